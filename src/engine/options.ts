@@ -1,0 +1,24 @@
+import type { Engine } from './engine.js';
+
+/** What every heavy call accepts. */
+export interface RunOptions {
+  /** Stops the call, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Receives the share of the work that is done, rising to exactly 1. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Where to compute. Default: an engine that starts on first use. */
+  readonly engine?: Engine;
+  /** Results above this size are refused before anything is allocated. Default 2 GiB. */
+  readonly maxOutputBytes?: number;
+}
+
+/** The options for part `index` of `count` equal parts of a call, so that progress rises once over all of them. */
+export function partOf(options: RunOptions, index: number, count: number): RunOptions {
+  const { signal, onProgress, engine, maxOutputBytes } = options;
+  return {
+    signal,
+    engine,
+    maxOutputBytes,
+    onProgress: onProgress && ((fraction) => onProgress((index + fraction) / count)),
+  };
+}
