@@ -1,0 +1,10 @@
+/**
+ * Figures as SVG and PNG, in Node and in pages.
+ *
+ * ```ts
+ * const svg = await plotMap(geoid);
+ * const png = await renderPng(svg);
+ * ```
+ */
+export { type MapOptions, plotMap } from './map.js';
+export { type PngOptions, renderPng } from './png.js';
