@@ -1,0 +1,96 @@
+// The bytes of a table, as people save it, to text.
+import { show } from '../core/checks.js';
+import { TesseralError } from '../core/errors.js';
+
+/** How to read bytes as text. */
+export interface TextOptions {
+  /** A label such as `windows-1251`, for files without a byte-order mark. Default: UTF-8 or UTF-16, else Windows-1252. */
+  readonly encoding?: string;
+  /** Told when the encoding had to be assumed. */
+  readonly onAssumedEncoding?: (encoding: string) => void;
+}
+
+const FALLBACK = 'windows-1252';
+const SIGNATURE_BYTES = 8;
+const FOREIGN_SIGNATURES: readonly [RegExp, string][] = [
+  [/^(504b0304|d0cf11e0)/, 'a workbook or an archive. Save the sheet as CSV'],
+  [/^1f8b/, 'compressed with gzip. Unpack it first'],
+  [/^(fffe0000|0000feff)/, 'in UTF-32. Save it as UTF-8'],
+];
+
+/** Pieces of text without a byte-order mark, in which every line ends in `\n`. */
+export async function* decodeTable(
+  source: AsyncIterable<Uint8Array>,
+  options: TextOptions = {},
+): AsyncGenerator<string> {
+  let decode: ((bytes?: Uint8Array) => string) | undefined;
+  let afterReturn = false;
+  for await (const bytes of withWholeSignature(source)) {
+    decode ??= createDecoder(bytes, options);
+    const text = decode(bytes);
+    if (!text) continue;
+    yield (afterReturn && text.startsWith('\n') ? text.slice(1) : text).replace(/\r\n?/g, '\n');
+    afterReturn = text.endsWith('\r');
+  }
+  if (decode) yield decode();
+}
+
+async function* withWholeSignature(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let start: Uint8Array | undefined = new Uint8Array();
+  for await (const bytes of source) {
+    const piece: Uint8Array = start?.length ? Uint8Array.from([...start, ...bytes]) : bytes;
+    start = start && piece.length < SIGNATURE_BYTES ? piece : undefined;
+    if (!start) yield piece;
+  }
+  if (start) yield start;
+}
+
+/** The encoding that the first bytes show, by a mark or by the zero bytes of Latin letters in UTF-16. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const signature = Array.from(bytes.subarray(0, SIGNATURE_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join(
+    '',
+  );
+  const foreign = FOREIGN_SIGNATURES.find(([pattern]) => pattern.test(signature));
+  if (foreign) throw new TesseralError('unsupported-format', `This is not a text table: it is ${foreign[1]}.`);
+  if (signature.startsWith('efbbbf')) return 'utf-8';
+  if (/^(feff|00..00)/.test(signature)) return 'utf-16be';
+  return /^(fffe|..00..00)/.test(signature) ? 'utf-16le' : undefined;
+}
+
+/** A function from successive bytes to text. Called without bytes, it ends the stream. */
+function createDecoder(
+  first: Uint8Array,
+  { encoding, onAssumedEncoding }: TextOptions,
+): (bytes?: Uint8Array) => string {
+  const known = markedEncoding(first) ?? encoding;
+  let decoder = openDecoder(known ?? 'utf-8');
+  // While all text has been ASCII, the file can still turn out to be in a code page.
+  let isUndecided = known === undefined;
+  const heldBack: number[] = []; // what may be the start of the first UTF-8 sequence
+  return (bytes) => {
+    try {
+      const text = decoder.decode(bytes, { stream: bytes !== undefined });
+      isUndecided &&= !/\P{ASCII}/u.test(text);
+      if (isUndecided && bytes) heldBack.push(...bytes.subarray(text.length));
+      return text;
+    } catch (cause) {
+      if (!isUndecided) {
+        const message = `The text has bytes that are not ${decoder.encoding}: it is cut off, or in another encoding, or in several. Save it as UTF-8.`;
+        throw new TesseralError('invalid-file', message, { cause });
+      }
+      isUndecided = false;
+      decoder = openDecoder(FALLBACK);
+      onAssumedEncoding?.(FALLBACK);
+      return decoder.decode(Uint8Array.from([...heldBack, ...(bytes ?? [])]), { stream: true });
+    }
+  };
+}
+
+function openDecoder(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch (cause) {
+    const message = `The encoding ${show(encoding)} is unknown. Use a label such as windows-1251 or shift_jis.`;
+    throw new TesseralError('invalid-argument', message, { cause });
+  }
+}
