@@ -1,0 +1,95 @@
+import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive, invalidArgument } from './checks.js';
+import { Coefficients } from './coefficients.js';
+import { STANDARD_CONVENTION } from './conventions.js';
+import { pairIndex } from './layout.js';
+import { checkLevelEllipsoid, type LevelEllipsoid } from './level-ellipsoid.js';
+import { checkDegree } from './limits.js';
+import type { TideSystem } from './metadata.js';
+
+const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
+
+/**
+ * How a producer turns its model into its official geoid, in the manner of NGA: the height anomaly on the ellipsoid,
+ * with the ellipsoid's GM and radius and without degree 0, plus a correction series, plus a constant.
+ */
+export interface GeoidRecipe {
+  /** For example `NGA EGM96`. */
+  readonly name: string;
+  /** The only ellipsoid on which the recipe holds. */
+  readonly ellipsoid: LevelEllipsoid;
+  /** The degree to which the official geoid is summed. */
+  readonly lmax: number;
+  /** From height anomaly to geoid height, in metres: a surface series in geocentric latitude. */
+  readonly correction: Coefficients;
+  /** The zero-degree term, in metres. */
+  readonly offset: number;
+}
+
+/** What makes a gravity model. */
+export interface GravityModelParameters {
+  readonly name: string;
+  /** The gravitational constant times the mass, in m³/s². */
+  readonly gm: number;
+  /** The reference radius of the series, in metres. */
+  readonly radius: number;
+  /** Dimensionless, with C₀₀ = 1 for the whole mass. Any convention will do. */
+  readonly coefficients: Coefficients;
+  /** Default `unknown`. */
+  readonly tideSystem?: TideSystem;
+  readonly geoidRecipe?: GeoidRecipe;
+}
+
+/** A static gravitational potential, V = GM/r Σ (R/r)^l (C_lm cos mλ + S_lm sin mλ) P_lm(sin φ). */
+export class GravityModel implements GravityModelParameters {
+  readonly name: string;
+  readonly gm: number;
+  readonly radius: number;
+  /** Always 4π-normalised, without the Condon–Shortley phase. */
+  readonly coefficients: Coefficients;
+  readonly tideSystem: TideSystem;
+  readonly geoidRecipe?: GeoidRecipe;
+
+  /** Shares coefficients that are in the model's convention, and converts others. */
+  constructor(parameters: GravityModelParameters) {
+    checkObject('The model', parameters);
+    const { name, gm, radius, coefficients, tideSystem = 'unknown', geoidRecipe } = parameters;
+    if (typeof name !== 'string') throw invalidArgument('name', 'a string', name);
+    checkPositive('gm', gm);
+    checkPositive('radius', radius);
+    checkChoice('tideSystem', tideSystem, TIDE_SYSTEMS);
+    this.name = name;
+    this.gm = gm;
+    this.radius = radius;
+    this.coefficients = standardSeries('coefficients', coefficients);
+    this.tideSystem = tideSystem;
+    this.geoidRecipe = geoidRecipe === undefined ? undefined : checkedRecipe(geoidRecipe);
+  }
+
+  /** The highest degree. */
+  get lmax(): number {
+    return this.coefficients.lmax;
+  }
+}
+
+function checkedRecipe(recipe: GeoidRecipe): GeoidRecipe {
+  checkObject('geoidRecipe', recipe);
+  const { name, lmax, offset } = recipe;
+  if (typeof name !== 'string') throw invalidArgument('geoidRecipe.name', 'a string', name);
+  checkDegree('geoidRecipe.lmax', lmax);
+  checkFinite('geoidRecipe.offset', offset);
+  const ellipsoid = checkLevelEllipsoid('geoidRecipe.ellipsoid', recipe.ellipsoid);
+  return { name, ellipsoid, lmax, correction: standardSeries('geoidRecipe.correction', recipe.correction), offset };
+}
+
+function standardSeries(name: string, series: Coefficients): Coefficients {
+  checkInstance(name, series, Coefficients);
+  const { lmax, values } = series;
+  for (let order = 0; order <= lmax; order++) {
+    for (let degree = order, index = pairIndex(lmax, order, order); degree <= lmax; degree++, index += 2) {
+      if (Number.isFinite(values[index]) && (order === 0 || Number.isFinite(values[index + 1]))) continue;
+      checkFinite(`The cosine term of degree ${degree} and order ${order} in ${name}`, values[index]);
+      checkFinite(`The sine term of degree ${degree} and order ${order} in ${name}`, values[index + 1]);
+    }
+  }
+  return series.normalization === '4pi' && !series.condonShortley ? series : series.convert(STANDARD_CONVENTION);
+}

@@ -1,0 +1,164 @@
+// The normal field follows Heiskanen and Moritz, Physical Geodesy (1967), sections 2-7 to 2-9. Their q and q′ lose
+// half their digits for a small flattening and are 0/0 for a sphere, so they appear here divided by powers of E/u.
+import { cosLatitude, sinLatitude } from '../core/angles.js';
+import { checkFinite, checkInteger, checkLatitude, invalidArgument } from '../core/checks.js';
+import { checkLevelEllipsoid, type LevelEllipsoid } from '../core/level-ellipsoid.js';
+
+/** A point in ellipsoidal-harmonic coordinates: the semiminor axis u of its confocal ellipsoid, and β on that. */
+interface ConfocalPoint {
+  readonly minor: number;
+  readonly major: number;
+  readonly sinBeta: number;
+  readonly cosBeta: number;
+  /** (E/u)², with E the linear eccentricity. */
+  readonly ratioSquared: number;
+}
+
+/**
+ * A level ellipsoid with its normal gravity field. Latitudes are geodetic, in degrees; heights are ellipsoidal, in
+ * metres. Below the surface the outer field is continued. A flattening of 0 gives a sphere.
+ */
+export class Ellipsoid implements LevelEllipsoid {
+  readonly name: string;
+  readonly semimajorAxis: number;
+  readonly flattening: number;
+  readonly gm: number;
+  readonly angularVelocity: number;
+  /** Metres. */
+  readonly semiminorAxis: number;
+  /** The square of the first eccentricity. */
+  readonly eccentricitySquared: number;
+  /** U₀, the normal gravity potential on the surface, in m²/s². */
+  readonly surfacePotential: number;
+  readonly #focusSquared: number;
+  readonly #surfaceQ: number;
+
+  constructor(constants: LevelEllipsoid) {
+    const { name, semimajorAxis, flattening, gm, angularVelocity } = checkLevelEllipsoid('ellipsoid', constants);
+    this.name = name;
+    this.semimajorAxis = semimajorAxis;
+    this.flattening = flattening;
+    this.gm = gm;
+    this.angularVelocity = angularVelocity;
+    this.semiminorAxis = semimajorAxis * (1 - flattening);
+    this.eccentricitySquared = flattening * (2 - flattening);
+    this.#focusSquared = semimajorAxis ** 2 * this.eccentricitySquared;
+    const ratioSquared = this.#focusSquared / this.semiminorAxis ** 2;
+    this.#surfaceQ = reducedQ(ratioSquared);
+    this.surfacePotential =
+      (gm / this.semiminorAxis) * reducedArctangent(ratioSquared) + (angularVelocity * semimajorAxis) ** 2 / 3;
+    Object.freeze(this);
+  }
+
+  /** The 4π-normalised coefficient C_l0 of the normal gravitational potential, −J_l/√(2l+1), for `gm` and the semimajor axis. */
+  zonalCoefficient(degree: number): number {
+    checkInteger('degree', degree, 0);
+    if (degree === 0) return 1;
+    if (degree % 2 === 1) return 0;
+    const { eccentricitySquared } = this;
+    const spin = ((this.angularVelocity * this.semimajorAxis) ** 2 * this.semiminorAxis) / this.gm;
+    const j2 = eccentricitySquared / 3 - (2 * spin * (1 - eccentricitySquared)) / (45 * this.#surfaceQ);
+    const half = degree / 2;
+    const factor = (3 * (-eccentricitySquared) ** (half - 1)) / ((degree + 1) * (degree + 3));
+    return (-factor * ((1 - half) * eccentricitySquared + 5 * half * j2)) / Math.sqrt(2 * degree + 1);
+  }
+
+  /** The distance of a point from the axis of rotation, in metres. */
+  distanceFromAxis(latitude: number, height = 0): number {
+    checkLatitude('latitude', latitude);
+    checkFinite('height', height);
+    return (this.#primeVertical(latitude) + height) * cosLatitude(latitude);
+  }
+
+  /** ω²p²/2 at the distance p from the axis, in m²/s². */
+  centrifugalPotential(latitude: number, height = 0): number {
+    return (this.angularVelocity * this.distanceFromAxis(latitude, height)) ** 2 / 2;
+  }
+
+  /** The normal gravity potential U, gravitational plus centrifugal, in m²/s². Closed form at any height. */
+  normalPotential(latitude: number, height = 0): number {
+    const point = this.#confocalPoint(latitude, height);
+    const { minor, major, sinBeta, cosBeta, ratioSquared } = point;
+    const rotational = this.semimajorAxis ** 2 * this.#qRatio(point) * (sinBeta ** 2 - 1 / 3) + (major * cosBeta) ** 2;
+    return (this.gm / minor) * reducedArctangent(ratioSquared) + (this.angularVelocity ** 2 * rotational) / 2;
+  }
+
+  /** Normal gravity γ = |∇U|, in m/s². Closed form at any height, with both of its components. */
+  normalGravity(latitude: number, height = 0): number {
+    const point = this.#confocalPoint(latitude, height);
+    const { minor, major, sinBeta, cosBeta, ratioSquared } = point;
+    const omegaSquared = this.angularVelocity ** 2;
+    const equatorialSpeedSquared = omegaSquared * this.semimajorAxis ** 2;
+    const slope = (this.semiminorAxis ** 3 * reducedQPrime(ratioSquared)) / (minor ** 2 * this.#surfaceQ);
+    const inward =
+      (this.gm + equatorialSpeedSquared * slope * (sinBeta ** 2 / 2 - 1 / 6)) / major ** 2 -
+      omegaSquared * minor * cosBeta ** 2;
+    const along = (omegaSquared * major - (equatorialSpeedSquared * this.#qRatio(point)) / major) * sinBeta * cosBeta;
+    return major * Math.sqrt((inward ** 2 + along ** 2) / (minor ** 2 + this.#focusSquared * sinBeta ** 2));
+  }
+
+  #primeVertical(latitude: number): number {
+    return this.semimajorAxis / Math.sqrt(1 - this.eccentricitySquared * sinLatitude(latitude) ** 2);
+  }
+
+  /** q(u)/q(b). */
+  #qRatio({ minor, ratioSquared }: ConfocalPoint): number {
+    return ((this.semiminorAxis / minor) ** 3 * reducedQ(ratioSquared)) / this.#surfaceQ;
+  }
+
+  #confocalPoint(latitude: number, height: number): ConfocalPoint {
+    const fromAxis = this.distanceFromAxis(latitude, height);
+    const toEquatorialPlane = this.#primeVertical(latitude) * (1 - this.eccentricitySquared) + height;
+    if (toEquatorialPlane <= 0) throw invalidArgument('height', 'short of the centre of the ellipsoid', height);
+    const alongAxis = toEquatorialPlane * sinLatitude(latitude);
+    const excess = (fromAxis ** 2 + alongAxis ** 2 - this.#focusSquared) / 2;
+    const minorSquared = excess + Math.sqrt(excess ** 2 + this.#focusSquared * alongAxis ** 2);
+    if (!(minorSquared > 0)) throw invalidArgument('height', 'off the focal disc of the ellipsoid', height);
+    const minor = Math.sqrt(minorSquared);
+    const major = Math.sqrt(minorSquared + this.#focusSquared);
+    const ratioSquared = this.#focusSquared / minorSquared;
+    return { minor, major, sinBeta: alongAxis / minor, cosBeta: fromAxis / major, ratioSquared };
+  }
+}
+
+/** arctan(x)/x, from x². */
+function reducedArctangent(squared: number): number {
+  const x = Math.sqrt(squared);
+  return x === 0 ? 1 : Math.atan(x) / x;
+}
+
+/** (arctan(x)/x − 1 + x²/3)/x⁴ = 1/5 − x²/7 + x⁴/9 − …, from x². */
+function arctangentRemainder(squared: number): number {
+  if (squared > 0.5) return (reducedArctangent(squared) - 1 + squared / 3) / squared ** 2;
+  let sum = 0;
+  for (let power = 1, divisor = 5; Math.abs(power) > 1e-17; power *= -squared, divisor += 2) sum += power / divisor;
+  return sum;
+}
+
+/** q/x³, where q = ((1 + 3/x²) arctan x − 3/x)/2. */
+function reducedQ(squared: number): number {
+  return ((3 + squared) * arctangentRemainder(squared) - 1 / 3) / 2;
+}
+
+/** q′/x², where q′ = 3 (1 + 1/x²)(1 − arctan(x)/x) − 1. */
+function reducedQPrime(squared: number): number {
+  return 1 - 3 * (1 + squared) * arctangentRemainder(squared);
+}
+
+/** World Geodetic System 1984, from its four defining constants (NIMA TR8350.2, third edition). */
+export const WGS84: Ellipsoid = /* @__PURE__ */ new Ellipsoid({
+  name: 'WGS84',
+  semimajorAxis: 6378137,
+  flattening: 1 / 298.257223563,
+  gm: 3.986004418e14,
+  angularVelocity: 7.292115e-5,
+});
+
+/** Geodetic Reference System 1980 (Moritz 1980). Its flattening is the one that gives the defining J₂ = 0.00108263. */
+export const GRS80: Ellipsoid = /* @__PURE__ */ new Ellipsoid({
+  name: 'GRS80',
+  semimajorAxis: 6378137,
+  flattening: 1 / 298.2572221008827,
+  gm: 3.986005e14,
+  angularVelocity: 7.292115e-5,
+});
