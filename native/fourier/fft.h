@@ -1,0 +1,14 @@
+// The one interface to FFTW: forward complex transforms, Z_k = Σ_j z_j exp(−2πi jk/n). Two real rings travel as one
+// complex ring, and a backward transform is a forward one read in reverse, so nothing else of FFTW is linked.
+#ifndef TESSERAL_FFT_H
+#define TESSERAL_FFT_H
+
+#include "complex_number.h"
+
+// Transforms `input`, which it may overwrite, into `output`. Returns false if memory runs out.
+bool fft(int length, Complex *input, Complex *output);
+
+// The smallest length from `minimum` on with no prime factor above 5.
+int smooth_length(int minimum);
+
+#endif

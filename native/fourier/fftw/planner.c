@@ -1,0 +1,43 @@
+// Stands in for three of FFTW's own files, so that the linker takes only what forward complex transforms need, and
+// the binary imports neither a clock nor a console.
+#include "api/api.h"
+#include "dft/dft.h"
+
+#define CODELET(name) void fftw_codelet_##name##_generic_simd128(planner *);
+#include "codelets.def"
+#undef CODELET
+
+// api/configure.c
+void fftw_configure_planner(planner *the_planner) {
+  fftw_dft_indirect_register(the_planner);
+  fftw_dft_vrank_geq1_register(the_planner);
+  fftw_dft_buffered_register(the_planner);
+  fftw_dft_generic_register(the_planner);
+  fftw_dft_rader_register(the_planner);
+  fftw_dft_bluestein_register(the_planner);
+  fftw_dft_nop_register(the_planner);
+  fftw_ct_generic_register(the_planner);
+  fftw_rdft_rank0_register(the_planner);
+  fftw_dft_r2hc_register(the_planner);  // with the line above, the copy that is a transform of length 1
+#define CODELET(name) fftw_codelet_##name##_generic_simd128(the_planner);
+#include "codelets.def"
+}
+
+// kernel/assert.c
+void fftw_assertion_failed(const char *condition, int line, const char *file) {
+  (void)condition, (void)line, (void)file;
+  __builtin_trap();
+}
+
+// kernel/timer.c. Plans are estimated, never timed.
+crude_time fftw_get_crude_time(void) { return 0; }
+
+double fftw_elapsed_since(const planner *the_planner, const problem *the_problem, crude_time start) {
+  (void)the_planner, (void)the_problem, (void)start;
+  return 0;
+}
+
+double fftw_measure_execution_time(const planner *the_planner, plan *the_plan, const problem *the_problem) {
+  (void)the_planner, (void)the_plan, (void)the_problem;
+  return -1;
+}

@@ -1,0 +1,28 @@
+// Numbers below the range of float64: sin^m θ can be 10^−10000 where P_lm, some degrees later, is of order one.
+#ifndef TESSERAL_EXTENDED_H
+#define TESSERAL_EXTENDED_H
+
+#include "vector.h"
+
+#define RADIX 0x1p400
+
+// mantissa / RADIX^shifts, with 1/RADIX ≤ mantissa ≤ 1 unless it is zero.
+typedef struct {
+  Vector mantissa, shifts;
+} Extended;
+
+static inline Extended extended_product(Extended a, Extended b) {
+  const Vector product = a.mantissa * b.mantissa;
+  const Mask is_low = product < splat(1 / RADIX);
+  return (Extended){choose(is_low, product * RADIX, product), a.shifts + b.shifts + choose(is_low, splat(1), splat(0))};
+}
+
+static inline Extended extended_power(Vector base, int exponent) {
+  Extended power = {splat(1), splat(0)}, square = {base, splat(0)};
+  for (; exponent > 0; exponent /= 2, square = extended_product(square, square)) {
+    if (exponent % 2) power = extended_product(power, square);
+  }
+  return power;
+}
+
+#endif
