@@ -1,0 +1,77 @@
+# demo, test and build need only Node and make. The other targets install what they need (Debian).
+CACHE := $(or $(TESSERAL_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tesseral)
+BIN := node_modules/.bin
+INSTALLED := node_modules/.package-lock.json
+JOBS := $(shell getconf _NPROCESSORS_ONLN)
+FFTW := build/fftw-3.3.10/api/fftw3.h
+C_FILES = $(shell find native test/native -name '*.[ch]')
+
+.PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
+  binaries bench data fixtures clean
+
+demo: build
+	mkdir -p out
+	node dist/node/cli.js grid egm96 --quantity geoid --step 0.25 --out out/geoid.tif --out out/geoid.png
+
+test: build
+	$(BIN)/vitest run --project unit
+
+build: $(INSTALLED)
+	npm run --silent build
+
+$(INSTALLED): package-lock.json
+	npm ci --ignore-scripts --include=dev
+
+test-all: build
+	scripts/install-debian-packages.sh gdal-bin proj-data chromium firefox-esr git
+	scripts/install-peers.sh
+	$(BIN)/vitest run --project extended
+
+test-native: $(FFTW)
+	$(MAKE) -s -j$(JOBS) -f native/build.mk VARIANT=sanitized build/sanitized/kernel-tests
+	build/sanitized/kernel-tests
+
+lint: $(INSTALLED)
+	scripts/install-debian-packages.sh clang-format-19 shellcheck
+	scripts/install-peers.sh
+	$(BIN)/biome ci --error-on-warnings .
+	clang-format-19 --dry-run --Werror $(C_FILES) $(wildcard scripts/bench/*/*.cc scripts/bench/*.cc)
+	$(CACHE)/peers/bin/ruff check .
+	$(CACHE)/peers/bin/ruff format --check .
+	shellcheck .ci/run $$(find scripts -name '*.sh')
+
+format: $(INSTALLED)
+	$(BIN)/biome check --write .
+	clang-format-19 -i $(C_FILES) $(wildcard scripts/bench/*/*.cc scripts/bench/*.cc)
+	$(CACHE)/peers/bin/ruff format .
+
+check-types: $(INSTALLED)
+	$(BIN)/tsc
+
+check-imports: $(INSTALLED)
+	$(BIN)/depcruise --config scripts/import-rules.cjs src
+
+check-size: build
+	node scripts/check-size.js
+
+wasm: binaries
+	node scripts/wasm-stamp.js write
+
+check-wasm:
+	node scripts/wasm-stamp.js check
+	$(MAKE) binaries
+	node scripts/wasm-stamp.js compare
+
+binaries: $(FFTW)
+	scripts/install-toolchain.sh
+	$(MAKE) -s -j$(JOBS) -f native/build.mk VARIANT=simd build/simd/kernels.wasm
+	$(MAKE) -s -j$(JOBS) -f native/build.mk VARIANT=relaxed build/relaxed/kernels.wasm
+
+$(FFTW):
+	scripts/fetch-fftw.sh
+
+bench: build
+	node scripts/bench/run.js $(BENCH)
+
+clean:
+	rm -rf build dist out
