@@ -6,7 +6,7 @@ import { GravityModel } from '../core/gravity-model.js';
 import { Grid } from '../core/grid.js';
 import { checkDegree, checkOutputSize } from '../core/limits.js';
 import type { Metadata } from '../core/metadata.js';
-import { partOf, type RunOptions } from '../engine/options.js';
+import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import { Ellipsoid, WGS84 } from './ellipsoid.js';
 import type { GeoidMethod } from './problem.js';
 import { QUANTITIES, type Quantity, type QuantityName } from './quantities.js';
@@ -51,7 +51,7 @@ export async function gravityGrid(
 ): Promise<Field> {
   const { dependsOnHeight } = lookUp(quantity);
   checkInstance('grid', grid, Grid);
-  checkObject('The options', options);
+  checkRunOptions(options);
   const { height = 0 } = options;
   checkFinite('height', height);
   if (!dependsOnHeight && height !== 0) {
@@ -75,7 +75,7 @@ export async function gravityAt(
 ): Promise<PointValues> {
   const { dependsOnHeight } = lookUp(quantity);
   checkObject('The points', points);
-  checkObject('The options', options);
+  checkRunOptions(options);
   if ((options as GravityGridOptions).height !== undefined) {
     throw new TesseralError('invalid-argument', 'Give heights with the points, as { lat, lon, height }.');
   }
