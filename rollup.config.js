@@ -47,19 +47,19 @@ function build(platform, input, { external, plugins = [] }) {
   };
 }
 
-const emitWebWorker = {
-  name: 'emit-web-worker',
+const emitNodeWorker = {
+  name: 'emit-node-worker',
   generateBundle() {
-    if (!existsSync('src/engine/web-worker.ts')) return;
-    this.emitFile({ type: 'asset', fileName: 'web/chunks/worker.js', source: workerSource('web') });
+    this.emitFile({ type: 'asset', fileName: 'node/worker.cjs', source: workerSource('node') });
   },
 };
 
 rmSync('dist', { recursive: true, force: true });
 
 export default [
-  build('web', WEB_ENTRIES, { plugins: [emitWebWorker] }),
+  build('web', WEB_ENTRIES, {}),
   build('node', NODE_ENTRIES, {
+    plugins: [emitNodeWorker],
     external: (id) =>
       id.startsWith('node:') || (!id.includes('?') && dependencies.some((name) => `${id}/`.startsWith(`${name}/`))),
   }),

@@ -14,3 +14,8 @@ declare module '#worker-source' {
 
 /** The version in package.json. */
 declare const TESSERAL_VERSION: string;
+
+/** The address of the same script as a file, in the form that bundlers recognise. */
+declare module '#worker-url' {
+  export default function workerUrl(): string;
+}

@@ -83,6 +83,20 @@ export class Grid {
     return rows.weights;
   }
 
+  /** Whether `other` has the same nodes. */
+  equals(other: Grid): boolean {
+    const nodes = ({ geometry: { rows, columns, west, longitudeStep, latitudeRange } }: Grid): string =>
+      [rows, columns, west, longitudeStep, latitudeRange?.north, latitudeRange?.step].join();
+    return other === this || nodes(other) === nodes(this);
+  }
+
+  toString(): string {
+    const { kind, west, latitudeRange } = this.geometry;
+    const name = { gauss: 'Gauss', 'driscoll-healy': 'Driscoll–Healy', regular: 'regular' }[kind];
+    const corner = kind === 'regular' ? ` from latitude ${latitudeRange?.north}°, longitude ${west}°` : '';
+    return `a ${name} grid of ${this.rows} × ${this.columns}${corner}`;
+  }
+
   /** @internal How many steps of longitude make a full circle, if a whole number does. */
   get period(): number | undefined {
     const { longitudeStep } = this.geometry;

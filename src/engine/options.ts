@@ -1,3 +1,4 @@
+import { checkObject, invalidArgument } from '../core/checks.js';
 import type { Engine } from './engine.js';
 
 /** What every heavy call accepts. */
@@ -21,4 +22,16 @@ export function partOf(options: RunOptions, index: number, count: number): RunOp
     maxOutputBytes,
     onProgress: onProgress && ((fraction) => onProgress((index + fraction) / count)),
   };
+}
+
+export function checkRunOptions(options: RunOptions): void {
+  checkObject('The options', options);
+  const { signal, onProgress } = options;
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw invalidArgument('signal', 'an AbortSignal', signal);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidArgument('onProgress', 'a function', onProgress);
+  }
+  signal?.throwIfAborted();
 }

@@ -7,21 +7,23 @@
 #include "codelets.def"
 #undef CODELET
 
-// api/configure.c
-void fftw_configure_planner(planner *the_planner) {
-  fftw_dft_indirect_register(the_planner);
-  fftw_dft_vrank_geq1_register(the_planner);
-  fftw_dft_buffered_register(the_planner);
-  fftw_dft_generic_register(the_planner);
-  fftw_dft_rader_register(the_planner);
-  fftw_dft_bluestein_register(the_planner);
-  fftw_dft_nop_register(the_planner);
-  fftw_ct_generic_register(the_planner);
-  fftw_rdft_rank0_register(the_planner);
-  fftw_dft_r2hc_register(the_planner);  // with the line above, the copy that is a transform of length 1
-#define CODELET(name) fftw_codelet_##name##_generic_simd128(the_planner);
+static const solvtab solvers = {
+    SOLVTAB(fftw_dft_indirect_register),
+    SOLVTAB(fftw_dft_vrank_geq1_register),
+    SOLVTAB(fftw_dft_buffered_register),
+    SOLVTAB(fftw_dft_generic_register),
+    SOLVTAB(fftw_dft_rader_register),
+    SOLVTAB(fftw_dft_bluestein_register),
+    SOLVTAB(fftw_dft_nop_register),
+    SOLVTAB(fftw_ct_generic_register),
+    SOLVTAB(fftw_rdft_rank0_register),  // with the next, the copy that is a transform of length 1
+    SOLVTAB(fftw_dft_r2hc_register),
+#define CODELET(name) SOLVTAB(fftw_codelet_##name##_generic_simd128),
 #include "codelets.def"
-}
+    SOLVTAB_END};
+
+// api/configure.c
+void fftw_configure_planner(planner *the_planner) { fftw_solvtab_exec(solvers, the_planner); }
 
 // kernel/assert.c
 void fftw_assertion_failed(const char *condition, int line, const char *file) {

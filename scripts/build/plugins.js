@@ -1,0 +1,66 @@
+// Rollup plugins that the package build and the test runner share.
+import { readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const BASE64 = '?base64';
+const PLATFORMS = { web: 'src/engine/web-platform.ts', node: 'src/node/platform.ts' };
+const WORKERS = { web: 'src/engine/web-worker.ts', node: 'src/node/worker.ts' };
+
+/** Resolves `./file?base64` to a module that holds the file. Unlike a URL, a module survives every bundler. */
+export function embedFiles() {
+  const prefix = '\0embedded:';
+  return {
+    name: 'embed-files',
+    enforce: 'pre',
+    async resolveId(source, importer) {
+      if (!source.endsWith(BASE64)) return null;
+      const name = source.slice(0, -BASE64.length);
+      const path = name.startsWith('.') ? resolve(dirname(importer), name) : resolve(root, 'node_modules', name);
+      return `${prefix}${path}.js`;
+    },
+    load(id) {
+      if (!id.startsWith(prefix)) return null;
+      return `export default '${readFileSync(id.slice(prefix.length, -'.js'.length), 'base64')}';\n`;
+    },
+  };
+}
+
+/** The worker of a platform as one classic script without imports. */
+export function workerSource(platform) {
+  return buildSync({
+    entryPoints: [resolve(root, WORKERS[platform])],
+    absWorkingDir: root,
+    bundle: true,
+    minify: true,
+    write: false,
+    target: 'es2022',
+    format: 'iife',
+    platform: platform === 'node' ? 'node' : 'browser',
+    mainFields: ['module', 'main'],
+  }).outputFiles[0].text;
+}
+
+/** Resolves `#platform`, `#worker-source` and `#worker-url` for `web` or `node`. */
+export function selectPlatform(platform) {
+  const ids = {
+    '#platform': resolve(root, PLATFORMS[platform]),
+    '#worker-source': '\0worker-source.js',
+    '#worker-url': '\0worker-url.js',
+  };
+  return {
+    name: 'select-platform',
+    enforce: 'pre',
+    resolveId: (source) => (source.startsWith('#') ? ids[source] : null),
+    load(id) {
+      if (id === ids['#worker-source']) return `export default ${JSON.stringify(workerSource(platform))};\n`;
+      if (id !== ids['#worker-url']) return null;
+      // Rollup writes `new URL(…, import.meta.url)`, the form in which other bundlers see a file to copy.
+      const file = this.emitFile({ type: 'asset', fileName: 'web/worker.js', source: workerSource(platform) });
+      return `export default () => import.meta.ROLLUP_FILE_URL_${file};\n`;
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { type Remote, transfer, wrap } from 'comlink';
+import { adoptWorker } from '#platform';
+import { messageOf, TesseralError } from '../core/errors.js';
+import { COPY_SLICE, type StoredModel } from './models.js';
+import type { Reply, Service } from './service.js';
+import type { Task } from './tasks.js';
+import type { Thread, WorkerLike } from './thread.js';
+
+/** A task, the coefficients that it reads, and the buffers that move with it. */
+export interface Assignment {
+  readonly task: Task;
+  readonly model?: Float64Array | StoredModel;
+  readonly moved?: readonly Float64Array[];
+}
+
+/** One worker. Comlink waits for ever on a worker that is gone; here every call settles. */
+export class PoolWorker {
+  heapBytes = 0;
+  hasStarted = false;
+  /** Why the worker is out of use, once it is. */
+  failure?: TesseralError;
+  readonly #thread: Thread;
+  readonly #service: Remote<Service>;
+  readonly #pending = new Set<(error: TesseralError) => void>();
+  readonly #uploads = new Map<number, Promise<void>>();
+
+  constructor(worker: WorkerLike) {
+    this.#thread = adoptWorker(worker, (cause) => this.#fail(cause));
+    this.#service = wrap<Service>(this.#thread.endpoint);
+  }
+
+  /** The handshake: resolves when the worker's kernels run. */
+  async start(module: WebAssembly.Module, maxHeapBytes: number, timeout: number): Promise<void> {
+    const timer = setTimeout(() => this.#fail(`it did not answer within ${timeout / 1000} s`), timeout);
+    try {
+      await this.#call(() => this.#service.start(module, maxHeapBytes));
+      this.hasStarted = true;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async run({ task, model, moved = [] }: Assignment): Promise<Float64Array[]> {
+    const isStored = model !== undefined && 'id' in model;
+    if (isStored) {
+      if (!this.#uploads.has(model.id)) this.#uploads.set(model.id, this.#upload(model));
+      await this.#uploads.get(model.id);
+    }
+    const buffers = moved.map((values) => values.buffer as ArrayBuffer);
+    const reply = await this.#call<Reply>(() =>
+      this.#service.run(transfer(task, buffers), isStored ? model.id : model),
+    );
+    if ('code' in reply) throw new TesseralError(reply.code, reply.message);
+    this.heapBytes = reply.heapBytes;
+    return reply.outputs;
+  }
+
+  forget({ id }: StoredModel): void {
+    // A failure here has already been recorded, and no call waits for the answer.
+    if (this.#uploads.delete(id)) this.#call(() => this.#service.forget(id)).catch(() => {});
+  }
+
+  /** Ends the worker, and then rejects its calls with `reason`. */
+  async stop(reason: TesseralError): Promise<void> {
+    if (this.failure) return;
+    this.failure = reason;
+    await this.#thread.terminate();
+    for (const reject of this.#pending) reject(reason);
+    this.#pending.clear();
+  }
+
+  async #upload({ id, values }: StoredModel): Promise<void> {
+    for (let offset = 0; offset < values.length; offset += COPY_SLICE) {
+      const part = values.slice(offset, offset + COPY_SLICE);
+      await this.#call(() => this.#service.keep(id, values.length, offset, transfer(part, [part.buffer])));
+    }
+  }
+
+  #call<Result>(send: () => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) throw this.failure;
+      this.#pending.add(reject);
+      this.#thread.setBusy(true);
+      // An error that the service did not foresee, such as a trap, leaves the worker in an unknown state.
+      (async () => {
+        const result = await send();
+        this.#pending.delete(reject);
+        if (!this.failure) this.#thread.setBusy(this.#pending.size > 0);
+        resolve(result);
+      })().catch((cause) => this.#fail(cause));
+    });
+  }
+
+  #fail(cause: unknown): void {
+    void this.stop(workerFailure(cause, this.hasStarted));
+  }
+}
+
+export function workerFailure(cause: unknown, hasStarted: boolean): TesseralError {
+  const reason = messageOf(cause).replace(/\.$/, '');
+  const isMemory = /out of memory|memory limit|allocation failed/i.test(reason);
+  const message = hasStarted
+    ? `A worker ${isMemory ? 'ran out of memory' : 'crashed'}: ${reason}. The next call gets a new one.`
+    : `A worker did not start: ${reason}. Supply one through createWorker, or set workers to 0.`;
+  return new TesseralError(isMemory ? 'out-of-memory' : 'worker-failed', message, { cause });
+}

@@ -1,0 +1,50 @@
+// What a worker offers, the same over Web Workers and worker_threads.
+import { transfer } from 'comlink';
+import { type ErrorCode, TesseralError } from '../core/errors.js';
+import { Kernels } from './kernels.js';
+import { runTask, type Task } from './tasks.js';
+
+/** Comlink would drop an error's code, so a failure that Tesseral foresaw travels as data. */
+export type Reply =
+  | { readonly outputs: Float64Array[]; readonly heapBytes: number }
+  | { readonly code: ErrorCode; readonly message: string };
+
+export interface Service {
+  start(module: WebAssembly.Module, maxHeapBytes: number): Promise<void>;
+  /** Stores a part of the model `id`, which has `length` numbers in all. */
+  keep(id: number, length: number, offset: number, part: Float64Array): void;
+  forget(id: number): void;
+  /** `model` is shared memory, or the id of a stored model. */
+  run(task: Task, model?: Float64Array | number): Reply;
+}
+
+export function createService(): Service {
+  const models = new Map<number, Float64Array>();
+  const noModel = new Float64Array();
+  let kernels: Kernels;
+  return {
+    async start(module, maxHeapBytes) {
+      kernels = await Kernels.create(module, maxHeapBytes);
+    },
+    keep(id, length, offset, part) {
+      const model = models.get(id) ?? new Float64Array(length);
+      model.set(part, offset);
+      models.set(id, model);
+    },
+    forget(id) {
+      models.delete(id);
+    },
+    run(task, model = noModel) {
+      const coefficients = typeof model === 'number' ? models.get(model) : model;
+      if (!coefficients) throw new Error(`model ${model} was not sent`);
+      try {
+        const outputs = runTask(kernels, task, coefficients);
+        const buffers = outputs.map((output) => output.buffer as ArrayBuffer);
+        return transfer({ outputs, heapBytes: kernels.heapBytes }, buffers);
+      } catch (error) {
+        if (error instanceof TesseralError) return { code: error.code, message: error.message };
+        throw error;
+      }
+    },
+  };
+}

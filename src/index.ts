@@ -1,0 +1,32 @@
+/**
+ * Spherical harmonics on WebAssembly SIMD.
+ *
+ * ```ts
+ * const coefficients = Coefficients.zeros(359);
+ * coefficients.set(2, 0, 1);
+ * const field = await synthesize(coefficients, gaussGrid(359));
+ * const back = await analyze(field);
+ * ```
+ *
+ * @module
+ */
+export { Coefficients } from './core/coefficients.js';
+export type { Convention, Normalization } from './core/conventions.js';
+export type { Coordinate } from './core/coordinates.js';
+export { type ErrorCode, TesseralError } from './core/errors.js';
+export { Field } from './core/field.js';
+export { Grid, type GridGeometry } from './core/grid.js';
+export { driscollHealyGrid, gaussGrid, type Region, type RegularGridOptions, regularGrid } from './core/grids.js';
+export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
+export type { Metadata, TideSystem } from './core/metadata.js';
+export type { EllipsoidShape } from './core/parallels.js';
+export type { WasmSource } from './engine/binary.js';
+export { createEngine, Engine, type EngineOptions, type EngineUsage } from './engine/engine.js';
+export type { RunOptions } from './engine/options.js';
+export type { WorkerLike } from './engine/thread.js';
+export * from './geodesy/index.js';
+export { type AnalysisOptions, analyze } from './transform/analysis.js';
+export type { OutputOptions } from './transform/execute.js';
+export { createPlan, Plan, type PlanOptions } from './transform/plan.js';
+export { type EvaluationOptions, evaluate, type SphericalPoints } from './transform/points.js';
+export { type SurfaceOptions, type SynthesisOptions, synthesize } from './transform/synthesis.js';
