@@ -1,7 +1,8 @@
-import { checkChoice, checkInstance, checkObject } from '../core/checks.js';
+import { checkChoice } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import type { GravityModel } from '../core/gravity-model.js';
 import { checkDegree, MAX_DEGREE } from '../core/limits.js';
+import { checkRunOptions } from '../engine/options.js';
 import { ByteReader, type ByteSource, startsWith } from './byte-reader.js';
 import { GZIP_SIGNATURE, gunzip } from './gzip.js';
 import { readIcgem } from './icgem.js';
@@ -29,15 +30,13 @@ const FOREIGN_SIGNATURES: readonly (readonly [readonly number[], string])[] = [
 
 /** Streams a static ICGEM file or a .tsh file, gzipped or not. The content tells which it is. */
 export async function readGravityModel(source: ByteSource, options: ReadModelOptions = {}): Promise<GravityModel> {
-  checkObject('The options', options);
+  checkRunOptions(options);
   const { lmax = MAX_DEGREE, allowGaps = false, signal } = options;
   checkDegree('lmax', lmax);
   checkChoice('allowGaps', allowGaps, [true, false]);
-  if (signal !== undefined) checkInstance('signal', signal, AbortSignal);
   const file = new ByteReader(source, signal);
   let content = file;
   try {
-    signal?.throwIfAborted();
     if (startsWith(await file.peek(SIGNATURE_BYTES), GZIP_SIGNATURE)) content = new ByteReader(gunzip(file), signal);
     const start = await content.peek(SIGNATURE_BYTES);
     if (start.length === 0) throw new TesseralError('invalid-file', 'The file is empty.');
