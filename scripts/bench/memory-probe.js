@@ -1,0 +1,23 @@
+// Prints how many bytes Tesseral needs beyond input and output. Run it in a fresh process, on Linux.
+// Usage: node memory-probe.js CASE LMAX plan|call
+import { readFileSync, writeFileSync } from 'node:fs';
+import * as tesseral from '../../dist/node/index.js';
+import { CASES } from './cases.js';
+
+const WARM_UP_DEGREE = 15;
+
+const [name, lmax, route] = process.argv.slice(2);
+const run = async (job) => (route === 'plan' ? (await job.plan())() : job.call());
+const peakBytes = () => 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
+
+// The baseline holds the engine, loaded by one tiny job, and every page of input and output.
+const engine = await tesseral.createEngine({ workers: 0 });
+await run(CASES[name].setUp(tesseral, engine, WARM_UP_DEGREE));
+const job = CASES[name].setUp(tesseral, engine, Number(lmax));
+job.output.fill(1);
+
+// This lowers the peak resident size to the present one (proc(5)), so that no peak of start-up can hide the job's.
+writeFileSync('/proc/self/clear_refs', '5');
+const baseline = peakBytes();
+await run(job);
+console.log(peakBytes() - baseline);

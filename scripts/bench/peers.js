@@ -1,0 +1,62 @@
+// The peers, each in a Python process of its own that waits for requests (peers/serve.py).
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+
+/** By the names that `--peers` and install.sh take. `serve` holds the arguments of serve.py. */
+export const PEERS = {
+  'ducc-128': { label: 'ducc0, 128-bit', serve: ['ducc_peer', '128'] },
+  'ducc-host': { label: 'ducc0, host', serve: ['ducc_peer', 'host'] },
+  libsharp: { label: 'libsharp', serve: ['libsharp_peer'] },
+  shtns: { label: 'SHTns', serve: ['shtns_peer'] },
+  shtools: { label: 'SHTOOLS', serve: ['shtools_peer'] },
+};
+
+const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', DUCC0_NUM_THREADS: '1' };
+
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+const install = (script, names = []) =>
+  execFileSync(beside(script), names, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
+
+/** Installs what is missing of the named peers, and starts them. */
+export function startPeers(names) {
+  if (names.length === 0) return [];
+  const python = join(install('../install-peers.sh'), 'bin', 'python');
+  const env = { ...process.env, ...ONE_THREAD, PYTHONPATH: install('install.sh', names) };
+  return names.map((name) => startPeer(name, python, env));
+}
+
+function startPeer(name, python, env) {
+  const { label, serve } = PEERS[name];
+  const child = spawn(python, [beside('peers/serve.py'), ...serve], { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  // A peer that has died shows as a missing reply, below.
+  child.stdin.on('error', () => {});
+
+  async function ask(request) {
+    child.stdin.write(`${JSON.stringify(request)}\n`);
+    const { done, value } = await replies.next();
+    if (done) throw new Error(`${label} stopped while it was asked to ${request.command}.`);
+    return JSON.parse(value);
+  }
+
+  /** The peer as a contestant in one case, or undefined if it does not offer the case. */
+  async function enter(caseName, lmax, arrays) {
+    const folder = mkdtempSync(join(tmpdir(), 'tesseral-bench-'));
+    try {
+      const inputs = arrays.map((_, index) => join(folder, `input-${index}`));
+      for (const [index, values] of arrays.entries()) writeFileSync(inputs[index], values);
+      const output = join(folder, 'output');
+      if (!(await ask({ command: 'prepare', name: caseName, lmax, inputs, output }))) return undefined;
+      const result = new Float64Array(new Uint8Array(readFileSync(output)).buffer);
+      return { name, result, time: (duration) => ask({ command: 'time', duration }) };
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  }
+
+  return { name, label, enter, describe: () => ask({ command: 'describe' }), stop: () => child.stdin.end() };
+}

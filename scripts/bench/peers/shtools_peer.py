@@ -1,0 +1,41 @@
+"""SHTOOLS, the Fortran back end of pyshtools.
+
+Its Gauss grid always has 2·lmax + 1 columns, so rows are resampled outside the timing.
+"""
+
+import numpy as np
+import pyshtools
+from job import Job, Reals, gauss_shape
+from pyshtools.backends import shtools
+
+
+def _resample(field: Reals, lmax: int, columns: int) -> Reals:
+    return np.fft.irfft(np.fft.rfft(field, norm="forward")[:, : lmax + 1], columns, norm="forward")
+
+
+class Peer:
+    description = (
+        f"Fortran back end of pyshtools {pyshtools.__version__}, PyPI's wheel; "
+        "it allocates each result, and its grid has one column fewer"
+    )
+
+    def synthesis(self, lmax: int, pairs: Reals) -> Job:
+        nodes, _ = shtools.SHGLQ(lmax)
+        order, degree = np.triu_indices(lmax + 1)
+        cilm = np.zeros((2, lmax + 1, lmax + 1), order="F")
+        cilm[:, degree, order] = pairs.reshape(-1, 2).T
+        latest: dict[str, Reals] = {}
+        return Job(
+            lambda: latest.update(field=shtools.MakeGridGLQ(cilm, nodes)),
+            lambda: _resample(latest["field"], lmax, gauss_shape(lmax)[1]),
+        )
+
+    def analysis(self, lmax: int, values: Reals) -> Job:
+        nodes, weights = shtools.SHGLQ(lmax)
+        order, degree = np.triu_indices(lmax + 1)
+        field = np.asfortranarray(_resample(values.reshape(gauss_shape(lmax)), lmax, 2 * lmax + 1))
+        latest: dict[str, Reals] = {}
+        return Job(
+            lambda: latest.update(cilm=shtools.SHExpandGLQ(field, weights, nodes)),
+            lambda: latest["cilm"][:, degree, order].T,
+        )
