@@ -5,7 +5,7 @@ import { type ByteReader, concatenate, startsWith } from './byte-reader.js';
 import { parseDigits, parseNumber } from './parse-number.js';
 
 /** The longest line, in bytes. */
-export const MAX_LINE_BYTES = 2 ** 16;
+const MAX_LINE_BYTES = 2 ** 16;
 
 const [LINE_FEED, RETURN, SPACE] = [0x0a, 0x0d, 0x20];
 const LOWER_CASE = 0x20;
