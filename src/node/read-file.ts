@@ -1,8 +1,6 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { explainSystemError } from './file-errors.js';
 
-const CHUNK_BYTES = 2 ** 18;
-
 /** The bytes of a file, a chunk at a time. `onProgress` gets the share read so far, if the file has a size. */
 export async function* readChunks(path: string, onProgress?: (fraction: number) => void): AsyncGenerator<Uint8Array> {
   let file: FileHandle | undefined;
@@ -10,7 +8,7 @@ export async function* readChunks(path: string, onProgress?: (fraction: number) 
     file = await open(path);
     const { size } = await file.stat();
     let position = 0;
-    for await (const chunk of file.createReadStream({ highWaterMark: CHUNK_BYTES, autoClose: false })) {
+    for await (const chunk of file.createReadStream({ autoClose: false })) {
       position += chunk.length;
       if (size > 0) onProgress?.(Math.min(1, position / size));
       yield chunk;
