@@ -18,6 +18,7 @@ export { Field } from './core/field.js';
 export { Grid, type GridGeometry } from './core/grid.js';
 export { driscollHealyGrid, gaussGrid, type Region, type RegularGridOptions, regularGrid } from './core/grids.js';
 export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
+export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
 export type { EllipsoidShape } from './core/parallels.js';
 export type { WasmSource } from './engine/binary.js';

@@ -11,11 +11,24 @@ export function isShared(values: Float64Array): boolean {
   return canShareMemory() && values.buffer instanceof SharedArrayBuffer;
 }
 
+/**
+ * V8 does not count shared memory when it decides to collect garbage, so a loop could pile up gigabytes of dead
+ * results. An ordinary buffer of the same size is counted, and takes no pages as long as nobody touches it.
+ */
+export function createBallast(bytes: number): ArrayBuffer {
+  return new ArrayBuffer(Math.min(bytes, 2 ** 27));
+}
+
+const ballasts = new WeakMap<SharedArrayBuffer, ArrayBuffer>();
+
 /** `count` zeros, in shared memory where the platform has it. */
 export function allocateValues(count: number): Float64Array {
   const bytes = count * Float64Array.BYTES_PER_ELEMENT;
   try {
-    return new Float64Array(canShareMemory() ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+    if (!canShareMemory()) return new Float64Array(count);
+    const buffer = new SharedArrayBuffer(bytes);
+    if (bytes >= 2 ** 16) ballasts.set(buffer, createBallast(bytes));
+    return new Float64Array(buffer);
   } catch (cause) {
     throw new TesseralError(
       'out-of-memory',

@@ -1,9 +1,10 @@
 import { type Remote, transfer, wrap } from 'comlink';
 import { adoptWorker } from '#platform';
+import { isShared } from '../core/buffers.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { COPY_SLICE, type StoredModel } from './models.js';
 import type { Reply, Service } from './service.js';
-import type { Task } from './tasks.js';
+import { arraysOf, type Task } from './tasks.js';
 import type { Thread, WorkerLike } from './thread.js';
 
 /** A task, the coefficients that it reads, and the buffers that move with it. */
@@ -22,6 +23,7 @@ export class PoolWorker {
   readonly #thread: Thread;
   readonly #service: Remote<Service>;
   readonly #pending = new Set<(error: TesseralError) => void>();
+  readonly #seen = new WeakSet<ArrayBufferLike>();
   readonly #uploads = new Map<number, Promise<void>>();
 
   constructor(worker: WorkerLike) {
@@ -47,8 +49,9 @@ export class PoolWorker {
       await this.#uploads.get(model.id);
     }
     const buffers = moved.map((values) => values.buffer as ArrayBuffer);
+    const newSharedBytes = this.#noteShared([isStored ? undefined : model, ...arraysOf(task)]);
     const reply = await this.#call<Reply>(() =>
-      this.#service.run(transfer(task, buffers), isStored ? model.id : model),
+      this.#service.run(transfer(task, buffers), isStored ? model.id : model, newSharedBytes),
     );
     if ('code' in reply) throw new TesseralError(reply.code, reply.message);
     this.heapBytes = reply.heapBytes;
@@ -67,6 +70,16 @@ export class PoolWorker {
     await this.#thread.terminate();
     for (const reject of this.#pending) reject(reason);
     this.#pending.clear();
+  }
+
+  #noteShared(arrays: readonly (Float64Array | undefined)[]): number {
+    let bytes = 0;
+    for (const values of arrays) {
+      if (!values || !isShared(values) || this.#seen.has(values.buffer)) continue;
+      this.#seen.add(values.buffer);
+      bytes += values.buffer.byteLength;
+    }
+    return bytes;
   }
 
   async #upload({ id, values }: StoredModel): Promise<void> {

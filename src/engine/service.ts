@@ -1,5 +1,6 @@
 // What a worker offers, the same over Web Workers and worker_threads.
 import { transfer } from 'comlink';
+import { createBallast } from '../core/buffers.js';
 import { type ErrorCode, TesseralError } from '../core/errors.js';
 import { Kernels } from './kernels.js';
 import { runTask, type Task } from './tasks.js';
@@ -14,13 +15,14 @@ export interface Service {
   /** Stores a part of the model `id`, which has `length` numbers in all. */
   keep(id: number, length: number, offset: number, part: Float64Array): void;
   forget(id: number): void;
-  /** `model` is shared memory, or the id of a stored model. */
-  run(task: Task, model?: Float64Array | number): Reply;
+  /** `model` is shared memory, or the id of a stored model. `newSharedBytes` is what this worker has not seen yet. */
+  run(task: Task, model: Float64Array | number | undefined, newSharedBytes: number): Reply;
 }
 
 export function createService(): Service {
   const models = new Map<number, Float64Array>();
   const noModel = new Float64Array();
+  const ballast: ArrayBuffer[] = [];
   let kernels: Kernels;
   return {
     async start(module, maxHeapBytes) {
@@ -34,7 +36,9 @@ export function createService(): Service {
     forget(id) {
       models.delete(id);
     },
-    run(task, model = noModel) {
+    run(task, model = noModel, newSharedBytes = 0) {
+      // Shared memory is freed only once every thread has collected its views of it.
+      if (newSharedBytes > 0) ballast[0] = createBallast(newSharedBytes);
       const coefficients = typeof model === 'number' ? models.get(model) : model;
       if (!coefficients) throw new Error(`model ${model} was not sent`);
       try {

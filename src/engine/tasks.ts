@@ -37,6 +37,16 @@ export function tileLength({ groups, orders }: Tile): number {
   return (groups.end - groups.first) * (orders.end - orders.first) * CELL_LENGTH;
 }
 
+/** The task's arrays that may be shared memory. */
+export function arraysOf(task: Task): (Float64Array | undefined)[] {
+  return [
+    'output' in task && typeof task.output === 'object' ? task.output : undefined,
+    task.kind === 'analysis' ? task.job.values : undefined,
+    task.kind === 'analyze-rings' ? task.values : undefined,
+    'tiles' in task ? task.tiles[0].values : undefined,
+  ];
+}
+
 /** Runs a task. `model` is the set of coefficients that a synthesis reads. Returns what it had to allocate. */
 export function runTask(kernels: Kernels, task: Task, model: Float64Array): Float64Array[] {
   const allocated: Float64Array[] = [];

@@ -1,0 +1,72 @@
+// postMessage keeps an object's data and drops its class. These two functions put the class back.
+import { isShared } from './buffers.js';
+import { invalidArgument } from './checks.js';
+import { Coefficients } from './coefficients.js';
+import { Field } from './field.js';
+import { GravityModel } from './gravity-model.js';
+import { Grid } from './grid.js';
+
+/** What can travel to another thread. */
+export type Portable = Coefficients | Grid | Field | GravityModel;
+
+type Data =
+  | { readonly type: 'coefficients'; readonly value: Coefficients }
+  | { readonly type: 'grid'; readonly value: Pick<Grid, 'geometry'> }
+  | { readonly type: 'field'; readonly value: Field }
+  | { readonly type: 'gravity-model'; readonly value: GravityModel };
+
+/** Plain data for `postMessage`. Its layout is private, and not meant for storage. */
+export interface Message<Value extends Portable = Portable> {
+  readonly tesseral: unknown;
+  /** Never set; it lets `fromMessage` know the type. */
+  readonly type?: Value;
+}
+
+function describe(value: Portable): { readonly data: Data; readonly arrays: Float64Array[] } {
+  if (value instanceof Coefficients) return { data: { type: 'coefficients', value }, arrays: [value.values] };
+  if (value instanceof Grid) return { data: { type: 'grid', value }, arrays: [] };
+  if (value instanceof Field) return { data: { type: 'field', value }, arrays: [value.values] };
+  if (!(value instanceof GravityModel))
+    throw invalidArgument('value', 'Coefficients, a Grid, a Field or a GravityModel', value);
+  const correction = value.geoidRecipe ? [value.geoidRecipe.correction.values] : [];
+  return { data: { type: 'gravity-model', value }, arrays: [value.coefficients.values, ...correction] };
+}
+
+/**
+ * Prepares a value for `worker.postMessage(message)`. Shared memory is then shared, and other memory copied. To move
+ * that instead, and give up the value here, call `worker.postMessage(message, transfer)`.
+ */
+export function toMessage<Value extends Portable>(value: Value): { message: Message<Value>; transfer: ArrayBuffer[] } {
+  const { data, arrays } = describe(value);
+  const buffers = arrays.filter((values) => !isShared(values)).map(({ buffer }) => buffer as ArrayBuffer);
+  return { message: { tesseral: data }, transfer: [...new Set(buffers)] };
+}
+
+function reviveCoefficients({ lmax, values, normalization, condonShortley }: Coefficients): Coefficients {
+  return new Coefficients(lmax, values, { normalization, condonShortley });
+}
+
+function revive(data: Data | undefined): Portable | undefined {
+  switch (data?.type) {
+    case 'coefficients':
+      return reviveCoefficients(data.value);
+    case 'grid':
+      return new Grid(data.value.geometry);
+    case 'field':
+      return new Field(new Grid(data.value.grid.geometry), data.value.values, data.value.metadata);
+    case 'gravity-model': {
+      const { coefficients, geoidRecipe: recipe } = data.value;
+      const geoidRecipe = recipe && { ...recipe, correction: reviveCoefficients(recipe.correction) };
+      return new GravityModel({ ...data.value, coefficients: reviveCoefficients(coefficients), geoidRecipe });
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The value that `toMessage` packed, over the memory that arrived. */
+export function fromMessage<Value extends Portable = Portable>(message: Message<Value>): Value {
+  const value = revive(message?.tesseral as Data | undefined);
+  if (!value) throw invalidArgument('message', 'a message from toMessage', message);
+  return value as Value;
+}
