@@ -73,5 +73,12 @@ $(FFTW):
 bench: build
 	node scripts/bench/run.js $(BENCH)
 
+data: $(INSTALLED)
+	node scripts/data/make.js
+
+fixtures:
+	scripts/install-peers.sh
+	$(CACHE)/peers/bin/python scripts/fixtures/generate.py
+
 clean:
 	rm -rf build dist out

@@ -4,9 +4,9 @@ const MAY_IMPORT = {
   engine: ['core'],
   transform: ['core', 'engine'],
   geodesy: ['core', 'engine', 'transform'],
-  io: ['core'],
+  io: ['core', 'engine'],
   plot: ['core'],
-  datasets: ['core', 'io'],
+  datasets: ['core', 'engine', 'io'],
   node: ['core', 'engine', 'transform', 'geodesy', 'io', 'plot', 'datasets'],
   cli: ['core', 'engine', 'transform', 'geodesy', 'io', 'plot', 'datasets', 'node'],
 };

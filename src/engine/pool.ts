@@ -73,8 +73,8 @@ export class Pool {
         const slot = await this.#borrow(() => items.length - next, signal);
         if (!slot) return;
         try {
-          const worker = await unlessAborted(this.#ready(slot), signal);
-          if (isOpen()) await work(items[next++], (assignment) => worker.run(assignment));
+          const worker = isOpen() && (await unlessAborted(this.#ready(slot), signal));
+          if (worker && isOpen()) await work(items[next++], (assignment) => worker.run(assignment));
         } catch (error) {
           failures.push(error);
         } finally {
