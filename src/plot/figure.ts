@@ -1,6 +1,6 @@
 // What all figures share: the page, the font, and centred blocks of text.
 import { escapeXml } from '../core/xml.js';
-import { FONT_FAMILY, loadFonts } from './fonts.js';
+import { FONT_FAMILY, fontFace } from './fonts.js';
 import { element, INK, text } from './svg.js';
 
 /** The width of a figure in CSS pixels. */
@@ -37,11 +37,6 @@ function wrap(paragraph: string, length: number): string[] {
 
 /** A complete SVG document on white, which carries its font and refers to nothing outside itself. */
 export async function figure(title: string, height: number, parts: readonly string[]): Promise<string> {
-  const body = parts.join('\n');
-  const faces = (await loadFonts(body)).map(
-    ({ range, base64 }) =>
-      `@font-face{font-family:${FONT_FAMILY};unicode-range:${range};src:url(data:font/woff2;base64,${base64})}`,
-  );
   const size = { width: FIGURE_WIDTH, height: Math.ceil(height) };
   return element(
     'svg',
@@ -57,8 +52,8 @@ export async function figure(title: string, height: number, parts: readonly stri
       fill: INK,
     },
     element('title', {}, escapeXml(title)),
-    element('style', {}, ...faces),
+    element('style', {}, await fontFace()),
     element('rect', { ...size, fill: '#fff' }),
-    body,
+    parts.join('\n'),
   );
 }

@@ -2,7 +2,7 @@ import { decodeBase64 } from '../core/base64.js';
 import { checkObject, checkPositive, invalidArgument } from '../core/checks.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { PIXEL_DENSITY } from './figure.js';
-import { FONT_FAMILY, loadFonts } from './fonts.js';
+import { FONT_FAMILY, fontFile } from './fonts.js';
 
 /** How `renderPng` draws a figure. */
 export interface PngOptions {
@@ -38,12 +38,14 @@ export async function renderPng(svg: string, options: PngOptions = {}): Promise<
   checkPositive('scale', scale);
   if (scale > MAX_SCALE) throw invalidArgument('scale', `at most ${MAX_SCALE}`, scale);
   renderer ??= loadRenderer();
-  const [Resvg, fonts] = await Promise.all([renderer, loadFonts(svg)]);
-  const font = { fontBuffers: fonts.map(({ base64 }) => decodeBase64(base64)), defaultFontFamily: FONT_FAMILY };
+  const [Resvg, fontBytes] = await Promise.all([renderer, fontFile()]);
+  const font = { fontBuffers: [fontBytes], defaultFontFamily: FONT_FAMILY };
+  // At their own density, images need no interpolation, which would take most of the time.
+  const imageRendering = scale === PIXEL_DENSITY ? 1 : 0;
   let drawing: InstanceType<Renderer> | undefined;
   let image: ReturnType<InstanceType<Renderer>['render']> | undefined;
   try {
-    drawing = new Resvg(svg, { font, fitTo: { mode: 'zoom', value: scale } });
+    drawing = new Resvg(svg, { font, imageRendering, fitTo: { mode: 'zoom', value: scale } });
     image = drawing.render();
     return new Uint8Array(image.asPng());
   } catch (cause) {

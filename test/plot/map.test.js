@@ -117,9 +117,9 @@ describe('plotMap', () => {
 });
 
 describe('renderPng', () => {
-  test('draws letters of each script from its own font', async () => {
+  test('draws letters of each script within one line', async () => {
     const draw = async (letter) => {
-      const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><text y="15">a${letter}</text></svg>`;
+      const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><text y="15">óź${letter}</text></svg>`;
       return Buffer.from(await renderPng(svg)).toString('base64');
     };
     const letters = ['', '字', 'a', '−', 'ł', 'ξ', 'Ж'];
