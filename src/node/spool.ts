@@ -6,36 +6,36 @@ import { explainSystemError } from './file-errors.js';
 
 /**
  * Passes `pieces` on only after the last has been made, so that a failure midway passes on nothing. What exceeds
- * `memoryLimit` characters waits in a file that has no name, and so cannot be left behind.
+ * `memoryLimit` bytes waits in a file that has no name, and so cannot be left behind.
  */
-export async function* spool(
-  pieces: AsyncIterable<string>,
-  memoryLimit = 2 ** 24,
-): AsyncGenerator<string | Uint8Array> {
+export async function* spool(pieces: AsyncIterable<string>, memoryLimit = 2 ** 24): AsyncGenerator<Uint8Array> {
   const path = join(tmpdir(), `tesseral-${randomBytes(8).toString('hex')}.tmp`);
   let descriptor: number | undefined;
-  let held = '';
+  // Held as bytes: a string that was built cell by cell takes many times its length.
+  const held: Buffer[] = [];
+  let size = 0;
   try {
     for await (const piece of pieces) {
-      held += piece;
-      if (held.length <= memoryLimit) continue;
+      const bytes = Buffer.from(piece);
+      held.push(bytes);
+      size += bytes.length;
+      if (size <= memoryLimit) continue;
       try {
         if (descriptor === undefined) {
           descriptor = openSync(path, 'wx+', 0o600);
           unlinkSync(path);
         }
-        writeFileSync(descriptor, held);
+        for (const waiting of held.splice(0)) writeFileSync(descriptor, waiting);
       } catch (error) {
         throw explainSystemError('write', path, error);
       }
-      held = '';
     }
     if (descriptor !== undefined) {
       const stream = createReadStream(path, { fd: descriptor, start: 0 });
       descriptor = undefined; // The stream closes it.
       yield* stream;
     }
-    yield held;
+    yield* held;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

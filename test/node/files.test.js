@@ -81,7 +81,7 @@ describe('writeFileAtomically', () => {
   });
 });
 
-describe.each([4, 1000])('spool with room for %i characters', (limit) => {
+describe.each([4, 1000])('spool with room for %i bytes', (limit) => {
   test('passes on everything in order', async () => {
     const pieces = ['one é ', 'two ', 'three ', 'x'];
     const received = [];
