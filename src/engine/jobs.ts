@@ -1,6 +1,7 @@
 // What the engine is asked to do, how much it costs, and how it is cut up. The cuts that change rounding (passes,
 // blocks of orders, batches of points) depend on the job alone, so any number of workers gives the same bits.
 import type { Parallels } from '../core/parallels.js';
+import type { CallJob } from './calls.js';
 import { FLAG_RADIAL } from './kernels.js';
 import { CELL_LENGTH, countGroups, countPairs, groupsOf } from './ring-pairs.js';
 
@@ -31,7 +32,7 @@ export interface PointJob {
   readonly values: Float64Array;
 }
 
-export type Job = GridJob | PointJob;
+export type Job = GridJob | PointJob | CallJob;
 
 /** From `first` up to, but without, `end`. */
 export interface Span {
@@ -90,6 +91,7 @@ export function pointsCost({ lmax }: Series, pointCount: number): number {
 }
 
 export function costOf(job: Job): number {
+  if (job.kind === 'calls') return job.costs.reduce((sum, cost) => sum + cost, 0);
   const { series, values } = job;
   const orders = allOrders(series);
   if (job.kind === 'points') return legendreCost(series, values.length, orders) + pointsCost(series, values.length);

@@ -1,5 +1,6 @@
 import { allocateValues, canShareMemory, isShared } from '../core/buffers.js';
 import { unlessAborted } from './breathe.js';
+import type { CallJob } from './calls.js';
 import { batchesOf, costOf, type GridJob, type Job, type PointJob, slicePoints } from './jobs.js';
 import { copyInSlices } from './models.js';
 import type { RunOnWorker } from './pool.js';
@@ -20,7 +21,8 @@ export class Scheduler {
   async run(call: Call, jobs: readonly Job[]): Promise<void> {
     const whole: GridJob[] = [];
     for (const job of jobs) {
-      if (job.kind === 'points') await runPoints(call, job);
+      if (job.kind === 'calls') await runCalls(call, job);
+      else if (job.kind === 'points') await runPoints(call, job);
       else if (jobs.length >= call.pool.size && jobs.length > 1 && costOf(job) < WHOLE_JOB_COST) whole.push(job);
       else await this.#split(call, job);
     }
@@ -54,7 +56,7 @@ export class Scheduler {
 /** Calls `use` with the job's coefficients in a form that workers can reach. */
 async function withModel(
   { pool, signal }: Call,
-  { coefficients }: Job,
+  { coefficients }: GridJob | PointJob,
   use: (model: Assignment['model']) => Promise<void>,
 ): Promise<void> {
   if (isShared(coefficients)) return use(coefficients);
@@ -69,6 +71,20 @@ async function withModel(
   } finally {
     pool.models.release(model);
   }
+}
+
+function runCalls({ pool, signal, advance }: Call, job: CallJob): Promise<void> {
+  return pool.forEach([...job.costs.keys()], signal, async (index, run) => {
+    const { name, arguments: given } = job.prepare(index);
+    const moved: Float64Array[] = [];
+    // A view would carry its whole buffer into the message.
+    const portable = given.map((value) => {
+      if (typeof value === 'number' || 'output' in value || isShared(value.input)) return value;
+      return { input: moved[moved.push(value.input.slice()) - 1] };
+    });
+    job.finish(index, await run({ task: { kind: 'call', call: { name, arguments: portable } }, moved }));
+    advance(job.costs[index]);
+  });
 }
 
 function runPoints(call: Call, job: PointJob): Promise<void> {

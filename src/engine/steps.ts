@@ -1,4 +1,5 @@
 // Whole jobs on one thread, as sequences of short steps. Each step yields its cost.
+import { runCall } from './calls.js';
 import {
   allOrders,
   batchesOf,
@@ -20,7 +21,12 @@ import { ordersOf, Workspace } from './workspace.js';
 type Steps = Generator<number, void>;
 
 export function* stepsOf(kernels: Kernels, job: Job): Steps {
-  if (job.kind === 'points') {
+  if (job.kind === 'calls') {
+    for (const [index, cost] of job.costs.entries()) {
+      job.finish(index, runCall(kernels, job.prepare(index)));
+      yield cost;
+    }
+  } else if (job.kind === 'points') {
     for (const batch of batchesOf(job)) yield* batchSteps(kernels, slicePoints(job, batch));
   } else {
     for (const [index, pass] of passesOf(job, kernels.maxHeapBytes).entries()) {

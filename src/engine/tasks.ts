@@ -1,6 +1,7 @@
 // The pieces of a job that a worker runs. An output that is given is shared memory and is written in place; one that
 // is left out is allocated here and transferred back.
 import { orderOffset } from '../core/layout.js';
+import { type KernelCall, runCall } from './calls.js';
 import { cut, type GridJob, ORDER_BLOCK, type PointJob, type Series, type Span } from './jobs.js';
 import type { Kernels } from './kernels.js';
 import { CELL_LENGTH, countGroups, forEachRing } from './ring-pairs.js';
@@ -22,6 +23,7 @@ interface Stage {
 }
 
 export type Task =
+  | { readonly kind: 'call'; readonly call: KernelCall }
   | { readonly kind: 'synthesis'; readonly job: Omit<GridJob, 'coefficients' | 'values'>; readonly output: Output }
   | { readonly kind: 'analysis'; readonly job: Omit<GridJob, 'coefficients'>; readonly output: Output }
   | { readonly kind: 'points'; readonly job: Omit<PointJob, 'coefficients' | 'values'> }
@@ -44,11 +46,15 @@ export function arraysOf(task: Task): (Float64Array | undefined)[] {
     task.kind === 'analysis' ? task.job.values : undefined,
     task.kind === 'analyze-rings' ? task.values : undefined,
     'tiles' in task ? task.tiles[0].values : undefined,
+    ...(task.kind === 'call' ? task.call.arguments : []).map((given) =>
+      typeof given === 'object' && 'input' in given ? given.input : undefined,
+    ),
   ];
 }
 
 /** Runs a task. `model` is the set of coefficients that a synthesis reads. Returns what it had to allocate. */
 export function runTask(kernels: Kernels, task: Task, model: Float64Array): Float64Array[] {
+  if (task.kind === 'call') return runCall(kernels, task.call);
   const allocated: Float64Array[] = [];
   const obtain = (output: Output): Float64Array => {
     if (typeof output !== 'number') return output;

@@ -4,7 +4,7 @@ import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
 import { checkOutputSize } from '../core/limits.js';
 import { resolveEngine } from '../engine/engine.js';
-import type { Job } from '../engine/jobs.js';
+import type { GridJob, Job, PointJob } from '../engine/jobs.js';
 import type { RunOptions } from '../engine/options.js';
 import { PAIR } from '../engine/ring-pairs.js';
 
@@ -54,6 +54,7 @@ export async function execute(jobs: readonly Job[], options: RunOptions): Promis
 export function explain(error: unknown, jobs: readonly Job[]): unknown {
   if (!(error instanceof TesseralError) || error.code !== 'not-finite') return error;
   for (const [index, job] of jobs.entries()) {
+    if (job.kind === 'calls') return error;
     const fault = job.kind === 'analysis' ? findBadValue(job.values, job.pairs) : findBadCoefficient(job);
     const member = jobs.length > 1 ? `In member ${index} of the batch: ` : '';
     if (fault) return new TesseralError('not-finite', `${member}${fault}. Replace it with a finite number.`);
@@ -72,7 +73,7 @@ function findBadValue(values: Float64Array, pairs: Float64Array): string | undef
   return `The value at index ${index} (row ${Math.floor(index / columns)}, column ${index % columns}) is ${values[index]}`;
 }
 
-function findBadCoefficient({ series: { lmax }, coefficients }: Job): string | undefined {
+function findBadCoefficient({ series: { lmax }, coefficients }: GridJob | PointJob): string | undefined {
   for (let order = 0; order <= lmax; order++) {
     for (let degree = order; degree <= lmax; degree++) {
       const index = pairIndex(lmax, degree, order);
