@@ -1,37 +1,11 @@
 // Drives every kernel with arrays of exactly the documented size, so that the sanitizers see any access outside
 // them, and compares the results with direct sums in long double.
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
+#include "check.h"
 #include "fourier/fft.h"
 #include "tesseral.h"
-
-static const long double PI = 3.14159265358979323846264338327950288L;
-static int passed, failed;
-
-static void expect_close(const char *what, int size, double error, double tolerance) {
-  if (error <= tolerance) {
-    passed++;
-  } else {
-    failed++;
-    printf("%s, size %d: error %.2e, above %.2e\n", what, size, error, tolerance);
-  }
-}
-
-static double worst(double error, long double difference) {
-  return fabsl(difference) <= error ? error : fabsl(difference);
-}
-
-static double *random_values(size_t count) {
-  static uint64_t state = 1;
-  double *values = malloc(count * sizeof *values);
-  for (size_t index = 0; index < count; index++) {
-    state = state * 6364136223846793005u + 1442695040888963407u;
-    values[index] = (double)(state >> 11) * 0x1p-52 - 1;
-  }
-  return values;
-}
 
 // Only some of FFTW's solvers are linked, and every length must still have a plan.
 static void test_fft(int length) {
@@ -164,7 +138,7 @@ static void test_transform(Case test) {
   free(pairs), free(amplitudes), free(coefficients), free(rows), free(at_origin);
 }
 
-int main(void) {
+TEST(transforms) {
   for (int length = 1; length <= 1200; length++) test_fft(length);
   const int awkward[] = {4382, 10007, 11082, 21602, 179 * 181, 2 * 2 * 2 * 17 * 19 * 23};
   for (size_t index = 0; index < sizeof awkward / sizeof *awkward; index++) test_fft(awkward[index]);
@@ -178,7 +152,4 @@ int main(void) {
   test_transform((Case){100, 601, 64, 64, 0, 360.0 / 64});  // several bands in each zone
   test_transform((Case){1100, 21, 30, 30, 0, 12});          // the extended exponent
   test_transform((Case){1100, 9, 7, 360000, FLAG_RADIAL, 0.001});
-
-  printf("%d passed, %d failed\n", passed, failed);
-  return failed > 0;
 }
