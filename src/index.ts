@@ -11,6 +11,13 @@
  * @module
  */
 export { Coefficients } from './core/coefficients.js';
+export {
+  type AnyCoefficients,
+  type Complex,
+  ComplexCoefficients,
+  toComplex,
+  toReal,
+} from './core/complex-coefficients.js';
 export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';

@@ -1,9 +1,8 @@
 import { allocateValues } from './buffers.js';
-import { checkFinite, checkValues, show } from './checks.js';
+import { checkFinite, checkValues } from './checks.js';
 import { type Convention, type Normalization, resolveConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
-import { TesseralError } from './errors.js';
-import { coefficientCount, orderOffset, pairIndex } from './layout.js';
+import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
 import { checkDegree } from './limits.js';
 
 /**
@@ -16,9 +15,11 @@ export class Coefficients implements Convention {
   readonly values: Float64Array;
   readonly normalization: Normalization;
   readonly condonShortley: boolean;
+  /** The standard deviation of each coefficient, where known: `sigmas.get(3, -1)` is that of S₃₁. */
+  readonly sigmas?: Coefficients;
 
-  /** Wraps `values`, (lmax+1)(lmax+2) numbers, without copying them. */
-  constructor(lmax: number, values: Float64Array, convention: Partial<Convention> = {}) {
+  /** Wraps `values`, (lmax+1)(lmax+2) numbers, and `sigmas` in the same arrangement, without copying them. */
+  constructor(lmax: number, values: Float64Array, convention: Partial<Convention> = {}, sigmas?: Float64Array) {
     checkDegree('lmax', lmax);
     checkValues('values', values, coefficientCount(lmax), `lmax ${lmax}`);
     const { normalization, condonShortley } = resolveConvention(convention);
@@ -26,6 +27,9 @@ export class Coefficients implements Convention {
     this.values = values;
     this.normalization = normalization;
     this.condonShortley = condonShortley;
+    if (sigmas === undefined) return;
+    checkValues('sigmas', sigmas, values.length, `lmax ${lmax}`);
+    this.sigmas = new Coefficients(lmax, sigmas, this);
   }
 
   /** All zeros; 4π-normalised without the Condon–Shortley phase, unless told. */
@@ -46,30 +50,23 @@ export class Coefficients implements Convention {
 
   /** A copy, cut at `lmax` or padded to it with zeros. */
   copy({ lmax = this.lmax }: { readonly lmax?: number } = {}): Coefficients {
-    const copy = Coefficients.zeros(lmax, this);
-    const common = Math.min(lmax, this.lmax);
-    for (let order = 0; order <= common; order++) {
-      const pairs = this.values.subarray(orderOffset(this.lmax, order), pairIndex(this.lmax, common, order) + 2);
-      copy.values.set(pairs, orderOffset(lmax, order));
-    }
-    return copy;
+    const { values } = Coefficients.zeros(lmax);
+    copyPairs(this.lmax, this.values, lmax, values);
+    return new Coefficients(lmax, values, this, this.sigmas?.copy({ lmax }).values);
   }
 
   /** The same field in another convention. What `convention` leaves out stays as it is. */
   convert(convention: Partial<Convention>): Coefficients {
-    const converted = Coefficients.zeros(this.lmax, resolveConvention(convention, this));
-    convertValues(this.lmax, this.values, this, converted.values, converted);
-    return converted;
+    const target = resolveConvention(convention, this);
+    const values = allocateValues(coefficientCount(this.lmax));
+    convertValues(this.lmax, this.values, this, values, target);
+    // Standard deviations take no sign from the phase.
+    const sigmas = this.sigmas?.convert({ normalization: target.normalization });
+    return new Coefficients(this.lmax, values, target, sigmas?.values);
   }
 
   #indexOf(degree: number, order: number): number {
-    if (!(Number.isInteger(degree) && Number.isInteger(order) && degree <= this.lmax && Math.abs(order) <= degree)) {
-      throw new TesseralError(
-        'invalid-argument',
-        `There is no coefficient of degree ${show(degree)} and order ${show(order)}: ` +
-          `degrees run from 0 to ${this.lmax}, and orders from -degree to degree.`,
-      );
-    }
+    checkTerm(this.lmax, degree, order);
     return pairIndex(this.lmax, degree, Math.abs(order)) + (order < 0 ? 1 : 0);
   }
 }

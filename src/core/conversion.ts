@@ -12,6 +12,7 @@ export function convertValues(
   from: Convention,
   target: Float64Array,
   to: Convention,
+  harmonics: 'real' | 'complex' = 'real',
 ): void {
   const direction = Number(from.normalization === 'unnormalized') - Number(to.normalization === 'unnormalized');
   const flipsOddOrders = from.condonShortley !== to.condonShortley;
@@ -21,7 +22,9 @@ export function convertValues(
     let shifts = 0;
     for (let order = 0; order <= degree; order++) {
       if (order > 0 && direction !== 0) {
-        const growth = Math.sqrt(((degree + order) * (degree - order + 1)) / (order === 1 ? 2 : 1));
+        const growth = Math.sqrt(
+          ((degree + order) * (degree - order + 1)) / (order === 1 && harmonics === 'real' ? 2 : 1),
+        );
         mantissa = direction > 0 ? mantissa * growth : mantissa / growth;
         if (mantissa > RADIX || mantissa < 1 / RADIX) {
           mantissa /= RADIX ** direction;

@@ -2,15 +2,17 @@
 import { isShared } from './buffers.js';
 import { invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
+import { ComplexCoefficients } from './complex-coefficients.js';
 import { Field } from './field.js';
 import { GravityModel } from './gravity-model.js';
 import { Grid } from './grid.js';
 
 /** What can travel to another thread. */
-export type Portable = Coefficients | Grid | Field | GravityModel;
+export type Portable = Coefficients | ComplexCoefficients | Grid | Field | GravityModel;
 
 type Data =
   | { readonly type: 'coefficients'; readonly value: Coefficients }
+  | { readonly type: 'complex-coefficients'; readonly value: ComplexCoefficients }
   | { readonly type: 'grid'; readonly value: Pick<Grid, 'geometry'> }
   | { readonly type: 'field'; readonly value: Field }
   | { readonly type: 'gravity-model'; readonly value: GravityModel };
@@ -22,14 +24,21 @@ export interface Message<Value extends Portable = Portable> {
   readonly type?: Value;
 }
 
+function arraysOf({ values, sigmas }: Coefficients): Float64Array[] {
+  return sigmas ? [values, sigmas.values] : [values];
+}
+
 function describe(value: Portable): { readonly data: Data; readonly arrays: Float64Array[] } {
-  if (value instanceof Coefficients) return { data: { type: 'coefficients', value }, arrays: [value.values] };
+  if (value instanceof Coefficients) return { data: { type: 'coefficients', value }, arrays: arraysOf(value) };
+  if (value instanceof ComplexCoefficients) {
+    return { data: { type: 'complex-coefficients', value }, arrays: [value.values] };
+  }
   if (value instanceof Grid) return { data: { type: 'grid', value }, arrays: [] };
   if (value instanceof Field) return { data: { type: 'field', value }, arrays: [value.values] };
   if (!(value instanceof GravityModel))
-    throw invalidArgument('value', 'Coefficients, a Grid, a Field or a GravityModel', value);
-  const correction = value.geoidRecipe ? [value.geoidRecipe.correction.values] : [];
-  return { data: { type: 'gravity-model', value }, arrays: [value.coefficients.values, ...correction] };
+    throw invalidArgument('value', 'Coefficients, ComplexCoefficients, a Grid, a Field or a GravityModel', value);
+  const correction = value.geoidRecipe ? arraysOf(value.geoidRecipe.correction) : [];
+  return { data: { type: 'gravity-model', value }, arrays: [...arraysOf(value.coefficients), ...correction] };
 }
 
 /**
@@ -42,14 +51,16 @@ export function toMessage<Value extends Portable>(value: Value): { message: Mess
   return { message: { tesseral: data }, transfer: [...new Set(buffers)] };
 }
 
-function reviveCoefficients({ lmax, values, normalization, condonShortley }: Coefficients): Coefficients {
-  return new Coefficients(lmax, values, { normalization, condonShortley });
+function reviveCoefficients({ lmax, values, normalization, condonShortley, sigmas }: Coefficients): Coefficients {
+  return new Coefficients(lmax, values, { normalization, condonShortley }, sigmas?.values);
 }
 
 function revive(data: Data | undefined): Portable | undefined {
   switch (data?.type) {
     case 'coefficients':
       return reviveCoefficients(data.value);
+    case 'complex-coefficients':
+      return new ComplexCoefficients(data.value.lmax, data.value.values, data.value);
     case 'grid':
       return new Grid(data.value.geometry);
     case 'field':
