@@ -7,6 +7,7 @@ const EXTENDED = ['realdata', 'peers', 'package', 'browser'].map((folder) => `te
 export default defineConfig({
   plugins: [embedFiles(), selectPlatform('node')],
   test: {
+    server: { deps: { inline: [/embedded:/] } },
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [
