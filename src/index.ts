@@ -35,6 +35,23 @@ export type { WorkerLike } from './engine/thread.js';
 export * from './geodesy/index.js';
 export { type AnalysisOptions, analyze } from './transform/analysis.js';
 export type { OutputOptions } from './transform/execute.js';
+export { type GaussLegendreRule, gaussLegendre } from './transform/gauss-legendre.js';
+export {
+  type LegendreOptions,
+  type LegendrePoints,
+  type LegendreTable,
+  legendreFunctions,
+  legendreIndex,
+  legendrePolynomials,
+} from './transform/legendre.js';
+export {
+  type LegendreFourierCoefficients,
+  type LegendreFourierOptions,
+  type LegendreFourierOrdering,
+  legendreFourierCoefficients,
+  termOfWavenumber,
+  wavenumberOfTerm,
+} from './transform/legendre-fourier.js';
 export { createPlan, Plan, type PlanOptions } from './transform/plan.js';
 export { type EvaluationOptions, evaluate, type SphericalPoints } from './transform/points.js';
 export { type SurfaceOptions, type SynthesisOptions, synthesize } from './transform/synthesis.js';
