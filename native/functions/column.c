@@ -13,18 +13,22 @@ void prepare_column(Column *column, int lmax, int order, Normalization normaliza
       if (sectorial > RADIX) sectorial /= RADIX, shifts--;
     }
   } else {
-    for (int m = 2; m <= order; m++) sectorial *= (m - 0.5) / m;
+    Vector product = splat(1), m = {2, 3};
+    for (; m[1] <= order; m += 2) product *= (m - 0.5) / m;
+    sectorial = product[0] * product[1] * (m[0] == order ? (order - 0.5) / order : 1);
     sectorial = sqrt(has_unit_norm ? sectorial * (2 * order + 1) : sectorial);
     if (normalization == ORTHONORMAL) sectorial /= ROOT_OF_FOUR_PI;
   }
   *column = (Column){order, lmax + 1 - order, sectorial, shifts, column->steps};
 
-  for (int index = 0; index < column->length; index++) {
-    const double odd = 2 * (order + index) + 1, sum = 2 * order + index + 1, difference = index + 1;
-    const double ratio = has_unit_norm ? sum * (odd + 2) / (difference * odd) : sum / difference;
-    const double growth = normalization == UNNORMALIZED ? ratio : sqrt(ratio);
-    const Vector shares = growth * (Vector){odd, index} / sum;
-    column->steps[index] = (ColumnStep){growth, shares[0], shares[1]};
+  Vector above_order = {0, 1};
+  for (int index = 0; index < column->length; index += LANES, above_order += 2) {
+    const Vector odd = 2 * (above_order + (double)order) + 1, sum = odd - above_order, difference = above_order + 1;
+    const Vector ratio = has_unit_norm ? sum * (odd + 2) / (difference * odd) : sum / difference;
+    const Vector growth = normalization == UNNORMALIZED ? ratio : square_root(ratio);
+    const Vector current = growth * odd / sum, previous = growth * above_order / sum;
+    column->steps[index] = (ColumnStep){growth[0], current[0], previous[0]};
+    if (index + 1 < column->length) column->steps[index + 1] = (ColumnStep){growth[1], current[1], previous[1]};
   }
 }
 
@@ -53,11 +57,10 @@ HOT_LOOP void evaluate_column(const Column *column, Vector cosine, Vector sine, 
   const Vector reach = choose(is_polar, sine_squared / (1 + x), one);
   Vector parity = one;
   for (int index = 0; index < column->length; index++, parity *= hemisphere) {
-    // Adding zero turns −0 into 0.
-    values[index] = in_range(&range, parity * left_out * value) + zero;
+    values[index] = in_range(&range, parity * left_out * value);
     if (derivative != DERIVATIVE_NONE) {
       const Vector slope = (double)index * (of_value * value + of_other * other) - of_power * value;
-      derivatives[index] = in_range(&range, parity * slope) + zero;
+      derivatives[index] = in_range(&range, parity * slope);
     }
     const ColumnStep step = column->steps[index];
     const Vector grown = step.growth * value;
