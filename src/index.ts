@@ -10,6 +10,8 @@
  *
  * @module
  */
+
+export { add, divide, multiply, subtract } from './core/arithmetic.js';
 export { Coefficients } from './core/coefficients.js';
 export {
   type AnyCoefficients,
@@ -24,16 +26,29 @@ export { type ErrorCode, TesseralError } from './core/errors.js';
 export { Field } from './core/field.js';
 export { Grid, type GridGeometry } from './core/grid.js';
 export { driscollHealyGrid, gaussGrid, type Region, type RegularGridOptions, regularGrid } from './core/grids.js';
+export type { LayoutName } from './core/layout-table.js';
+export {
+  type FromLayoutOptions,
+  fromLayout,
+  type LayoutArray,
+  type LayoutOptions,
+  type NumberArray,
+  type ToLayoutOptions,
+  toLayout,
+} from './core/layouts.js';
 export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
 export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
 export type { EllipsoidShape } from './core/parallels.js';
+export { type IndexRange, type SliceOptions, slice } from './core/slice.js';
 export type { WasmSource } from './engine/binary.js';
 export { createEngine, Engine, type EngineOptions, type EngineUsage } from './engine/engine.js';
 export type { RunOptions } from './engine/options.js';
 export type { WorkerLike } from './engine/thread.js';
 export * from './geodesy/index.js';
 export { type AnalysisOptions, analyze } from './transform/analysis.js';
+export { type CapOptions, capCoefficients } from './transform/cap.js';
+export type { AxisAngle, EulerAngles, Rotation } from './transform/euler-angles.js';
 export type { OutputOptions } from './transform/execute.js';
 export { type GaussLegendreRule, gaussLegendre } from './transform/gauss-legendre.js';
 export {
@@ -52,6 +67,26 @@ export {
   termOfWavenumber,
   wavenumberOfTerm,
 } from './transform/legendre-fourier.js';
+export {
+  type MultitaperEstimate,
+  type MultitaperOptions,
+  multitaperCrossSpectrum,
+  multitaperSpectrum,
+} from './transform/multitaper.js';
 export { createPlan, Plan, type PlanOptions } from './transform/plan.js';
 export { type EvaluationOptions, evaluate, type SphericalPoints } from './transform/points.js';
+export { type RandomOptions, randomCoefficients } from './transform/random-coefficients.js';
+export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation.js';
+export {
+  type Admittance,
+  admittance,
+  correlation,
+  crossSpectrum,
+  type PowerKind,
+  type SpectrumKind,
+  type SpectrumOptions,
+  spectrum,
+} from './transform/spectra.js';
 export { type SurfaceOptions, type SynthesisOptions, synthesize } from './transform/synthesis.js';
+export { type CapTapers, capTapers, type TaperOptions } from './transform/tapers.js';
+export { WignerMatrix, wignerSmallD } from './transform/wigner.js';

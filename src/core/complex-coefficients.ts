@@ -165,3 +165,8 @@ export function toReal(complex: ComplexCoefficients): Complex<Coefficients> {
   }
   return { real, imaginary };
 }
+
+/** The set itself if it is complex, or else its complex form. */
+export function asComplex(coefficients: AnyCoefficients): ComplexCoefficients {
+  return coefficients instanceof ComplexCoefficients ? coefficients : toComplex(coefficients);
+}
