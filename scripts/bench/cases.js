@@ -51,6 +51,18 @@ export const CASES = {
       };
     },
   },
+  rotation: {
+    title: 'Rotation',
+    degrees: [255, 1023],
+    tolerance: 1e-11,
+    targets: [{ peer: 'ducc-128', atMost: 1.5 }],
+    setUp({ Coefficients, rotate }, engine, lmax) {
+      const coefficients = Coefficients.zeros(lmax);
+      const output = Coefficients.zeros(lmax).values;
+      const call = () => rotate(coefficients, { alpha: 20, beta: 50, gamma: 110, body: true, engine, output });
+      return { inputs: [fillRandomly(coefficients.values)], output, plan: async () => call, call };
+    },
+  },
 };
 
 /** Uniform in (−1, 1), and the same in every run: Marsaglia's xorshift. */

@@ -29,3 +29,8 @@ class Peer:
             lambda: self.sht.analysis_2d(alm=alm, map=field, spin=0, lmax=lmax, geometry="GL"),
             lambda: to_pairs(lmax, alm),
         )
+
+    def rotation(self, lmax: int, pairs: Reals) -> Job:
+        alm, rotated = to_complex(lmax, pairs), empty_alm(lmax)
+        angles = np.radians([110, 50, 20])
+        return Job(lambda: self.sht.rotate_alm(alm, lmax, *angles, out=rotated), lambda: to_pairs(lmax, rotated))
