@@ -13,10 +13,12 @@ export interface IcgemHeader {
   readonly lmax: number;
   readonly normalization: Normalization;
   readonly tideSystem: TideSystem;
+  /** Whether it says `errors no`. Such files often fill the columns of standard deviations with zeros. */
+  readonly deniesSigmas: boolean;
 }
 
 /** The most bytes before `end_of_head`, and the most lines. */
-const MAX_HEADER_BYTES = 2 ** 20;
+export const MAX_HEADER_BYTES = 2 ** 20;
 const MAX_HEADER_LINES = 10_000;
 
 const KEYWORD_LINE = /^\s*([a-z_]+)\s*[:=]?\s*(.*)/is;
@@ -96,7 +98,16 @@ export class IcgemHeaderReader {
     const tideSystem = this.#find('tide_system', '', (text) => TIDE_SYSTEMS.get(spelling(text)) ?? 'unknown');
     const nameEntry = (this.#entries.get('modelname') ?? this.#entries.get('product_name'))?.at(-1);
     const name = nameEntry?.text.split(/\s\s|\t/)[0] || 'unnamed';
-    return { name, gm, radius, lmax, normalization: normalization ?? '4pi', tideSystem: tideSystem ?? 'unknown' };
+    const deniesSigmas = (this.#entries.get('errors') ?? []).some(({ text }) => /^no(ne)?$/.test(spelling(text)));
+    return {
+      name,
+      gm,
+      radius,
+      lmax,
+      normalization: normalization ?? '4pi',
+      tideSystem: tideSystem ?? 'unknown',
+      deniesSigmas,
+    };
   }
 
   #require<Value>(keyword: string, expected: string, parse: (text: string, line: number) => Value | undefined): Value {

@@ -11,6 +11,8 @@ export interface PointTableOptions extends TextOptions {
   readonly batchSize?: number;
   /** Treats a height column as text like any other, so that it may have gaps. */
   readonly ignoreHeight?: boolean;
+  /** Picks a column of numbers for `PointBatch.value`, from the names of those besides latitude and longitude. */
+  readonly chooseValue?: (names: readonly string[]) => string;
 }
 
 /** Consecutive rows. Coordinates are degrees and metres; the height is 0 if the table has none. */
@@ -19,6 +21,8 @@ export interface PointBatch extends Readonly<Record<Axis, number[]>> {
   readonly rows: string[][];
   /** The line on which each row begins. */
   readonly lines: number[];
+  /** The numbers of the chosen column; empty if there is none. */
+  readonly value: number[];
 }
 
 /** A table whose header has been read. */
@@ -28,7 +32,13 @@ export interface PointTable {
   readonly batches: AsyncIterable<PointBatch>;
 }
 
-const AXIS_NAMES: Readonly<Record<Axis, string>> = { lat: 'latitude', lon: 'longitude', height: 'height' };
+const DEGREES = 'in decimal degrees, such as -33.86';
+const MEASURES = {
+  lat: { name: 'latitude', form: DEGREES },
+  lon: { name: 'longitude', form: DEGREES },
+  height: { name: 'height', form: 'in metres, such as 520.3' },
+  value: { name: 'value', form: 'as a finite number, such as -1.5e-3' },
+} as const;
 const MAX_BATCH_CHARACTERS = 2 ** 24;
 
 /** Reads up to the header. A fault in a later row is thrown, with its line, when `batches` gets there. */
@@ -59,10 +69,14 @@ export async function readPointTable(
 async function* readBatches(
   groups: AsyncIterable<CsvRecord[]>,
   header: PointHeader,
-  { batchSize = 16384, ignoreHeight = false }: PointTableOptions,
+  { batchSize = 16384, ignoreHeight = false, chooseValue }: PointTableOptions,
 ): AsyncGenerator<PointBatch> {
-  const emptyBatch = (): PointBatch => ({ rows: [], lines: [], lat: [], lon: [], height: [] });
-  const reader = new RowReader(header, ignoreHeight);
+  const emptyBatch = (): PointBatch => ({ rows: [], lines: [], lat: [], lon: [], height: [], value: [] });
+  const { names, columns } = header;
+  const chosen = chooseValue?.(
+    names.filter((name, column) => name.trim() && column !== columns.lat && column !== columns.lon),
+  );
+  const reader = new RowReader(header, ignoreHeight, chosen === undefined ? undefined : names.indexOf(chosen));
   let batch = emptyBatch();
   let characters = 0;
   for await (const records of groups) {
@@ -87,10 +101,12 @@ function isBlank(cell: string): boolean {
 class RowReader {
   readonly #header: PointHeader;
   readonly #ignoreHeight: boolean;
+  readonly #valueColumn?: number;
   /** The decimal mark last seen where it could be nothing else. Until then, the delimiter suggests one. */
   #mark: TableNumber['mark'];
 
-  constructor(header: PointHeader, ignoreHeight: boolean) {
+  constructor(header: PointHeader, ignoreHeight: boolean, valueColumn?: number) {
+    this.#valueColumn = valueColumn;
     this.#header = header;
     this.#ignoreHeight = ignoreHeight;
     this.#mark = header.delimiter === ';' ? ',' : '.';
@@ -110,7 +126,10 @@ class RowReader {
     cells.length = names.length;
     batch.lat.push(this.#angle(record, 'lat', 90));
     batch.lon.push(this.#angle(record, 'lon', 720));
-    batch.height.push(columns.height === undefined ? 0 : this.#height(record, columns.height));
+    if (this.#valueColumn !== undefined) batch.value.push(this.#measure(record, 'value', this.#valueColumn, false));
+    batch.height.push(
+      columns.height === undefined ? 0 : this.#measure(record, 'height', columns.height, this.#ignoreHeight),
+    );
     batch.rows.push(cells);
     batch.lines.push(line);
   }
@@ -121,22 +140,25 @@ class RowReader {
     if (!number) throw notANumber(record, axis, column);
     if (Math.abs(number.value) > limit) {
       const hint = axis === 'lat' ? 'Are latitude and longitude swapped?' : 'Is it in degrees?';
-      throw lineError(record.line, `the ${AXIS_NAMES[axis]} ${number.text} is outside -${limit} to ${limit}. ${hint}`);
+      throw lineError(
+        record.line,
+        `the ${MEASURES[axis].name} ${number.text} is outside -${limit} to ${limit}. ${hint}`,
+      );
     }
     return this.#accept(record, column, number);
   }
 
-  #height(record: CsvRecord, column: number): number {
+  #measure(record: CsvRecord, name: 'height' | 'value', column: number, isIgnored: boolean): number {
     const number = parseTableNumber(record.cells[column]);
     if (number && (!number.isAmbiguous || number.mark === this.#mark)) {
-      const height = this.#accept(record, column, number);
-      return this.#ignoreHeight ? 0 : height;
+      const value = this.#accept(record, column, number);
+      return isIgnored ? 0 : value;
     }
-    if (this.#ignoreHeight) return 0;
-    if (!number) throw notANumber(record, 'height', column);
+    if (isIgnored) return 0;
+    if (!number) throw notANumber(record, name, column);
     throw lineError(
       record.line,
-      `the height ${show(record.cells[column])} could be ${number.text} or ${number.text.replace('.', '')}. ` +
+      `the ${name} ${show(record.cells[column])} could be ${number.text} or ${number.text.replace('.', '')}. ` +
         'Use one decimal mark throughout, and no thousands separator.',
     );
   }
@@ -148,8 +170,8 @@ class RowReader {
   }
 }
 
-function notANumber({ line, cells }: CsvRecord, axis: Axis, column: number): Error {
+function notANumber({ line, cells }: CsvRecord, measure: keyof typeof MEASURES, column: number): Error {
   const found = isBlank(cells[column]) ? 'is missing' : `${show(cells[column].slice(0, 40))} is not a number`;
-  const form = axis === 'height' ? 'metres, such as 520.3' : 'decimal degrees, such as -33.86';
-  return lineError(line, `the ${AXIS_NAMES[axis]} ${found}. Give it in ${form}.`);
+  const { name, form } = MEASURES[measure];
+  return lineError(line, `the ${name} ${found}. Give it ${form}.`);
 }

@@ -14,6 +14,8 @@ export interface ReadModelOptions {
   readonly lmax?: number;
   /** Takes coefficients that a text file leaves out as zero. A file that is cut between rows then goes unnoticed. */
   readonly allowGaps?: boolean;
+  /** Keeps the standard deviations of an ICGEM file that has them, which doubles the memory. Default false. */
+  readonly sigmas?: boolean;
   readonly signal?: AbortSignal;
 }
 
@@ -29,21 +31,38 @@ const FOREIGN_SIGNATURES: readonly (readonly [readonly number[], string])[] = [
 ];
 
 /** Streams a static ICGEM file or a .tsh file, gzipped or not. The content tells which it is. */
-export async function readGravityModel(source: ByteSource, options: ReadModelOptions = {}): Promise<GravityModel> {
+export function readGravityModel(source: ByteSource, options: ReadModelOptions = {}): Promise<GravityModel> {
+  return withContent(source, options, (content) => readModelContent(content, options));
+}
+
+/** The model in a file that `withContent` has opened. */
+export async function readModelContent(content: ByteReader, options: ReadModelOptions): Promise<GravityModel> {
+  const { lmax = MAX_DEGREE, allowGaps = false, sigmas = false } = options;
+  const isBinary = startsWith(await content.peek(SIGNATURE_BYTES), TSH_SIGNATURE);
+  return isBinary ? readTsh(content, lmax) : readIcgem(content, lmax, allowGaps, sigmas);
+}
+
+/** Validates the options, unpacks gzip, refuses formats that no reader knows, and closes the source after `read`. */
+export async function withContent<Result>(
+  source: ByteSource,
+  options: ReadModelOptions,
+  read: (content: ByteReader) => Promise<Result>,
+): Promise<Result> {
   checkRunOptions(options);
-  const { lmax = MAX_DEGREE, allowGaps = false, signal } = options;
+  const { lmax = MAX_DEGREE, allowGaps = false, sigmas = false, signal } = options;
   checkDegree('lmax', lmax);
   checkChoice('allowGaps', allowGaps, [true, false]);
+  checkChoice('sigmas', sigmas, [true, false]);
   const file = new ByteReader(source, signal);
   let content = file;
   try {
     if (startsWith(await file.peek(SIGNATURE_BYTES), GZIP_SIGNATURE)) content = new ByteReader(gunzip(file), signal);
     const start = await content.peek(SIGNATURE_BYTES);
     if (start.length === 0) throw new TesseralError('invalid-file', 'The file is empty.');
-    if (startsWith(start, TSH_SIGNATURE)) return await readTsh(content, lmax);
+    if (startsWith(start, TSH_SIGNATURE)) return await read(content);
     const foreign = FOREIGN_SIGNATURES.find(([signature]) => startsWith(start, signature));
     if (foreign) throw new TesseralError('unsupported-format', `The file ${foreign[1]}.`);
-    return await readIcgem(content, lmax, allowGaps);
+    return await read(content);
   } finally {
     if (content !== file) content.close();
     file.close();

@@ -1,5 +1,6 @@
 // Text formats have no checksum and no end mark. These checks tell a whole table of coefficients from a damaged one.
 import { coefficientCount, pairIndex } from '../core/layout.js';
+import { MAX_DEGREE } from '../core/limits.js';
 import { errorAtLine, Line, quote } from './tokenizer.js';
 
 /** Degrees 0 and 1 are often left out. */
@@ -7,36 +8,48 @@ const FIRST_REQUIRED_DEGREE = 2;
 /** A number that lost all or part of its exponent is at least this large. */
 const SMALLEST_CUT_VALUE = 1e-3;
 
-/** Follows the rows of a table up to degree `lmax`, and refuses duplicates, gaps and a cut. */
+/** Follows the rows of a table up to the degree that its header states, if any, and refuses duplicates, gaps and a cut. */
 export class RowAudit {
-  readonly #lmax: number;
+  readonly #stated?: number;
+  readonly #capacity: number;
   /** One bit for each (degree, order). */
   readonly #seen: Uint8Array;
   #last = new Line();
   #beforeLast = new Line();
+  #highestDegree = 0;
   #highestOrder = 0;
   #isByOrder = true;
   #lastMagnitude = 0;
   #largestBeforeLast = 0;
 
-  constructor(lmax: number) {
-    this.#lmax = lmax;
-    this.#seen = new Uint8Array(Math.ceil(coefficientCount(lmax) / 16));
+  constructor(stated?: number) {
+    this.#stated = stated;
+    this.#capacity = stated ?? MAX_DEGREE;
+    this.#seen = new Uint8Array(Math.ceil(coefficientCount(this.#capacity) / 16));
+  }
+
+  /** The header's degree, or else the highest so far. */
+  get lmax(): number {
+    return this.#stated ?? this.#highestDegree;
   }
 
   /** Whether there was a row for this coefficient. */
   has(degree: number, order: number): boolean {
-    const pair = pairIndex(this.#lmax, degree, order) >> 1;
+    const pair = pairIndex(this.#capacity, degree, order) >> 1;
     return (this.#seen[pair >> 3] & (1 << (pair & 7))) !== 0;
   }
 
   /** Notes a row. `magnitude` is the larger of |C| and |S|. */
   add(line: Line, degree: number, order: number, magnitude: number): void {
-    if (degree > this.#lmax) throw line.error(`degree ${degree} is above the header's maximum, ${this.#lmax}.`);
+    if (degree > this.#capacity) {
+      const limit = this.#stated === undefined ? 'the highest supported' : "the header's maximum";
+      throw line.error(`degree ${degree} is above ${limit}, ${this.#capacity}.`);
+    }
     if (order > degree) throw line.error(`order ${order} is above its degree, ${degree}.`);
     if (this.has(degree, order)) throw line.error(`degree ${degree} and order ${order} appear a second time.`);
-    const pair = pairIndex(this.#lmax, degree, order) >> 1;
+    const pair = pairIndex(this.#capacity, degree, order) >> 1;
     this.#seen[pair >> 3] |= 1 << (pair & 7);
+    if (degree > this.#highestDegree) this.#highestDegree = degree;
 
     const spare = this.#beforeLast;
     this.#beforeLast = this.#last;
@@ -54,14 +67,15 @@ export class RowAudit {
     if (this.#last.number === 0) throw errorAtLine(lineCount, 'the file has no coefficients. It may be cut off.');
     this.#checkLastRow();
     if (allowGaps) return;
-    const lastOrder = this.#isLimitedInOrder() ? this.#highestOrder : this.#lmax;
+    const lastOrder = this.#isLimitedInOrder() ? this.#highestOrder : this.lmax;
     for (let order = 0; order <= lastOrder; order++) {
-      for (let degree = Math.max(order, FIRST_REQUIRED_DEGREE); degree <= this.#lmax; degree++) {
+      for (let degree = Math.max(order, FIRST_REQUIRED_DEGREE); degree <= this.lmax; degree++) {
         if (this.has(degree, order)) continue;
+        const promise = this.#stated === undefined ? 'it reaches' : 'its header promises';
         throw errorAtLine(
           lineCount,
-          `the file ends without a row for degree ${degree} and order ${order}, though its header promises degree ` +
-            `${this.#lmax}. It is cut off, or rows are lost. If they are meant to be zero, add them or set allowGaps.`,
+          `the file ends without a row for degree ${degree} and order ${order}, though ${promise} degree ` +
+            `${this.lmax}. It is cut off, or rows are lost. If they are meant to be zero, add them or set allowGaps.`,
         );
       }
     }
@@ -74,8 +88,8 @@ export class RowAudit {
    */
   #isLimitedInOrder(): boolean {
     const order = this.#highestOrder;
-    if (order > this.#lmax - 2) return false;
-    return !this.#isByOrder || ((order + 1) % 180 <= 1 && order >= 0.9 * this.#lmax);
+    if (order > this.lmax - 2) return false;
+    return !this.#isByOrder || ((order + 1) % 180 <= 1 && order >= 0.9 * this.lmax);
   }
 
   /** Whole files can lack the last line break, so the last row is compared with the one before it. */

@@ -78,6 +78,16 @@ export class Line {
     return position > this.#tokenStart;
   }
 
+  /** Whether a token follows. The cursor stays. */
+  hasNextToken(): boolean {
+    return this.#nextByte() !== undefined;
+  }
+
+  /** Whether a token follows that begins with this ASCII character. The cursor stays. */
+  nextTokenBegins(character: string): boolean {
+    return this.#nextByte() === character.charCodeAt(0);
+  }
+
   /** Whether the current token is `word`, given in lower-case letters, in any case. */
   tokenIs(word: string): boolean {
     if (this.#tokenEnd - this.#tokenStart !== word.length) return false;
@@ -95,6 +105,14 @@ export class Line {
     return value;
   }
 
+  /** The next token as the standard deviation of a coefficient. */
+  nextSigma(coefficient: 'C' | 'S'): number {
+    const name = coefficient === 'C' ? 'the standard deviation of C' : 'the standard deviation of S';
+    const value = this.nextNumber(name);
+    if (value < 0) throw this.#unexpected(name, '0 or more');
+    return value;
+  }
+
   /** The next token as a whole number, 0 or more. `name` says what it stands for. */
   nextCount(name: string): number {
     this.nextToken();
@@ -107,6 +125,12 @@ export class Line {
   error(cause: string, code?: ErrorCode): TesseralError {
     const hint = this.isTerminated ? '' : ' The file ends within this line, so it may be cut off.';
     return errorAtLine(this.number, cause + hint, code);
+  }
+
+  #nextByte(): number | undefined {
+    let position = this.#tokenEnd;
+    while (position < this.#end && this.#bytes[position] <= SPACE) position++;
+    return position < this.#end ? this.#bytes[position] : undefined;
   }
 
   #unexpected(name: string, expected: string): TesseralError {

@@ -10,7 +10,7 @@ async function read(content, { chunkSize = 2 ** 16, ...options } = {}) {
   }
   const { names, batches } = await readPointTable(chunks(), options);
   const table = { names, rows: [], lat: [], lon: [], height: [], lines: [] };
-  for await (const batch of batches) for (const key of Object.keys(batch)) table[key].push(...batch[key]);
+  for await (const batch of batches) for (const key of Object.keys(table).slice(1)) table[key].push(...batch[key]);
   return table;
 }
 
