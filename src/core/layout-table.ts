@@ -52,12 +52,7 @@ const BY_ORDER: Pick<Layout, 'kind' | 'shape' | 'position'> = {
   position: (truncation, degree, order) => termsInOrders(truncation, order / truncation.mres) + degree - order,
 };
 
-/** How many terms of orders −mmax … mmax the first `count` degrees have. */
-function termsInDegrees({ mmax }: Truncation, count: number): number {
-  return count * count - Math.max(0, count - mmax - 1) ** 2;
-}
-
-const vectorShape = (truncation: Truncation): number[] => [termsInDegrees(truncation, truncation.lmax + 1)];
+const vectorShape = ({ lmax }: Truncation): number[] => [(lmax + 1) ** 2];
 
 export const LAYOUTS = {
   pyshtools: { ...GEODESY, ...TWO_SQUARES },
@@ -71,10 +66,9 @@ export const LAYOUTS = {
   'shtns-complex': {
     kind: 'complex',
     convention: PHYSICS,
-    accepts: ['convention', 'mmax'],
+    accepts: ['convention'],
     shape: vectorShape,
-    position: (truncation, degree, order) =>
-      termsInDegrees(truncation, degree) + Math.min(degree, truncation.mmax) + order,
+    position: (_, degree, order) => degree * (degree + 1) + order,
   },
   healpy: { ...BY_ORDER, convention: PHYSICS, accepts: ['mmax'] },
   ducc: { ...BY_ORDER, convention: PHYSICS, accepts: ['mmax', 'mres'] },
