@@ -1,14 +1,16 @@
 // Two builds of one source: dist/web needs no resolver, so that a CDN can serve it as it is; dist/node leaves
 // dependencies to Node. Both import the embedded files from dist/assets.
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
+import { thirdPartyNotices } from './scripts/build/notices.js';
 import { embedFiles, selectPlatform, workerSource } from './scripts/build/plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const dependencies = Object.keys(manifest.dependencies);
+const notices = thirdPartyNotices();
 
 const WEB_ENTRIES = {
   index: 'src/index.ts',
@@ -17,17 +19,16 @@ const WEB_ENTRIES = {
   plot: 'src/plot/index.ts',
 };
 const NODE_ENTRIES = { ...WEB_ENTRIES, node: 'src/node/index.ts', cli: 'src/cli/main.ts' };
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
-function chunkName({ facadeModuleId, name }) {
-  return facadeModuleId?.startsWith('\0embedded:')
-    ? `assets/${basename(facadeModuleId)}`
-    : `PLATFORM/chunks/${name}.js`;
+function chunkName(platform, { facadeModuleId, name }) {
+  if (facadeModuleId?.startsWith('\0embedded:')) return `assets/${basename(facadeModuleId)}`;
+  // Some static hosts hide files whose names start with an underscore.
+  return `${platform}/chunks/${name.replace(/^_/, '')}.js`;
 }
 
 function build(platform, input, { external, plugins = [] }) {
   return {
-    input: present(input),
+    input,
     external,
     plugins: [
       embedFiles(),
@@ -35,22 +36,27 @@ function build(platform, input, { external, plugins = [] }) {
       esbuild({ target: 'es2022', define: { TESSERAL_VERSION: JSON.stringify(manifest.version) } }),
       nodeResolve({ browser: platform === 'web' }),
       commonjs(),
+      notices,
       ...plugins,
     ],
     output: {
       dir: 'dist',
       entryFileNames: `${platform}/[name].js`,
-      chunkFileNames: (chunk) => chunkName(chunk).replace('PLATFORM', platform),
+      chunkFileNames: (chunk) => chunkName(platform, chunk),
       hoistTransitiveImports: false,
       minifyInternalExports: false,
     },
   };
 }
 
-const emitNodeWorker = {
-  name: 'emit-node-worker',
+const emitWorkerEntry = {
+  name: 'emit-worker-entry',
   generateBundle() {
     this.emitFile({ type: 'asset', fileName: 'node/worker.cjs', source: workerSource('node') });
+    // `tesseral/worker` exports nothing on either platform.
+    for (const fileName of ['web/worker.d.ts', 'node/worker.d.cts']) {
+      this.emitFile({ type: 'asset', fileName, source: 'export {};\n' });
+    }
   },
 };
 
@@ -59,7 +65,7 @@ rmSync('dist', { recursive: true, force: true });
 export default [
   build('web', WEB_ENTRIES, {}),
   build('node', NODE_ENTRIES, {
-    plugins: [emitNodeWorker],
+    plugins: [emitWorkerEntry],
     external: (id) =>
       id.startsWith('node:') || (!id.includes('?') && dependencies.some((name) => `${id}/`.startsWith(`${name}/`))),
   }),

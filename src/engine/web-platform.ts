@@ -19,12 +19,15 @@ export const nextTask: Platform['nextTask'] = () =>
     port2.postMessage(null);
   });
 
-/** The script as a file: the only way under a policy of script-src 'self'. Throws if it is on another origin. */
+/**
+ * Up to version 7, Vite's development server moves a dependency's modules to node_modules/.vite/deps and leaves its
+ * other files behind. If the package is not in that node_modules, as in a monorepo, the blob takes over.
+ */
+const MOVED_BY_VITE = /\/node_modules\/\.vite\/(deps\/)?worker\.js.*/;
+
+/** The script as a file: the only way under a policy of worker-src 'self'. Fails if it is on another origin. */
 async function startFromFile(): Promise<WorkerLike> {
-  // Up to version 7, Vite's development server moves a dependency's modules and leaves its other files behind.
-  return new Worker(
-    workerUrl().replace(/\/\.vite\/deps\/(\.\.\/)*worker\.js.*|\/\.vite\/worker\.js.*/, '/tesseral/dist/web/worker.js'),
-  );
+  return new Worker(workerUrl().replace(MOVED_BY_VITE, '/node_modules/tesseral/dist/web/worker.js'));
 }
 
 /** The script as a blob: for a CDN, and for bundlers that do not copy the file. */
