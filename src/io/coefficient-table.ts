@@ -106,6 +106,13 @@ class TableHeader {
   }
 }
 
+/** NumPy's savetxt writes degree 2 as 2.000e+00. */
+function nextIndex(line: Line, name: string): number {
+  const value = line.nextNumber(name);
+  if (Number.isInteger(value) && value >= 0) return value;
+  throw line.error(`${name} must be a whole number, 0 or more, but is ${quote(line.token)}.`);
+}
+
 class TableBody {
   rowCount = 0;
   readonly #delimiter?: string;
@@ -117,7 +124,7 @@ class TableBody {
   #width = 0;
 
   constructor(firstRow: string, statedDegree: number | undefined, keptDegree: number) {
-    this.#delimiter = /^[\s"]*\d+[\s"]*([,;])/.exec(firstRow)?.[1];
+    this.#delimiter = /^[\s"]*[\d.e+]+[\s"]*([,;])/i.exec(firstRow)?.[1];
     this.#audit = new RowAudit(statedDegree);
     this.#keptDegree = keptDegree;
   }
@@ -125,8 +132,8 @@ class TableBody {
   add(given: Line): void {
     const line = this.#delimiter ? this.#withBlanks(given, this.#delimiter) : given;
     if (!line.hasNextToken() || line.nextTokenBegins('#')) return;
-    const degree = line.nextCount('the degree');
-    const order = line.nextCount('the order');
+    const degree = nextIndex(line, 'the degree');
+    const order = nextIndex(line, 'the order');
     const numbers = [line.nextNumber('the coefficient C'), line.nextNumber('the coefficient S')];
     this.#width ||= line.hasNextToken() ? 4 : 2;
     if (this.#width === 4) numbers.push(line.nextSigma('C'), line.nextSigma('S'));

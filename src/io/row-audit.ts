@@ -7,6 +7,8 @@ import { errorAtLine, Line, quote } from './tokenizer.js';
 const FIRST_REQUIRED_DEGREE = 2;
 /** A number that lost all or part of its exponent is at least this large. */
 const SMALLEST_CUT_VALUE = 1e-3;
+/** A shorter number may have been typed, and says nothing of the digits in the next row. */
+const PRINTED_LENGTH = 8;
 
 /** Follows the rows of a table up to the degree that its header states, if any, and refuses duplicates, gaps and a cut. */
 export class RowAudit {
@@ -99,6 +101,7 @@ export class RowAudit {
     const pattern = tokensOf(this.#beforeLast);
     const lacksColumns = row.length < pattern.length;
     if (this.#last.isTerminated && !lacksColumns) return;
+    if (this.#stated === undefined && pattern[pattern.length - 1].length < PRINTED_LENGTH) return;
     const token = row[row.length - 1];
     const value = Math.abs(Number(token.replace(/d/i, 'e')));
     const isTooLarge = this.#largestBeforeLast > 0 && value > Math.max(this.#largestBeforeLast, SMALLEST_CUT_VALUE);
