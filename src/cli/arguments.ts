@@ -52,6 +52,20 @@ export function parseEllipsoid(text: string): Ellipsoid {
   return new Ellipsoid({ name: 'Custom ellipsoid', semimajorAxis, flattening, gm, angularVelocity });
 }
 
+/** The name of a file to write as CSV. */
+export function parseCsvPath(path: string): string {
+  if (!/\.csv$/i.test(path))
+    throw new InvalidArgumentError('The table is written as CSV, so the name must end in .csv.');
+  return path;
+}
+
+/** The name of a file to write as a plain table of coefficients. */
+export function parseTablePath(path: string): string {
+  if (!/\.txt$/i.test(path))
+    throw new InvalidArgumentError('Coefficients are written as text, so the name must end in .txt.');
+  return path;
+}
+
 function fourNumbers(text: string, usage: string): number[] {
   const parts = text.split('/');
   if (parts.length !== 4 || !parts.every((part) => DECIMAL.test(part))) throw new InvalidArgumentError(usage);

@@ -2,7 +2,6 @@
 import { Command, Option } from 'commander';
 import type { GravityModel } from '../core/gravity-model.js';
 import type { Metadata } from '../core/metadata.js';
-import { createEngine } from '../engine/engine.js';
 import {
   type Ellipsoid,
   type GeoidMethod,
@@ -12,6 +11,7 @@ import {
 } from '../geodesy/index.js';
 import { parseCount, parseEllipsoid } from './arguments.js';
 import { allowGapsOption, MODEL_HELP, openModel } from './model.js';
+import { withEngine, workersOption } from './workers.js';
 
 /** The flags of `computingCommand`. */
 export interface ComputationFlags {
@@ -40,29 +40,20 @@ export function computingCommand(name: string): Command {
       ]),
     )
     .addOption(allowGapsOption())
-    .option('--workers <count>', 'worker threads; 0 for none (default: all cores, for large jobs)', parseCount)
+    .addOption(workersOption())
     .addHelpText('after', `\nQuantities:\n${quantities.join('\n')}`);
 }
 
 /** Runs `job` with the model and the options that the flags ask for. */
-export async function withModel<Result>(
+export function withModel<Result>(
   source: string,
   { lmax, ellipsoid, geoidMethod, allowGaps, workers }: ComputationFlags,
   signal: AbortSignal,
   job: (model: GravityModel, options: GravityOptions) => Promise<Result>,
 ): Promise<Result> {
-  const engine = await createEngine({ workers });
-  try {
-    return await job(await openModel(source, { lmax, allowGaps, signal }), {
-      lmax,
-      ellipsoid,
-      geoidMethod,
-      engine,
-      signal,
-    });
-  } finally {
-    await engine.dispose();
-  }
+  return withEngine(workers, async (engine) =>
+    job(await openModel(source, { lmax, allowGaps, signal }), { lmax, ellipsoid, geoidMethod, engine, signal }),
+  );
 }
 
 /** Turns SI values into the quantity's customary unit, in place, and returns the metadata that then hold. */

@@ -6,6 +6,8 @@ import { infoCommand } from './info.js';
 import { interruptSignal } from './interrupt.js';
 import { withFlags } from './messages.js';
 import { pointsCommand } from './points.js';
+import { spectrumCommand } from './spectrum.js';
+import { synthesizeCommand } from './synthesize.js';
 import { printable, report } from './terminal.js';
 
 const EXIT_BAD_INPUT = 1;
@@ -13,13 +15,13 @@ const EXIT_BAD_USAGE = 2;
 
 function createProgram(signal: AbortSignal): Command {
   const program = new Command('tesseral')
-    .description('Gravity fields and geoids from spherical harmonic models.')
+    .description('Spherical harmonic transforms and spectra, gravity fields and geoids.')
     .version(TESSERAL_VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')
     .configureOutput({ outputError: (message, write) => write(printable(message)) });
-  for (const command of [gridCommand(signal), pointsCommand(signal), infoCommand(signal)]) {
-    program.addCommand(command.copyInheritedSettings(program));
+  for (const command of [gridCommand, pointsCommand, infoCommand, synthesizeCommand, spectrumCommand]) {
+    program.addCommand(command(signal).copyInheritedSettings(program));
   }
   return program;
 }

@@ -4,6 +4,7 @@ import type { Metadata } from '../core/metadata.js';
 const FLAGS: readonly [RegExp, string][] = [
   [/\bmaxOutputBytes\b/, '--max-output-mb'],
   [/\bset allowGaps\b/, 'give --allow-gaps'],
+  [/\bSet column to\b/, 'Give --column with'],
   [/the geoid method "(\w+)"/, '--geoid-method $1'],
   [/the option ellipsoid: new Ellipsoid\(.*\)/, '--ellipsoid A/F/GM/OMEGA'],
 ];

@@ -15,15 +15,19 @@ export function allowGapsOption(): Option {
   return new Option('--allow-gaps', 'take coefficients that the model file leaves out as zero');
 }
 
-/** The model that the command line names. An embedded model's name wins over a file's; `./egm96` is the file. */
+/** Whether `source` names an embedded model, not a file. A model's name wins over a file's; `./egm96` is the file. */
+export function isEmbedded(source: string): boolean {
+  if (modelNames.includes(source.toLowerCase())) return true;
+  if (existsSync(source)) return false;
+  throw new TesseralError(
+    'unknown-model',
+    `"${source}" is neither a file nor an embedded model (${modelNames.join(', ')}).`,
+  );
+}
+
+/** The model that the command line names. */
 export function openModel(source: string, options: ReadModelOptions): Promise<GravityModel> {
-  if (modelNames.includes(source.toLowerCase())) return loadModel(source, options);
-  if (!existsSync(source)) {
-    throw new TesseralError(
-      'unknown-model',
-      `"${source}" is neither a file nor an embedded model (${modelNames.join(', ')}).`,
-    );
-  }
+  if (isEmbedded(source)) return loadModel(source, options);
   return readGravityModelFile(source, {
     ...options,
     onProgress: (fraction) => showProgress('reading the model', fraction),

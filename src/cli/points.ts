@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Metadata } from '../core/metadata.js';
 import { gravityAt, QUANTITIES } from '../geodesy/index.js';
@@ -8,6 +8,7 @@ import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import { nameFile } from '../node/file-errors.js';
 import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
+import { parseCsvPath } from './arguments.js';
 import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
 import { describeResult } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
@@ -35,11 +36,6 @@ export function pointsCommand(signal: AbortSignal): Command {
       if (flags.in === undefined && process.stdin.isTTY) command.error('error: give --in FILE, or pipe a table in');
       return run(source, flags, signal);
     });
-}
-
-function parseCsvPath(path: string): string {
-  if (!/\.csv$/i.test(path)) throw new InvalidArgumentError('Points are written as CSV, so the name must end in .csv.');
-  return path;
 }
 
 async function run(source: string, flags: PointsFlags, signal: AbortSignal): Promise<void> {

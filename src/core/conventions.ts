@@ -1,6 +1,6 @@
 import { checkChoice, checkObject } from './checks.js';
 
-const NORMALIZATIONS = ['4pi', 'orthonormal', 'schmidt', 'unnormalized'] as const;
+export const NORMALIZATIONS = ['4pi', 'orthonormal', 'schmidt', 'unnormalized'] as const;
 
 /**
  * The scale of the real harmonics. The mean of Y² over the sphere is 1 (`4pi`), 1/4π (`orthonormal`) or 1/(2l+1)

@@ -1,0 +1,68 @@
+// What the commands that write a grid have in common.
+import type { Command } from 'commander';
+import type { Field } from '../core/field.js';
+import type { Grid } from '../core/grid.js';
+import { type Region, regularGrid } from '../core/grids.js';
+import { checkOutputSize, DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
+import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
+import { parsePositive, parseRegion, parseStep } from './arguments.js';
+import { collectOutput, GRID_EXTENSIONS, type GridOutput } from './grid-formats.js';
+import { showProgress } from './terminal.js';
+
+/** The flags of `withGridFlags`. */
+export interface GridFlags {
+  readonly step: number;
+  readonly cell?: true;
+  readonly region?: Region;
+  readonly maxOutputMb: number;
+  readonly out: readonly GridOutput[];
+}
+
+const MEBIBYTE = 2 ** 20;
+
+/** Adds the flags that describe a regular grid and its files. */
+export function withGridFlags(command: Command): Command {
+  return command
+    .option('--step <angle>', 'spacing in degrees, arc minutes (15m) or arc seconds (30s)', parseStep, 0.25)
+    .option('--cell', 'put values at the centres of cells, not at nodes')
+    .option('--region <W/E/S/N>', 'edges in degrees (default: the globe, from -180)', parseRegion)
+    .option(
+      '--max-output-mb <MiB>',
+      'refuse a grid larger than this',
+      parsePositive,
+      DEFAULT_MAX_OUTPUT_BYTES / MEBIBYTE,
+    )
+    .requiredOption('--out <file>', `where to write (${GRID_EXTENSIONS}); may be repeated`, collectOutput);
+}
+
+/** The regular grid that the flags describe. */
+export function regularGridOf({ step, cell, region }: GridFlags): Grid {
+  return regularGrid({ step, registration: cell ? 'cell' : 'node', ...(region ? { region } : { west: -180 }) });
+}
+
+/**
+ * Refuses a destination that cannot be written, and a grid above the limit, which it returns in bytes. Reading a
+ * large model takes a while, so call it first.
+ */
+export function checkOutputs({ maxOutputMb, out }: GridFlags, grid?: Grid): number {
+  const maxOutputBytes = maxOutputMb * MEBIBYTE;
+  checkOutputSize(grid?.size ?? 0, maxOutputBytes);
+  for (const { path } of out) checkDestination(path);
+  return maxOutputBytes;
+}
+
+/** Writes all files or none, and returns the line that tells of it. */
+export async function writeGrid(
+  field: Field,
+  valueName: string,
+  flags: GridFlags,
+  signal: AbortSignal,
+): Promise<string> {
+  showProgress('writing', 1);
+  const files: PlannedFile[] = [];
+  for (const { path, encode } of flags.out) files.push({ path, content: await encode(field, valueName) });
+  await writeFilesAtomically(files, signal);
+  const { grid } = field;
+  const size = grid.size === grid.rows * grid.columns ? `${grid.rows} × ${grid.columns}` : grid.size;
+  return `Wrote ${size} ${flags.cell ? 'cells' : 'nodes'} to ${files.map(({ path }) => path).join(', ')}`;
+}
