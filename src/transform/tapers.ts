@@ -35,6 +35,8 @@ export interface CapTapers {
 /** A taper about the north pole. */
 interface PolarTaper {
   readonly order: number;
+  /** How many tapers of this order are better concentrated. */
+  readonly rank: number;
   /** The coefficients of the degrees from |order| on. */
   readonly column: Float64Array;
   /** The power outside the cap over that within. It still ranks tapers whose concentration rounds to 1. */
@@ -95,26 +97,35 @@ async function choosePolarTapers(
   const breathe = createBreather(options.signal);
   const rule = gaussRule(lmax + 1);
   const chosen: PolarTaper[] = [];
-  let limit = 1 / minConcentration - 1;
   for (let order = 0; order <= lmax; order++) {
     const solve = await createSolver(radius, lmax, order, rule, options);
     let rank = 0;
     for (; rank <= lmax - order; rank++) {
       await breathe();
       const taper = solve(rank);
-      if (taper.leakage > limit) {
+      if (1 / (1 + taper.leakage) < minConcentration) {
         if (chosen.length === 0) throw noneConcentrated(minConcentration, taper);
         break;
       }
-      const later = chosen.findIndex(({ leakage }) => leakage > taper.leakage);
+      const later = chosen.findIndex((other) => compareTapers(other, taper) > 0);
+      if (later < 0 && chosen.length === count) break;
       chosen.splice(later < 0 ? chosen.length : later, 0, ...(order > 0 ? [{ ...taper, order: -order }] : []), taper);
       chosen.splice(count);
-      if (chosen.length === count) limit = chosen[count - 1].leakage;
       checkOutputSize(chosen.length * coefficientCount(lmax), options.maxOutputBytes);
     }
     if (rank === 0) break;
   }
   return chosen;
+}
+
+/** Beyond this, and its inverse, a leakage is rounding noise. */
+const LEAST_LEAKAGE = 1e-20;
+
+/** Best first. Where leakages say nothing, tapers fall into the shells 2·rank + |order| of a harmonic oscillator. */
+function compareTapers(a: PolarTaper, b: PolarTaper): number {
+  const bounded = ({ leakage }: PolarTaper): number => Math.min(Math.max(leakage, LEAST_LEAKAGE), 1 / LEAST_LEAKAGE);
+  const shell = ({ rank, order }: PolarTaper): number => 2 * rank + Math.abs(order);
+  return bounded(a) - bounded(b) || shell(a) - shell(b) || a.rank - b.rank;
 }
 
 function noneConcentrated(minConcentration: number, { leakage }: PolarTaper): TesseralError {
@@ -146,7 +157,7 @@ async function createSolver(
         share * rule.weights.reduce((sum, weight, node) => sum + weight * profile[side * (lmax + 1) + node] ** 2, 0),
     );
     const sign = Math.sign(profile.find((value) => Math.abs(value) > ABOVE_ROUNDING) ?? 1);
-    return { order, column: column.map((value) => sign * value), leakage: outside / within };
+    return { order, rank, column: column.map((value) => sign * value), leakage: outside / within };
   };
 }
 

@@ -77,6 +77,11 @@ describe('tapers', () => {
     expect((await capTapers({ ...cap, count: 33 })).orders).toEqual(all.orders.slice(0, 33));
   });
 
+  test.each([20, 120])('of radius %d come in the same sequence, though nothing measurable leaks', async (radius) => {
+    const { orders } = await capTapers({ radius, lmax: 80, count: 10 });
+    expect([...orders]).toEqual([0, -1, 1, -2, 2, 0, -3, 3, -1, 1]);
+  });
+
   test('the first has its peak at the centre, also where concentrations round to 1', async () => {
     const { tapers, orders } = await capTapers({
       radius: 20,
