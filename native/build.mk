@@ -30,8 +30,7 @@ COMPILE_FFTW ?= $(COMPILE)
 CODELETS := $(shell sed -n 's/^CODELET(\(.*\))/\1/p' native/fourier/fftw/codelets.def)
 FFTW_SOURCES := \
   $(filter-out %/assert.c %/timer.c,$(wildcard $(FFTW)/kernel/*.c)) \
-  $(filter-out %/conf.c,$(wildcard $(FFTW)/dft/*.c)) \
-  $(addprefix $(FFTW)/rdft/,rank0.c dft-r2hc.c plan.c problem.c solve.c) \
+  $(addprefix $(FFTW)/dft/,ct.c dftw-direct.c direct.c kdft.c kdft-dit.c plan.c problem.c solve.c vrank-geq1.c zero.c) \
   $(addprefix $(FFTW)/api/,apiplan.c execute-dft.c forget-wisdom.c mapflags.c mktensor-rowmajor.c \
     plan-dft.c plan-dft-1d.c plan-many-dft.c the-planner.c) \
   $(FFTW)/simd-support/taint.c \

@@ -26,3 +26,13 @@ Complex phase_factor(double multiple, double degrees) {
       return (Complex){sine, -cosine};
   }
 }
+
+void fill_phases(Complex *phases, int count, double degrees) {
+  const int run = (int)sqrt(count) + 1;
+  for (int start = 0; start < count; start += run) {
+    const Complex head = phase_factor(start, degrees);
+    for (int k = 0; k < run && start + k < count; k++) {
+      phases[start + k] = start == 0 ? phase_factor(k, degrees) : complex_product(head, phases[k]);
+    }
+  }
+}

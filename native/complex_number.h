@@ -17,4 +17,7 @@ static inline Complex complex_product(Complex a, Complex b) {
 // exp(i·multiple·degrees). The product is carried exactly and reduced exactly, so that a large angle loses nothing.
 Complex phase_factor(double multiple, double degrees);
 
+// exp(i·k·degrees) for k < count, each within two roundings.
+void fill_phases(Complex *phases, int count, double degrees);
+
 #endif

@@ -12,9 +12,9 @@ static struct CachedPlan {
   fftw_plan plan;
 } cache[CACHE_SIZE];
 
-// FFTW aborts when an allocation fails, so first see whether the most that it can need (for a prime length) is there.
+// FFTW aborts when an allocation fails, so first see whether the most that it can need is there.
 static bool has_room_for(int length) {
-  void *room = allocate(12 * (size_t)length * sizeof(Complex) + 65536);
+  void *room = allocate(4 * (size_t)length * sizeof(Complex) + 65536);
   release(room);
   return room != NULL;
 }
@@ -38,9 +38,20 @@ static fftw_plan find_plan(int length, Complex *input, Complex *output) {
 }
 
 bool fft(int length, Complex *input, Complex *output) {
+  if (length == 1) {
+    *output = *input;
+    return true;
+  }
   const fftw_plan plan = find_plan(length, input, output);
   if (plan) fftw_execute_dft(plan, (fftw_complex *)input, (fftw_complex *)output);
   return plan != NULL;
+}
+
+bool is_fast_length(int length) {
+  for (int factor = 2; factor <= 7; factor++) {
+    while (length % factor == 0) length /= factor;
+  }
+  return length <= 13;
 }
 
 int smooth_length(int minimum) {

@@ -5,6 +5,9 @@
 
 #include "complex_number.h"
 
+// Whether FFTW has codelets for all factors of this length. Its solvers for other lengths are not linked.
+bool is_fast_length(int length);
+
 // Transforms `input`, which it may overwrite, into `output`. Returns false if memory runs out.
 bool fft(int length, Complex *input, Complex *output);
 

@@ -1,16 +1,47 @@
 // The Fourier stage. With c_m = (C_m + iS_m) exp(−im·origin), a ring is Re Σ c_m exp(−imjΔ), and north + i·south has
 // the spectrum Z_m = (c_north + i c_south)/2, Z_−m = (c̄_north + i c̄_south)/2.
-#include "fourier/circle.h"
-#include "fourier/fft.h"
+#include "fourier/summation.h"
+#include "tesseral.h"
 
-// Indices wrap around the length, which is aliasing on a ring too coarse for mmax.
-HOT_LOOP static void fill_spectrum(const Circle *circle, const Amplitudes *amplitudes) {
-  const int length = circle->length, mmax = circle->mmax;
-  const Complex *phases = circle->origin == 0 ? NULL : circle->phases;
-  Complex *spectrum = circle->input;
-  memset(spectrum, 0, (size_t)length * sizeof(Complex));
-  for (int order = 0, up = 0, down = 0; order <= mmax; order++, amplitudes += GROUP_SIZE) {
-    Complex north = 0.5 * load(amplitudes->north), south = 0.5 * load(amplitudes->south);
+// Neighbouring rings nearly always have the same longitudes, so the tables of the last ring are kept.
+static struct {
+  int highest;
+  double counted, period, step;
+  Summation summation;
+  double origin;
+  Complex phases[MAX_DEGREE + 1];  // exp(−im·origin), unless the origin is 0
+} last;
+
+// Returns NULL if memory runs out.
+static const Summation *prepare_ring(const RingPair *pair, int highest) {
+  if (pair->origin != 0 && (last.origin != pair->origin || last.highest != highest)) {
+    fill_phases(last.phases, highest + 1, -pair->origin);
+    last.origin = pair->origin;
+  } else if (last.highest != highest) {
+    last.origin = 0;
+  }
+  if (last.highest == highest && last.counted == pair->counted && last.period == pair->period &&
+      last.step == pair->step) {
+    return &last.summation;
+  }
+  destroy_summation(&last.summation);
+  const bool is_ready = create_summation(&last.summation, highest, (int)pair->counted, (int)pair->period, pair->step);
+  last.highest = highest;
+  last.counted = is_ready ? pair->counted : 0;  // 0 matches no ring
+  last.period = pair->period;
+  last.step = pair->step;
+  return is_ready ? &last.summation : NULL;
+}
+
+HOT_LOOP static void fill_spectrum(const Summation *summation, const RingPair *pair, int highest,
+                                   const Amplitudes *amplitudes) {
+  const int terms = summation->terms;
+  const Complex *phases = pair->origin == 0 ? NULL : last.phases;
+  const double half = 0.5 * pair->weight;
+  Complex *spectrum = summation->spectrum;
+  clear_complex(spectrum, terms);
+  for (int order = 0, up = 0, down = 0; order <= highest; order++, amplitudes += GROUP_SIZE) {
+    Complex north = half * load(amplitudes->north), south = half * load(amplitudes->south);
     if (phases) {
       north = complex_product(phases[order], north);
       south = complex_product(phases[order], south);
@@ -18,8 +49,8 @@ HOT_LOOP static void fill_spectrum(const Circle *circle, const Amplitudes *ampli
     south = times_i(south);
     spectrum[up] += north + south;
     spectrum[down] += conjugate(north - south);
-    up = up + 1 == length ? 0 : up + 1;
-    down = (down == 0 ? length : down) - 1;
+    up = up + 1 == terms ? 0 : up + 1;
+    down = (down == 0 ? terms : down) - 1;
   }
 }
 
@@ -37,18 +68,21 @@ HOT_LOOP static bool split_rows(const Complex *ring, int count, double *north, d
   return is_clean(screen(suspicion, ring[count - 1]));
 }
 
-Status fourier_synthesize(const RingPair *pairs, int pair_count, int mmax, const Amplitudes *amplitudes, double *rows) {
-  for (int index = 0; index < pair_count; index++) {
-    Circle *circle = find_circle(pairs + index, mmax);
-    if (!circle) return STATUS_OUT_OF_MEMORY;
-    fill_spectrum(circle, amplitudes + index);
-    if (!sum_series(circle)) return STATUS_OUT_OF_MEMORY;
-    // A grid that repeats its first meridian has more columns than the FFT.
-    for (int start = 0, columns = circle->columns; start < columns; start += circle->length) {
-      const int count = columns - start < circle->length ? columns - start : circle->length;
-      if (!split_rows(circle->output, count, rows + start, rows + columns + start)) return STATUS_NOT_FINITE;
+Status fourier_synthesize(const RingPair *pairs, int pair_count, int highest, const Amplitudes *amplitudes,
+                          double *rows) {
+  for (const RingPair *pair = pairs; pair < pairs + pair_count; pair++, amplitudes++) {
+    const Summation *summation = prepare_ring(pair, highest);
+    if (!summation) return STATUS_OUT_OF_MEMORY;
+    fill_spectrum(summation, pair, highest, amplitudes);
+    if (!sum_series(summation)) return STATUS_OUT_OF_MEMORY;
+    // A ring can be longer than its period, as on a grid that repeats its first meridian.
+    const int columns = (int)pair->columns, counted = (int)pair->counted;
+    for (int start = 0; start < counted; start += summation->count) {
+      const int count = counted - start < summation->count ? counted - start : summation->count;
+      if (!split_rows(summation->values, count, rows + start, rows + columns + start)) return STATUS_NOT_FINITE;
     }
-    rows += 2 * circle->columns;
+    for (int column = counted; column < columns; column++) rows[column] = rows[columns + column] = 0;
+    rows += 2 * columns;
   }
   return STATUS_OK;
 }
@@ -61,12 +95,13 @@ HOT_LOOP static void join_rows(Complex *ring, int count, const double *north, co
   ring[count - 1] = (Complex){north[count - 1], south[count - 1]};
 }
 
-HOT_LOOP static void read_spectrum(const Circle *circle, double weight, Amplitudes *amplitudes) {
-  const int length = circle->length, mmax = circle->mmax;
-  const Complex *phases = circle->origin == 0 ? NULL : circle->phases;
-  const Complex *spectrum = circle->output;
-  for (int order = 0, up = 0, down = 0; order <= mmax; order++, amplitudes += GROUP_SIZE) {
-    const Complex sum = spectrum[down] * (0.5 * weight), difference = conjugate(spectrum[up]) * (0.5 * weight);
+HOT_LOOP static void read_spectrum(const Summation *summation, const RingPair *pair, int highest,
+                                   Amplitudes *amplitudes) {
+  const int terms = summation->terms;
+  const Complex *phases = pair->origin == 0 ? NULL : last.phases, *spectrum = summation->spectrum;
+  const double half = 0.5 * pair->weight;
+  for (int order = 0, up = 0, down = 0; order <= highest; order++, amplitudes += GROUP_SIZE) {
+    const Complex sum = half * spectrum[down], difference = half * conjugate(spectrum[up]);
     Complex north = sum + difference, south = times_i(difference - sum);
     if (phases) {
       north = complex_product(conjugate(phases[order]), north);
@@ -74,24 +109,29 @@ HOT_LOOP static void read_spectrum(const Circle *circle, double weight, Amplitud
     }
     store(amplitudes->north, north);
     store(amplitudes->south, south);
-    up = up + 1 == length ? 0 : up + 1;
-    down = (down == 0 ? length : down) - 1;
+    up = up + 1 == terms ? 0 : up + 1;
+    down = (down == 0 ? terms : down) - 1;
   }
 }
 
-Status fourier_analyze(const RingPair *pairs, int pair_count, int mmax, Amplitudes *amplitudes, const double *rows) {
+Status fourier_analyze(const RingPair *pairs, int pair_count, int highest, Amplitudes *amplitudes, const double *rows) {
   for (int index = 0; index < pair_count; index++) {
-    Circle *circle = find_circle(pairs + index, mmax);
-    if (!circle) return STATUS_OUT_OF_MEMORY;
-    join_rows(circle->input, circle->period, rows, rows + circle->columns);
-    if (!fft(circle->period, circle->input, circle->output)) return STATUS_OUT_OF_MEMORY;
-    if (!is_clean(screen(splat(0), circle->output[0]))) return STATUS_NOT_FINITE;  // the sum of all values
-    read_spectrum(circle, pairs[index].weight, amplitudes + index);
-    rows += 2 * circle->columns;
+    const RingPair *pair = pairs + index;
+    const Summation *summation = prepare_ring(pair, highest);
+    if (!summation) return STATUS_OUT_OF_MEMORY;
+    const int columns = (int)pair->columns;
+    join_rows(summation->values, summation->count, rows, rows + columns);
+    for (int column = summation->count; column < (int)pair->counted; column++) {
+      summation->values[column % summation->count] += (Complex){rows[column], rows[columns + column]};
+    }
+    if (!sum_values(summation)) return STATUS_OUT_OF_MEMORY;
+    if (!is_clean(screen(splat(0), summation->spectrum[0]))) return STATUS_NOT_FINITE;  // the sum of all values
+    read_spectrum(summation, pair, highest, amplitudes + index);
+    rows += 2 * columns;
   }
   // The Legendre stage reads whole vectors.
   if (pair_count % LANES) {
-    for (int order = 0; order <= mmax; order++) amplitudes[order * GROUP_SIZE + pair_count] = (Amplitudes){0};
+    for (int order = 0; order <= highest; order++) amplitudes[order * GROUP_SIZE + pair_count] = (Amplitudes){0};
   }
   return STATUS_OK;
 }

@@ -6,42 +6,56 @@
 
 #include "legendre/recurrence.h"
 
-// The parts of a field that are even and odd about the equator, for cos mλ and sin mλ.
-enum { EVEN_COSINE, EVEN_SINE, ODD_COSINE, ODD_SINE, PART_COUNT };
+// One recurrence feeds sums in sets of four: two complex amplitudes. Without spin these are the parts of a field that
+// are even and odd about the equator.
+enum { FIRST_COSINE, FIRST_SINE, SECOND_COSINE, SECOND_SINE, PART_COUNT };
 
-// The state of LANES ring pairs at step k.
+// The recurrence on LANES rings at step k.
 typedef struct {
-  Vector square;             // x² or −sin² θ
-  Vector current, next;      // p_k and p_(k+1), times RADIX^shifts
-  Vector parts[PART_COUNT];  // synthesis: the sums so far; analysis: the weighted amplitudes
+  Vector variable;
+  Vector current, next;  // p_k and p_(k+1), times RADIX^shifts
   Vector shifts;
 } Lanes;
 
-// What a radius adds to that state, with q = R/r.
+// What a radius adds to that state, with q = R/r. Neighbouring even degrees then have different weights and cannot
+// be merged into one term, so their function is formed, as p_k + blends[k]·p_(k−1).
 typedef struct {
-  Vector weight;    // q^(m+2k+1)
-  Vector growth;    // q²
-  Vector previous;  // p_(k−1)
+  Vector weight;           // q^(m+2k+1)
+  Vector growth;           // q²
+  Vector previous;         // p_(k−1)
+  Vector functions[2][2];  // weighted: even and odd, for two steps
 } RadialLanes;
 
-// Synthesis: what p_k is multiplied by.
 typedef struct {
-  double parts[PART_COUNT];
+  Vector of[PART_COUNT];
+} Parts;
+
+typedef struct {
+  double of[PART_COUNT];
 } Terms;
 
-// Analysis: the sums over rings of p_k times each part, lane by lane.
+// One set of sums.
 typedef struct {
-  Vector parts[PART_COUNT];
-} Totals;
+  Parts *parts;   // by ring: the sums of a synthesis, or the amplitudes that an analysis reads
+  Terms *terms;   // by step: what a synthesis multiplies p_k by
+  Parts *totals;  // by step: the sums of an analysis, lane by lane
+} Sums;
 
-// Each function takes `count` lanes through one stride. Its arrays start at that stride's first step.
-void advance_stride(Lanes *lanes, int count, const Step *steps);
-void synthesize_stride(Lanes *lanes, int count, const Step *steps, const Terms *terms);
-void analyze_stride(Lanes *lanes, int count, const Step *steps, Totals *totals);
+// What the loops work on.
+typedef struct {
+  Lanes *lanes;
+  RadialLanes *radial;
+  const Step *steps;
+  const double *blends;
+  const Sums *sets;
+  int set_count;
+} Band;
 
-// With a radius, neighbouring even degrees have different weights and cannot be merged into one term. Their function
-// is formed instead, as p_k + blends[k]·p_(k−1).
-void synthesize_radial_stride(Lanes *lanes, RadialLanes *radial, int count, const Step *steps, const Terms *terms,
-                              const double *blends);
+// Each function takes `count` vectors of rings through the stride that begins at `step`.
+void advance_stride(Lanes *lanes, int count, const Step *steps, int step);
+void synthesize_stride(const Band *band, int count, int step);
+void analyze_stride(const Band *band, int count, int step);
+void synthesize_radial_stride(const Band *band, int count, int step);
+void analyze_radial_stride(const Band *band, int count, int step);
 
 #endif

@@ -7,38 +7,47 @@
 //
 // where α_0² = 2m + 3 and α_(k+1) α_k = (−1)^k / (ε_(n+1) ε_(n+2)). Two multiply-adds advance two degrees, and as
 // p_k is even in x, they do so for both hemispheres.
+//
+// With spin s the functions are Wigner's, λ_l = ∓√((2 − δ_m0)(2l + 1)) d^l_ms(θ), which have no parity. Step k then
+// stands for the one degree l = max(m, s) + k, in the same form:
+//
+//   p_(k+1) = a_k (x − ms/(l(l + 1))) p_k + p_(k−1),   λ_l = α_k p_k,   α_(k+1) α_k = (−1)^k / ε_(l+1),
+//
+// with ε_l² = (l² − m²)(l² − s²)/(l²(4l² − 1)) and α_0 = α_1.
 #ifndef TESSERAL_RECURRENCE_H
 #define TESSERAL_RECURRENCE_H
 
-#include "vector.h"
+#include "legendre/extended.h"
 
 // The recurrence runs in strides of this many steps.
 enum { STRIDE = 4 };
 
-// Near a pole x² has lost the digits that tell rings apart, so there the factor is written in −sin² θ = x² − 1.
-typedef enum { ZONE_EQUATORIAL, ZONE_POLAR, ZONE_COUNT } Zone;
+// Near a pole x has lost the digits that tell rings apart, so there the recurrence is written in the distance from it.
+typedef enum { ZONE_EQUATORIAL, ZONE_NORTH, ZONE_SOUTH, ZONE_COUNT } Zone;
 
-// p_(k+1) = (slope·square + offset) p_k + p_(k−1), where square is x² or −sin² θ.
+// p_(k+1) = (slope·variable + offset) p_k + p_(k−1). By zone the variable is x² or x² − 1, and with spin x, x − 1 or
+// x + 1.
 typedef struct {
   double slope, offset;
 } Step;
 
-// How much of p_k the functions of degree n − 1, n and n + 1 hold (that of degree n over x).
+// How much of p_k the functions of degree n − 1, n and n + 1 hold (that of degree n over x). With spin, α_k is `odd`.
 typedef struct {
   double below, odd, above;
 } Shares;
 
 typedef struct {
   int order;
-  int step_count;    // enough to reach lmax, in whole strides
-  double sectorial;  // P_mm / sin^m θ
+  int step_count;  // enough to reach lmax, in whole strides
+  Extended start;  // p_0 / (sin^|m−s| θ · cos^(2 min(m, s)) (θ/2)); without spin it is never shifted
   Step *steps[ZONE_COUNT];
   Shares *shares;
 } Recurrence;
 
 // How many entries `steps` and `shares` need at most.
-static inline int recurrence_capacity(int lmax) { return lmax / 2 + 2 * STRIDE; }
+static inline int recurrence_capacity(int lmax, int spin) { return (spin ? lmax : lmax / 2) + 2 * STRIDE; }
 
 void prepare_recurrence(Recurrence *recurrence, int lmax, int order);
+void prepare_spin_recurrence(Recurrence *recurrence, int lmax, int order, int spin);
 
 #endif

@@ -7,20 +7,10 @@
 #include "codelets.def"
 #undef CODELET
 
-static const solvtab solvers = {
-    SOLVTAB(fftw_dft_indirect_register),
-    SOLVTAB(fftw_dft_vrank_geq1_register),
-    SOLVTAB(fftw_dft_buffered_register),
-    SOLVTAB(fftw_dft_generic_register),
-    SOLVTAB(fftw_dft_rader_register),
-    SOLVTAB(fftw_dft_bluestein_register),
-    SOLVTAB(fftw_dft_nop_register),
-    SOLVTAB(fftw_ct_generic_register),
-    SOLVTAB(fftw_rdft_rank0_register),  // with the next, the copy that is a transform of length 1
-    SOLVTAB(fftw_dft_r2hc_register),
+static const solvtab solvers = {SOLVTAB(fftw_dft_vrank_geq1_register),
 #define CODELET(name) SOLVTAB(fftw_codelet_##name##_generic_simd128),
 #include "codelets.def"
-    SOLVTAB_END};
+                                SOLVTAB_END};
 
 // api/configure.c
 void fftw_configure_planner(planner *the_planner) { fftw_solvtab_exec(solvers, the_planner); }
