@@ -12,6 +12,7 @@
  */
 
 export { add, divide, multiply, subtract } from './core/arithmetic.js';
+export type { RealArray } from './core/buffers.js';
 export { Coefficients } from './core/coefficients.js';
 export {
   type AnyCoefficients,
@@ -24,8 +25,20 @@ export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
 export { Field } from './core/field.js';
-export { Grid, type GridGeometry } from './core/grid.js';
-export { driscollHealyGrid, gaussGrid, type Region, type RegularGridOptions, regularGrid } from './core/grids.js';
+export { Grid, type GridGeometry, type RowOrder } from './core/grid.js';
+export {
+  clenshawCurtisGrid,
+  driscollHealyGrid,
+  fejerGrid,
+  type GridOptions,
+  type GridSize,
+  gaussGrid,
+  healpixGrid,
+  type LatitudeGridOptions,
+  latitudeGrid,
+  mwGrid,
+  mwssGrid,
+} from './core/grids.js';
 export type { LayoutName } from './core/layout-table.js';
 export {
   type FromLayoutOptions,
@@ -40,16 +53,16 @@ export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
 export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
 export type { EllipsoidShape } from './core/parallels.js';
+export { type Region, type RegularGridOptions, regularGrid } from './core/regular-grid.js';
 export { type IndexRange, type SliceOptions, slice } from './core/slice.js';
 export type { WasmSource } from './engine/binary.js';
 export { createEngine, Engine, type EngineOptions, type EngineUsage } from './engine/engine.js';
 export type { RunOptions } from './engine/options.js';
 export type { WorkerLike } from './engine/thread.js';
 export * from './geodesy/index.js';
-export { type AnalysisOptions, analyze } from './transform/analysis.js';
+export { type AnalysisAdjointOptions, type AnalysisOptions, analyze, analyzeAdjoint } from './transform/analysis.js';
 export { type CapOptions, capCoefficients } from './transform/cap.js';
 export type { AxisAngle, EulerAngles, Rotation } from './transform/euler-angles.js';
-export type { OutputOptions } from './transform/execute.js';
 export { type GaussLegendreRule, gaussLegendre } from './transform/gauss-legendre.js';
 export {
   type LegendreOptions,
@@ -73,10 +86,19 @@ export {
   multitaperCrossSpectrum,
   multitaperSpectrum,
 } from './transform/multitaper.js';
+export { type Amplitudes, analyzeOrder, type OrderOptions, synthesizeOrder } from './transform/order.js';
+export type { FieldOptions, OutputOptions } from './transform/outputs.js';
 export { createPlan, Plan, type PlanOptions } from './transform/plan.js';
-export { type EvaluationOptions, evaluate, type SphericalPoints } from './transform/points.js';
+export {
+  type EvaluationOptions,
+  evaluate,
+  evaluateAdjoint,
+  type PointOptions,
+  type SphericalPoints,
+} from './transform/points.js';
 export { type RandomOptions, randomCoefficients } from './transform/random-coefficients.js';
 export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation.js';
+export type { TermOptions } from './transform/series.js';
 export {
   type Admittance,
   admittance,
@@ -87,6 +109,18 @@ export {
   type SpectrumOptions,
   spectrum,
 } from './transform/spectra.js';
-export { type SurfaceOptions, type SynthesisOptions, synthesize } from './transform/synthesis.js';
+export {
+  analyzeSpin,
+  analyzeSpinAdjoint,
+  evaluateSpin,
+  evaluateSpinAdjoint,
+  type Pair,
+  type SpinCoefficients,
+  type SpinOptions,
+  synthesizeSpin,
+  synthesizeSpinAdjoint,
+} from './transform/spin.js';
+export type { SurfaceOptions } from './transform/surface.js';
+export { type AdjointOptions, type SynthesisOptions, synthesize, synthesizeAdjoint } from './transform/synthesis.js';
 export { type CapTapers, capTapers, type TaperOptions } from './transform/tapers.js';
 export { WignerMatrix, wignerSmallD } from './transform/wigner.js';

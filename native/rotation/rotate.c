@@ -4,7 +4,7 @@
 #include "rotation/tilt.h"
 
 // exp(im(degrees + 90°·quarter_turns)) for m < count. Adding the angles would round, and m would multiply the error.
-static void fill_phases(Complex *phases, int count, double degrees, int quarter_turns) {
+static void fill_turns(Complex *phases, int count, double degrees, int quarter_turns) {
   static const Complex POWERS_OF_I[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
   for (int m = 0; m < count; m++) {
     phases[m] = complex_product(phase_factor(m, degrees), POWERS_OF_I[m * quarter_turns % 4]);
@@ -28,8 +28,8 @@ Status rotate_degrees(int first_degree, int end_degree, double alpha, double bet
     return STATUS_OUT_OF_MEMORY;
   }
   Complex *after = before + end_degree, *terms = after + end_degree;
-  fill_phases(before, end_degree, gamma, 4 - quarter_turns);
-  fill_phases(after, end_degree, alpha, quarter_turns);
+  fill_turns(before, end_degree, gamma, 4 - quarter_turns);
+  fill_turns(after, end_degree, alpha, quarter_turns);
 
   const bool is_tilted = fmod(beta, 360) != 0;
   const int stride = 2 * (end_degree - first_degree);

@@ -1,6 +1,6 @@
 // The values of flags. One that is malformed is bad usage; whether a well-formed one makes sense is the library's call.
 import { InvalidArgumentError } from 'commander';
-import type { Region } from '../core/grids.js';
+import type { Region } from '../core/regular-grid.js';
 import { Ellipsoid, GRS80, WGS84 } from '../geodesy/index.js';
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;

@@ -2,8 +2,8 @@
 import type { Command } from 'commander';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { type Region, regularGrid } from '../core/grids.js';
 import { checkOutputSize, DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
+import { type Region, regularGrid } from '../core/regular-grid.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { parsePositive, parseRegion, parseStep } from './arguments.js';
 import { collectOutput, GRID_EXTENSIONS, type GridOutput } from './grid-formats.js';

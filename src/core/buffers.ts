@@ -1,13 +1,16 @@
 import { TesseralError } from './errors.js';
 import { formatBytes } from './limits.js';
 
+/** Values of either precision. Computation is always in float64. */
+export type RealArray = Float64Array | Float32Array;
+
 /** Whether threads can share memory here: in Node, and on cross-origin isolated pages. */
 export function canShareMemory(): boolean {
   return typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false;
 }
 
 /** Whether workers can read and write `values` in place. */
-export function isShared(values: Float64Array): boolean {
+export function isShared(values: RealArray): boolean {
   return canShareMemory() && values.buffer instanceof SharedArrayBuffer;
 }
 
@@ -23,12 +26,15 @@ const ballasts = new WeakMap<SharedArrayBuffer, ArrayBuffer>();
 
 /** `count` zeros, in shared memory where the platform has it. */
 export function allocateValues(count: number): Float64Array {
-  const bytes = count * Float64Array.BYTES_PER_ELEMENT;
+  return new Float64Array(allocateBytes(count * Float64Array.BYTES_PER_ELEMENT));
+}
+
+export function allocateBytes(bytes: number): ArrayBufferLike {
   try {
-    if (!canShareMemory()) return new Float64Array(count);
+    if (!canShareMemory()) return new ArrayBuffer(bytes);
     const buffer = new SharedArrayBuffer(bytes);
     if (bytes >= 2 ** 16) ballasts.set(buffer, createBallast(bytes));
-    return new Float64Array(buffer);
+    return buffer;
   } catch (cause) {
     throw new TesseralError(
       'out-of-memory',

@@ -52,6 +52,11 @@ export function checkInstance<Instance>(
   }
 }
 
+/** The tag, unlike instanceof, also knows arrays from other frames and VM contexts. */
+function hasTag(value: unknown, tag: string): boolean {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
+}
+
 /** Accepts a Float64Array of exactly `length` numbers; `purpose` says what asks for that length. */
 export function checkValues(
   name: string,
@@ -59,9 +64,19 @@ export function checkValues(
   length: number,
   purpose: string,
 ): asserts value is Float64Array {
-  // The tag, unlike instanceof, also knows arrays from other frames and VM contexts.
-  if (Object.prototype.toString.call(value) !== '[object Float64Array]') {
-    throw invalidArgument(name, 'a Float64Array', value);
+  if (!hasTag(value, 'Float64Array')) throw invalidArgument(name, 'a Float64Array', value);
+  checkReals(name, value, length, purpose);
+}
+
+/** As `checkValues`, for either precision. */
+export function checkReals(
+  name: string,
+  value: unknown,
+  length: number,
+  purpose: string,
+): asserts value is Float64Array | Float32Array {
+  if (!hasTag(value, 'Float64Array') && !hasTag(value, 'Float32Array')) {
+    throw invalidArgument(name, 'a Float64Array or a Float32Array', value);
   }
   const found = (value as Float64Array).length;
   if (found !== length) {

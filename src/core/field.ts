@@ -1,20 +1,26 @@
-import { allocateValues } from './buffers.js';
-import { checkInstance, checkValues } from './checks.js';
+import { allocateValues, type RealArray } from './buffers.js';
+import { checkInstance, checkReals } from './checks.js';
+import { TesseralError } from './errors.js';
 import { Grid } from './grid.js';
 import { checkOutputSize } from './limits.js';
 import type { Metadata } from './metadata.js';
 
-/** Values at the nodes of a grid. */
-export class Field {
+/** Values at the nodes of a grid, as float64 or float32. */
+export class Field<Values extends RealArray = Float64Array> {
   readonly grid: Grid;
-  /** Rows from north to south, each from west to east. */
-  readonly values: Float64Array;
+  /** Row by row as the grid orders them (north to south unless told), each from west to east. */
+  readonly values: Values;
   readonly metadata: Metadata;
 
   /** Wraps `values` without copying them. */
-  constructor(grid: Grid, values: Float64Array, metadata: Metadata = {}) {
+  constructor(grid: Grid, values: Values, metadata: Metadata = {}) {
     checkInstance('grid', grid, Grid);
-    checkValues('values', values, grid.size, `a grid of ${grid.rows} × ${grid.columns}`);
+    checkReals(
+      'values',
+      values,
+      grid.size,
+      grid.isRectangular ? `a grid of ${grid.rows} × ${grid.columns}` : String(grid),
+    );
     this.grid = grid;
     this.values = values;
     this.metadata = metadata;
@@ -26,4 +32,26 @@ export class Field {
     checkOutputSize(grid.size, maxOutputBytes);
     return new Field(grid, allocateValues(grid.size));
   }
+}
+
+/**
+ * @internal For writers and maps: the same field as float64 on rectangular rows from north to south. `purpose` names
+ * what needs that.
+ */
+export function upright(field: Field<RealArray>, purpose: string): Field {
+  const { grid, values, metadata } = field;
+  const { kind, rowOrder } = grid.geometry;
+  if (kind === 'healpix' || kind === 'latitudes') {
+    throw new TesseralError(
+      'grid-unsuitable',
+      `${purpose} needs equally spaced rows, which ${grid} lacks. Use regularGrid.`,
+    );
+  }
+  if (rowOrder !== 'south-first')
+    return values instanceof Float32Array ? new Field(grid, Float64Array.from(values), metadata) : (field as Field);
+  const flipped = new Float64Array(grid.size);
+  for (let start = 0; start < grid.size; start += grid.columns) {
+    flipped.set(values.subarray(start, start + grid.columns), grid.size - grid.columns - start);
+  }
+  return new Field(new Grid({ ...grid.geometry, rowOrder: 'north-first' }), flipped, metadata);
 }

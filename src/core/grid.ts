@@ -1,38 +1,70 @@
 import { TesseralError } from './errors.js';
-import { MAX_GRID_SIDE } from './limits.js';
+import { healpixRings, nestedToRing } from './healpix.js';
+import { checkOutputSize, MAX_GRID_SIDE } from './limits.js';
+import { ANGLE_TOLERANCE, type MeridianCircle, meridianCircle, spacedLatitudes } from './meridian.js';
 import { type Parallels, sphericalParallels } from './parallels.js';
-import { equiangularWeights, gaussRule } from './quadrature.js';
+import { driscollHealyWeights, equiangularWeights, gaussRule } from './quadrature.js';
+
+/** The sequence of the rows in a field's values. */
+export type RowOrder = 'north-first' | 'south-first';
 
 /** The few numbers that define a grid. Angles are degrees and locate nodes, not cell edges. */
 export interface GridGeometry {
-  readonly kind: 'gauss' | 'driscoll-healy' | 'regular';
+  readonly kind: 'gauss' | 'driscoll-healy' | 'regular' | 'latitudes' | 'healpix';
   /** Whether values stand for nodes, or for the centres of cells. */
   readonly registration: 'node' | 'cell';
   readonly rows: number;
+  /** Those of the longest row. */
   readonly columns: number;
   /** The longitude of the first column. */
   readonly west: number;
   readonly longitudeStep: number;
-  /** Equally spaced rows: the first latitude, the last, and the step. Absent on Gauss grids. */
+  /** Default `north-first`. */
+  readonly rowOrder?: RowOrder;
+  /** Equally spaced rows: the northernmost latitude, the southernmost, and the step. */
   readonly latitudeRange?: { readonly north: number; readonly south: number; readonly step: number };
+  /** Rows that the caller chose. */
+  readonly latitudes?: readonly number[];
+  readonly healpix?: { readonly nside: number; readonly ordering: 'ring' | 'nested' };
+}
+
+/** @internal The longitudes of one row, and where its values begin (on HEALPix, in ring ordering). */
+export interface Ring {
+  readonly offset: number;
+  readonly columns: number;
+  readonly west: number;
+  readonly step: number;
 }
 
 interface Rows {
   readonly latitudes: Float64Array;
   readonly parallels: Parallels;
+  readonly rings?: readonly Ring[];
   weights?: Float64Array;
 }
 
-/** Steps such as 1/12 or 0.1 are not exact in binary; angles this close, in degrees, are the same angle. */
-const ANGLE_TOLERANCE = 1e-11;
+const NAMES = {
+  gauss: 'Gauss',
+  'driscoll-healy': 'Driscoll–Healy',
+  regular: 'regular',
+  latitudes: 'latitude',
+  healpix: 'HEALPix',
+};
+
+/** @internal How many such steps make a full circle, if a whole number does. */
+export function periodOf(step: number): number | undefined {
+  const period = Math.round(360 / step);
+  return Math.abs(period * step - 360) < ANGLE_TOLERANCE ? period : undefined;
+}
 
 /**
- * Rings of latitude, north to south, each with equally spaced longitudes. Make one with `gaussGrid`,
- * `driscollHealyGrid` or `regularGrid`. Nodes and weights are computed on first use.
+ * Rings of latitude, each with equally spaced longitudes. Make one with `gaussGrid`, `regularGrid` and their kin.
+ * Nodes and weights are computed on first use; treat the arrays as read-only.
  */
 export class Grid {
   readonly geometry: GridGeometry;
   readonly rows: number;
+  /** The length of the longest row. */
   readonly columns: number;
   /** The number of nodes. */
   readonly size: number;
@@ -40,7 +72,7 @@ export class Grid {
 
   /** @internal */
   constructor(geometry: GridGeometry) {
-    const { rows, columns } = geometry;
+    const { rows, columns, healpix } = geometry;
     if (Math.max(rows, columns) > MAX_GRID_SIDE) {
       throw new TesseralError(
         'limit-exceeded',
@@ -50,7 +82,12 @@ export class Grid {
     this.geometry = Object.freeze(geometry);
     this.rows = rows;
     this.columns = columns;
-    this.size = rows * columns;
+    this.size = healpix ? 12 * healpix.nside ** 2 : rows * columns;
+  }
+
+  /** Whether all rows have the same longitudes, as on every grid but HEALPix. */
+  get isRectangular(): boolean {
+    return this.geometry.healpix === undefined;
   }
 
   /** The latitude of each row, in degrees. */
@@ -58,50 +95,95 @@ export class Grid {
     return this.#computedRows().latitudes;
   }
 
-  /** The longitude of each column, in degrees. */
+  /** The longitude of each column of a rectangular grid, in degrees. */
   get longitudes(): Float64Array {
+    if (!this.isRectangular) {
+      throw new TesseralError('grid-unsuitable', `The rows of ${this} differ in their longitudes. Use its nodes().`);
+    }
     const { west, longitudeStep } = this.geometry;
     return Float64Array.from({ length: this.columns }, (_, column) => west + column * longitudeStep);
   }
 
-  /** The highest degree that `analyze` recovers exactly; undefined if the grid does not cover the sphere. */
+  /** The coordinates of every value of a field, in degrees. */
+  nodes(): { lat: Float64Array; lon: Float64Array } {
+    checkOutputSize(this.size);
+    const lat = new Float64Array(this.size);
+    const lon = new Float64Array(this.size);
+    this.latitudes.forEach((latitude, row) => {
+      const { offset, columns, west, step } = this.ring(row);
+      lat.fill(latitude, offset, offset + columns);
+      for (let column = 0; column < columns; column++) lon[offset + column] = west + column * step;
+    });
+    const { healpix } = this.geometry;
+    if (healpix?.ordering !== 'nested') return { lat, lon };
+    const reorder = (values: Float64Array): Float64Array =>
+      values.map((_, pixel) => values[nestedToRing(healpix.nside, pixel)]);
+    return { lat: reorder(lat), lon: reorder(lon) };
+  }
+
+  /** The highest degree that `analyze` recovers exactly; undefined if the grid has no exact rule for the sphere. */
   get exactDegree(): number | undefined {
-    const period = this.period;
-    if (period === undefined || period > this.columns) return undefined;
-    const highestOrder = Math.floor((period - 1) / 2);
-    if (this.geometry.kind === 'gauss') return Math.min(this.rows - 1, highestOrder);
-    const rule = this.#equiangularRule();
-    // A rule on n nodes integrates degree n − 1, and analysis integrates products of two harmonics.
-    return rule && Math.min(Math.floor((this.rows - (rule === 'north-pole' ? 2 : 1)) / 2), highestOrder);
+    const { period, latitudeDegree } = this;
+    if (period === undefined || period > this.columns || latitudeDegree === undefined) return undefined;
+    return Math.min(latitudeDegree, Math.floor((period - 1) / 2));
   }
 
   /** The share of the sphere that each row stands for, 1 in all; undefined unless rows reach from pole to pole. */
   get weights(): Float64Array | undefined {
     const rows = this.#computedRows();
-    const rule = this.#equiangularRule();
-    if (rule) rows.weights ??= equiangularWeights(rule, this.rows);
+    const { circle } = this;
+    if (circle && !rows.weights) {
+      const isDriscollHealy = this.geometry.kind === 'driscoll-healy';
+      rows.weights = this.#inRowOrder((isDriscollHealy ? driscollHealyWeights : equiangularWeights)(circle, this.rows));
+    }
     return rows.weights;
   }
 
-  /** Whether `other` has the same nodes. */
+  /** Whether `other` has the same nodes in the same sequence. */
   equals(other: Grid): boolean {
-    const nodes = ({ geometry: { rows, columns, west, longitudeStep, latitudeRange } }: Grid): string =>
-      [rows, columns, west, longitudeStep, latitudeRange?.north, latitudeRange?.step].join();
+    const nodes = ({
+      geometry: { rows, columns, west, longitudeStep, rowOrder, latitudeRange, latitudes, healpix },
+    }: Grid): string =>
+      [
+        rows,
+        columns,
+        west,
+        longitudeStep,
+        rowOrder === 'south-first',
+        latitudeRange?.north,
+        latitudeRange?.step,
+        latitudes,
+        healpix?.ordering,
+      ].join();
     return other === this || nodes(other) === nodes(this);
   }
 
   toString(): string {
-    const { kind, west, latitudeRange } = this.geometry;
-    const name = { gauss: 'Gauss', 'driscoll-healy': 'Driscoll–Healy', regular: 'regular' }[kind];
-    const corner = kind === 'regular' ? ` from latitude ${latitudeRange?.north}°, longitude ${west}°` : '';
-    return `a ${name} grid of ${this.rows} × ${this.columns}${corner}`;
+    const { kind, west, healpix } = this.geometry;
+    if (healpix) return `a HEALPix grid of nside ${healpix.nside} in ${healpix.ordering} ordering`;
+    const isPlain =
+      kind !== 'regular' && kind !== 'latitudes' && west === 0 && this.geometry.rowOrder !== 'south-first';
+    const corner = isPlain ? '' : ` from latitude ${Number(this.latitudes[0].toFixed(6))}°, longitude ${west}°`;
+    return `a ${NAMES[kind]} grid of ${this.rows} × ${this.columns}${corner}`;
   }
 
   /** @internal How many steps of longitude make a full circle, if a whole number does. */
   get period(): number | undefined {
-    const { longitudeStep } = this.geometry;
-    const period = Math.round(360 / longitudeStep);
-    return Math.abs(period * longitudeStep - 360) < ANGLE_TOLERANCE ? period : undefined;
+    return periodOf(this.geometry.longitudeStep);
+  }
+
+  /** @internal The highest degree that the rows resolve, whatever the columns. */
+  get latitudeDegree(): number | undefined {
+    const { circle, geometry } = this;
+    if (geometry.kind === 'gauss') return this.rows - 1;
+    if (!circle) return geometry.healpix && 0;
+    return geometry.kind === 'driscoll-healy' ? circle.length / 4 - 1 : Math.floor((circle.length - 1) / 2);
+  }
+
+  /** @internal Defined if the rows are equally spaced and reach around the meridian. */
+  get circle(): MeridianCircle | undefined {
+    const { latitudeRange, kind } = this.geometry;
+    return latitudeRange && meridianCircle(latitudeRange, kind === 'driscoll-healy');
   }
 
   /** @internal The rows on the unit sphere. */
@@ -109,45 +191,32 @@ export class Grid {
     return this.#computedRows().parallels;
   }
 
-  #equiangularRule(): 'both-poles' | 'north-pole' | 'no-pole' | undefined {
-    if (!this.geometry.latitudeRange) return undefined;
-    const { north, south, step } = this.geometry.latitudeRange;
-    const leavesGaps = (northern: number, southern: number): boolean =>
-      Math.abs(90 - north - northern * step) + Math.abs(90 + south - southern * step) < ANGLE_TOLERANCE;
-    if (leavesGaps(0, 0)) return 'both-poles';
-    if (leavesGaps(0.5, 0.5)) return 'no-pole';
-    return this.geometry.kind === 'driscoll-healy' ? 'north-pole' : undefined;
+  /** @internal */
+  ring(row: number): Ring {
+    const { columns, west, longitudeStep } = this.geometry;
+    return this.#computedRows().rings?.[row] ?? { offset: row * columns, columns, west, step: longitudeStep };
+  }
+
+  #inRowOrder(northFirst: Float64Array): Float64Array {
+    return this.geometry.rowOrder === 'south-first' ? northFirst.reverse() : northFirst;
   }
 
   #computedRows(): Rows {
     if (this.#rows) return this.#rows;
-    const range = this.geometry.latitudeRange;
-    if (range) {
-      const latitudes = spacedLatitudes(range, this.rows);
-      this.#rows = { latitudes, parallels: sphericalParallels(latitudes) };
+    const { kind, latitudeRange, latitudes: chosen = [], healpix } = this.geometry;
+    if (healpix) {
+      this.#rows = healpixRings(healpix.nside);
+    } else if (kind === 'gauss') {
+      const rule = gaussRule(this.rows);
+      this.#inRowOrder(rule.latitudes); // the sines and the weights are symmetric
+      this.#inRowOrder(rule.parallels.cosine);
+      this.#rows = rule;
     } else {
-      this.#rows = gaussRule(this.rows);
+      const latitudes = latitudeRange
+        ? this.#inRowOrder(spacedLatitudes(latitudeRange, this.rows))
+        : Float64Array.from(chosen);
+      this.#rows = { latitudes, parallels: sphericalParallels(latitudes) };
     }
     return this.#rows;
   }
-}
-
-/**
- * Rows that lie on multiples of half a step are computed from that multiple. A row and its mirror image then have
- * exactly opposite latitudes, and can share one recurrence.
- */
-function spacedLatitudes(
-  { north, south, step }: NonNullable<GridGeometry['latitudeRange']>,
-  rows: number,
-): Float64Array {
-  const halfSteps = Math.round((2 * north) / step);
-  const stepsInCircle = Math.round(360 / step);
-  const isAligned = Math.abs(north - (halfSteps * step) / 2) < ANGLE_TOLERANCE;
-  const dividesCircle = Math.abs(stepsInCircle * step - 360) < ANGLE_TOLERANCE;
-  return Float64Array.from({ length: rows }, (_, row) => {
-    if (!isAligned) return Math.max(south, north - row * step);
-    const multiple = halfSteps - 2 * row;
-    const latitude = dividesCircle ? (multiple * 180) / stepsInCircle : (multiple * step) / 2;
-    return Math.max(-90, Math.min(90, latitude));
-  });
 }

@@ -1,135 +1,170 @@
-import { checkChoice, checkFinite, checkInteger, checkLatitude, checkObject, checkPositive } from './checks.js';
-import { TesseralError } from './errors.js';
-import { Grid } from './grid.js';
+// The grids that are named after their rule of integration.
+import { checkChoice, checkFinite, checkInteger, checkObject, checkPositive, invalidArgument } from './checks.js';
+import { countPoints, readLatitudes } from './coordinates.js';
+import { Grid, type GridGeometry, type RowOrder } from './grid.js';
 import { checkDegree } from './limits.js';
 
-/** A window in degrees. To cross the antimeridian give `east` above 180, or below `west`. */
-export interface Region {
-  readonly west: number;
-  readonly east: number;
-  readonly south: number;
-  readonly north: number;
+/** Where a global grid begins, and which way its rows run. */
+export interface GridOptions {
+  /** The longitude of the first column, in degrees. Default 0. */
+  readonly west?: number;
+  /** Default `north-first`. */
+  readonly rowOrder?: RowOrder;
 }
 
-export interface RegularGridOptions {
-  /** The spacing of rows and of columns, in degrees. */
-  readonly step: number;
-  /** `node` (default) puts values on the region's edges, `cell` at the centres of the cells that fill it. */
-  readonly registration?: 'node' | 'cell';
-  /** Default: the whole sphere. Its sides must be whole numbers of steps. */
-  readonly region?: Region;
-  /** Where a grid of the whole sphere begins. Default 0. */
-  readonly west?: number;
+/** For grids whose size the caller chooses. */
+export interface GridSize extends GridOptions {
+  readonly rows: number;
+  readonly columns: number;
+}
+
+/** @internal */
+export function rowOrderOf({ rowOrder = 'north-first' }: GridOptions): RowOrder {
+  checkChoice('rowOrder', rowOrder, ['north-first', 'south-first']);
+  return rowOrder;
+}
+
+function globalGrid(
+  options: GridOptions,
+  geometry: Pick<GridGeometry, 'kind' | 'rows' | 'columns'> & Partial<GridGeometry>,
+): Grid {
+  const { west = 0 } = options;
+  checkFinite('west', west);
+  checkInteger('columns', geometry.columns, 1);
+  return new Grid({
+    registration: 'node',
+    west,
+    longitudeStep: 360 / geometry.columns,
+    rowOrder: rowOrderOf(options),
+    ...geometry,
+  });
+}
+
+/** Rows that end so many steps before each pole. */
+function rangeOf(rows: number, northernGap: number, southernGap: number): GridGeometry['latitudeRange'] {
+  const step = 180 / (rows - 1 + northernGap + southernGap);
+  return { north: 90 - northernGap * step, south: southernGap * step - 90, step };
 }
 
 /**
- * The Gauss–Legendre grid that is exact to degree `lmax`: lmax + 1 rows, and 2·lmax + 2 columns from longitude 0
- * unless told.
+ * The Gauss–Legendre grid that is exact to degree `lmax`: lmax + 1 rows, and 2·lmax + 2 columns unless told. With
+ * `mres` the columns span only 360°/mres, which is enough for a field whose orders are multiples of it.
  */
-export function gaussGrid(lmax: number, options: { readonly columns?: number } = {}): Grid {
+export function gaussGrid(
+  lmax: number,
+  options: GridOptions & { readonly columns?: number; readonly mres?: number } = {},
+): Grid {
   checkDegree('lmax', lmax);
   checkObject('The options', options);
-  const { columns = 2 * lmax + 2 } = options;
-  checkInteger('columns', columns, 1);
-  return new Grid({
-    kind: 'gauss',
-    registration: 'node',
-    rows: lmax + 1,
-    columns,
-    west: 0,
-    longitudeStep: 360 / columns,
-  });
+  const { mres = 1 } = options;
+  checkInteger('mres', mres, 1);
+  const { columns = 2 * Math.floor(lmax / mres) + 2 } = options;
+  return globalGrid(options, { kind: 'gauss', rows: lmax + 1, columns, longitudeStep: 360 / (columns * mres) });
 }
 
 /**
  * The grid of Driscoll and Healy (1994) that is exact to degree `lmax`: n = 2·lmax + 2 rows from the north pole to
- * one step short of the south pole, and n columns (`sampling` 1, the default) or 2n (`sampling` 2) from longitude 0.
+ * one step short of the south pole, and n columns (`sampling` 1, the default) or 2n (`sampling` 2). `extended` adds
+ * the south pole and repeats the first meridian; analysis ignores both.
  */
-export function driscollHealyGrid(lmax: number, options: { readonly sampling?: 1 | 2 } = {}): Grid {
+export function driscollHealyGrid(
+  lmax: number,
+  options: GridOptions & { readonly sampling?: 1 | 2; readonly extended?: boolean } = {},
+): Grid {
   checkDegree('lmax', lmax);
   checkObject('The options', options);
-  const { sampling = 1 } = options;
+  const { sampling = 1, extended = false } = options;
   checkChoice('sampling', sampling, [1, 2]);
-  const rows = 2 * lmax + 2;
-  const step = 180 / rows;
-  return new Grid({
+  checkChoice('extended', extended, [true, false]);
+  const size = 2 * lmax + 2;
+  const extra = Number(extended);
+  return globalGrid(options, {
     kind: 'driscoll-healy',
-    registration: 'node',
-    rows,
-    columns: sampling * rows,
-    west: 0,
-    longitudeStep: 360 / (sampling * rows),
-    latitudeRange: { north: 90, south: step - 90, step },
+    rows: size + extra,
+    columns: sampling * size + extra,
+    longitudeStep: 360 / (sampling * size),
+    latitudeRange: rangeOf(size + extra, 0, 1 - extra),
   });
+}
+
+/** Equally spaced rows with both poles. Exact to degree rows − 2, given twice as many columns and one. */
+export function clenshawCurtisGrid(options: GridSize): Grid {
+  checkObject('The options', options);
+  const { rows, columns } = options;
+  checkInteger('rows', rows, 2);
+  return globalGrid(options, { kind: 'regular', rows, columns, latitudeRange: rangeOf(rows, 0, 0) });
 }
 
 /**
- * A latitude–longitude grid. Over the whole sphere a step of 1° gives 181 × 360 nodes or 180 × 360 cells: the first
- * meridian is not repeated. A region has nodes on all four edges.
+ * Equally spaced rows that stop half a step before the poles, as the centres of cells do. Exact to degree rows − 1,
+ * given twice as many columns and one.
  */
-export function regularGrid(options: RegularGridOptions): Grid {
+export function fejerGrid(options: GridSize): Grid {
   checkObject('The options', options);
-  const { registration = 'node', region, west = 0 } = options;
-  checkPositive('step', options.step);
-  checkChoice('registration', registration, ['node', 'cell']);
-  checkFinite('west', west);
-  if (region !== undefined && options.west !== undefined) {
-    throw new TesseralError('invalid-argument', 'Give either west or a region, which has its own western edge.');
-  }
-  const edges = region === undefined ? { west, east: west + 360, south: -90, north: 90 } : checkedRegion(region);
-  const height = edges.north - edges.south;
-  const width = edges.east - edges.west;
-  const rowSteps = countSteps(height, options.step, 'from south to north');
-  const columnSteps = countSteps(width, options.step, 'from west to east');
-  const step = exactStep(options.step, height, rowSteps);
-  const longitudeStep = exactStep(options.step, width, columnSteps);
-  const inset = registration === 'cell' ? 0.5 : 0;
-  if (inset > 0 && rowSteps * columnSteps === 0) {
-    throw new TesseralError('invalid-argument', 'The region has no area, so it holds no cell. Widen it, or use nodes.');
-  }
-  return new Grid({
+  const { rows, columns } = options;
+  checkInteger('rows', rows, 1);
+  return globalGrid(options, {
     kind: 'regular',
-    registration,
-    rows: rowSteps + (inset > 0 ? 0 : 1),
-    columns: columnSteps + (inset > 0 || region === undefined ? 0 : 1),
-    west: edges.west + inset * longitudeStep,
-    longitudeStep,
-    latitudeRange: { north: edges.north - inset * step, south: edges.south + inset * step, step },
+    registration: 'cell',
+    rows,
+    columns,
+    latitudeRange: rangeOf(rows, 0.5, 0.5),
   });
 }
 
-function checkedRegion(region: Region): Region {
-  checkObject('region', region);
-  const { west, south, north } = region;
-  checkFinite('region.west', west);
-  checkFinite('region.east', region.east);
-  checkLatitude('region.south', south);
-  checkLatitude('region.north', north);
-  if (south > north) {
-    throw new TesseralError('invalid-argument', `The region's south, ${south}°, lies north of its north, ${north}°.`);
-  }
-  const east = region.east < west ? region.east + 360 : region.east;
-  if (east < west || east - west > 360 + 1e-9) {
-    throw new TesseralError('invalid-argument', `The region from ${west}° to ${region.east}° is wider than 360°.`);
-  }
-  return { west, east, south, north };
+/** The grid of McEwen and Wiaux (2011): lmax + 1 rows, the last at the south pole, and 2·lmax + 1 columns. */
+export function mwGrid(lmax: number, options: GridOptions = {}): Grid {
+  checkDegree('lmax', lmax);
+  checkObject('The options', options);
+  return globalGrid(options, {
+    kind: 'regular',
+    rows: lmax + 1,
+    columns: 2 * lmax + 1,
+    latitudeRange: rangeOf(lmax + 1, 0.5, 0),
+  });
 }
 
-/** A step typed to six digits, such as 0.0833333 for five minutes, still counts as dividing the span. */
-function countSteps(span: number, step: number, direction: string): number {
-  const count = Math.round(span / step);
-  if (Math.abs(span / step - count) > Math.min(5e-6 * count, 0.25)) {
-    const nearest = Number((span / Math.max(1, count)).toPrecision(12));
-    throw new TesseralError(
-      'invalid-argument',
-      `A step of ${step}° does not divide the ${Number(span.toPrecision(12))}° ${direction}. ` +
-        `The nearest step that does is ${nearest}°.`,
-    );
-  }
-  return count;
+/** Its symmetric form: lmax + 2 rows with both poles, and 2·lmax + 2 columns. */
+export function mwssGrid(lmax: number, options: GridOptions = {}): Grid {
+  checkDegree('lmax', lmax);
+  checkObject('The options', options);
+  return clenshawCurtisGrid({ ...options, rows: lmax + 2, columns: 2 * lmax + 2 });
 }
 
-/** The step that fills the span, freed of the rounding in the difference of two edges. */
-function exactStep(given: number, span: number, count: number): number {
-  return Math.abs(given * count - span) < 1e-13 || count === 0 ? given : span / count;
+/** The 12·nside² pixel centres of HEALPix, in `ring` (default) or `nested` ordering. */
+export function healpixGrid(nside: number, options: { readonly ordering?: 'ring' | 'nested' } = {}): Grid {
+  checkInteger('nside', nside, 1);
+  checkObject('The options', options);
+  const { ordering = 'ring' } = options;
+  checkChoice('ordering', ordering, ['ring', 'nested']);
+  if (ordering === 'nested' && !(Number.isInteger(Math.log2(nside)) && nside <= 2 ** 15)) {
+    throw invalidArgument('nside', 'a power of two up to 32768 in nested ordering', nside);
+  }
+  return globalGrid(
+    {},
+    { kind: 'healpix', registration: 'cell', rows: 4 * nside - 1, columns: 4 * nside, healpix: { nside, ordering } },
+  );
+}
+
+export interface LatitudeGridOptions {
+  /** Degrees, one for each row, in any sequence. */
+  readonly latitudes: ArrayLike<number>;
+  readonly columns: number;
+  /** The longitude of the first column. Default 0. */
+  readonly west?: number;
+  /** Default: the step with which the columns fill the circle. */
+  readonly longitudeStep?: number;
+}
+
+/** Rows at any latitudes: one parallel, the rows of a Mercator map, the nodes of another rule. */
+export function latitudeGrid(options: LatitudeGridOptions): Grid {
+  checkObject('The options', options);
+  const { latitudes, columns, west } = options;
+  checkInteger('columns', columns, 1);
+  const { longitudeStep = 360 / columns } = options;
+  checkPositive('longitudeStep', longitudeStep);
+  const rows = countPoints({ latitudes });
+  checkInteger('The number of latitudes', rows, 1);
+  const chosen = Object.freeze([...readLatitudes('latitudes', latitudes, rows)]);
+  return globalGrid({ west }, { kind: 'latitudes', rows, columns, longitudeStep, latitudes: chosen });
 }

@@ -1,4 +1,5 @@
 import { RADIANS_PER_DEGREE } from './angles.js';
+import type { MeridianCircle } from './meridian.js';
 import type { Parallels } from './parallels.js';
 
 /** Nodes from north to south, with weights that add up to 1. */
@@ -95,31 +96,41 @@ function stieltjesSeries(degree: number, colatitude: number, amplitude: number):
 }
 
 /**
- * Weights, 1 in all, for equally spaced rows: Clenshaw–Curtis (`both-poles`), Fejér's first rule (`no-pole`), or his
- * second, which is Driscoll and Healy's (`north-pole`). Formulas as in Waldvogel (2006).
+ * Weights, 1 in all, that integrate the trigonometric interpolant of equally spaced rows: the rule of Clenshaw and
+ * Curtis with both poles, Fejér's first with none, that of McEwen and Wiaux with one.
  */
-export function equiangularWeights(rule: 'both-poles' | 'north-pole' | 'no-pole', rows: number): Float64Array {
-  const intervals = rule === 'both-poles' ? rows - 1 : rows;
-  const offset = rule === 'no-pole' ? 1 : 0;
-  // Every angle 2kθ is a multiple of π/intervals.
-  const period = 2 * intervals;
-  const cosines = Float64Array.from({ length: period }, (_, index) => Math.cos((Math.PI * index) / intervals));
-  const terms = Math.floor(intervals / 2);
-  const factors = Float64Array.from({ length: terms + 1 }, (_, term) => 2 / (4 * term * term - 1));
-  if (rule === 'north-pole') factors[terms] = 1 / (2 * terms - 1);
-  else if (2 * terms === intervals) factors[terms] /= 2;
+export function equiangularWeights(circle: MeridianCircle, rows: number): Float64Array {
+  const terms = Math.floor(circle.length / 4);
+  return cosineWeights(circle, rows, (4 * terms === circle.length ? 1 : 2) / (4 * terms * terms - 1));
+}
+
+/** Driscoll and Healy's weights, which are those of Fejér's second rule: the poles have none. */
+export function driscollHealyWeights(circle: MeridianCircle, rows: number): Float64Array {
+  const weights = cosineWeights(circle, rows, 1 / (circle.length / 2 - 1));
+  return weights.map((weight, row) => (row % (circle.length / 2) === 0 ? 0 : weight));
+}
+
+/** (2/N)(1 − Σ 2 cos 2kθ/(4k² − 1)) with another factor on the last term, and half at a pole (Waldvogel 2006). */
+function cosineWeights({ length, shift }: MeridianCircle, rows: number, lastFactor: number): Float64Array {
+  const terms = Math.floor(length / 4);
+  const cosines = Float64Array.from({ length }, (_, index) => Math.cos((2 * Math.PI * index) / length));
+  const factors = Float64Array.from({ length: terms + 1 }, (_, term) =>
+    term === terms ? lastFactor : 2 / (4 * term * term - 1),
+  );
   const weights = new Float64Array(rows);
-  for (let row = 0; 2 * row + offset <= intervals; row++) {
-    const stride = 2 * row + offset;
-    let sum = 0;
-    for (let term = terms, angle = (terms * stride) % period; term >= 1; term--) {
-      sum += factors[term] * cosines[angle];
-      angle += angle < stride ? period - stride : -stride;
+  for (let row = 0; row < rows; row++) {
+    const mirror = length / 2 - 2 * shift - row;
+    if (Number.isInteger(mirror) && mirror < row) {
+      weights[row] = weights[mirror];
+      continue;
     }
-    const poleShare = rule === 'both-poles' ? 0.5 : 0;
-    weights[row] = ((stride === 0 ? poleShare : 1) * (1 - sum)) / intervals;
-    const mirror = intervals - offset - row;
-    if (mirror < rows) weights[mirror] = weights[row];
+    const stride = (2 * (row + shift)) % length;
+    let sum = 0;
+    for (let term = terms, angle = (terms * stride) % length; term >= 1; term--) {
+      sum += factors[term] * cosines[angle];
+      angle += angle < stride ? length - stride : -stride;
+    }
+    weights[row] = ((stride === 0 ? 1 : 2) * (1 - sum)) / length;
   }
   return weights;
 }

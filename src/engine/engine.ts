@@ -14,8 +14,9 @@ import { costOf, type Job } from './jobs.js';
 import { Kernels } from './kernels.js';
 import { Pool } from './pool.js';
 import { Scheduler } from './scheduler.js';
-import { runAtOnce, stepsOf } from './steps.js';
+import { stepsOf } from './steps.js';
 import type { WorkerLike } from './thread.js';
+import { runAtOnce, type Steps } from './workspace.js';
 
 export interface EngineOptions {
   /** How many workers to use at most; 0 computes in the calling thread. Default: one for each core. */
@@ -91,9 +92,23 @@ export class Engine {
     await pool?.close(disposedError());
   }
 
-  /** @internal Runs a job in the calling thread, without a pause. */
-  runNow(job: Job): void {
-    runAtOnce(this.#liveKernels(), job);
+  /** @internal Runs work in the calling thread, without a pause. */
+  runNow(work: (kernels: Kernels) => Steps): void {
+    runAtOnce(work(this.#liveKernels()));
+  }
+
+  /** @internal Runs work in the calling thread, with turns for the event loop between its steps. */
+  async runHere(
+    work: (kernels: Kernels) => Steps,
+    signal?: AbortSignal,
+    advance?: (cost: number) => void,
+  ): Promise<void> {
+    const breathe = createBreather(signal);
+    for (const cost of work(this.#liveKernels())) {
+      advance?.(cost);
+      await breathe();
+      this.#liveKernels();
+    }
   }
 
   /** @internal */
@@ -111,14 +126,7 @@ export class Engine {
     if (pool) {
       await this.#scheduler.run({ pool, maxHeapBytes, signal, advance }, jobs);
     } else {
-      const breathe = createBreather(signal);
-      for (const job of jobs) {
-        for (const cost of stepsOf(this.#liveKernels(), job)) {
-          advance(cost);
-          await breathe();
-          this.#liveKernels();
-        }
-      }
+      for (const job of jobs) await this.runHere((kernels) => stepsOf(kernels, job), signal, advance);
     }
     onProgress?.(1);
   }

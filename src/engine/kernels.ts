@@ -5,19 +5,16 @@ type Pointer = number;
 type Status = number;
 
 type LegendreStage = (
+  block: Pointer,
   pairs: Pointer,
   pairCount: number,
-  lmax: number,
-  firstOrder: number,
-  endOrder: number,
-  flags: number,
   degreeFactors: Pointer,
   coefficients: Pointer,
   amplitudes: Pointer,
-  groupStride: number,
+  meridian: Pointer,
 ) => Status;
 
-type FourierStage = (pairs: Pointer, pairCount: number, mmax: number, amplitudes: Pointer, rows: Pointer) => Status;
+type FourierStage = (pairs: Pointer, pairCount: number, highest: number, amplitudes: Pointer, rows: Pointer) => Status;
 
 /** The exports of the binary; native/tesseral.h describes them. */
 export interface KernelExports {
@@ -27,21 +24,12 @@ export interface KernelExports {
   release(pointer: Pointer): void;
   readonly legendre_synthesize: LegendreStage;
   readonly legendre_analyze: LegendreStage;
+  readonly meridian_synthesize: LegendreStage;
+  readonly meridian_analyze: LegendreStage;
   readonly fourier_synthesize: FourierStage;
   readonly fourier_analyze: FourierStage;
-  points_add_orders(
-    points: Pointer,
-    pointCount: number,
-    firstOrder: number,
-    endOrder: number,
-    amplitudes: Pointer,
-    groupStride: number,
-    values: Pointer,
-  ): void;
+  points_add_orders(block: Pointer, points: Pointer, pointCount: number, amplitudes: Pointer, values: Pointer): void;
 }
-
-export const FLAG_RADIAL = 1;
-export const FLAG_CONDON_SHORTLEY = 2;
 
 const STATUS_OUT_OF_MEMORY = 1;
 export const STATUS_NOT_FINITE = 2;

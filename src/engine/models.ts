@@ -16,8 +16,13 @@ const MAX_MODELS = 16;
 const MAX_BYTES = 2 ** 28;
 
 /** Copies `source` without blocking the thread. */
-export function copyInSlices(source: Float64Array, target: Float64Array, signal?: AbortSignal): Promise<void> {
-  return inSlices(source.length, COPY_SLICE, signal, (first, end) => target.set(source.subarray(first, end), first));
+export async function copyInSlices(
+  source: Float64Array,
+  target: Float64Array,
+  signal?: AbortSignal,
+): Promise<Float64Array> {
+  await inSlices(source.length, COPY_SLICE, signal, (first, end) => target.set(source.subarray(first, end), first));
+  return target;
 }
 
 async function areEqual(left: Float64Array, right: Float64Array, signal?: AbortSignal): Promise<boolean> {
@@ -47,8 +52,7 @@ export class ModelStore {
     for (const model of [...this.#models].reverse()) {
       if ((await areEqual(model.values, values, signal)) && this.#models.delete(model)) return this.#use(model);
     }
-    const copy = new Float64Array(values.length);
-    await copyInSlices(values, copy, signal);
+    const copy = await copyInSlices(values, new Float64Array(values.length), signal);
     return this.#use({ id: this.#nextId++, values: copy, users: 0 });
   }
 

@@ -1,18 +1,14 @@
 import { type Remote, transfer, wrap } from 'comlink';
 import { adoptWorker } from '#platform';
-import { isShared } from '../core/buffers.js';
+import { isShared, type RealArray } from '../core/buffers.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { COPY_SLICE, type StoredModel } from './models.js';
 import type { Reply, Service } from './service.js';
 import { arraysOf, type Task } from './tasks.js';
 import type { Thread, WorkerLike } from './thread.js';
 
-/** A task, the coefficients that it reads, and the buffers that move with it. */
-export interface Assignment {
-  readonly task: Task;
-  readonly model?: Float64Array | StoredModel;
-  readonly moved?: readonly Float64Array[];
-}
+/** A set of coefficients that a task reads: shared memory, or a copy that the worker keeps. */
+export type Model = Float64Array | StoredModel;
 
 /** One worker. Comlink waits for ever on a worker that is gone; here every call settles. */
 export class PoolWorker {
@@ -42,17 +38,18 @@ export class PoolWorker {
     }
   }
 
-  async run({ task, model, moved = [] }: Assignment): Promise<Float64Array[]> {
-    const isStored = model !== undefined && 'id' in model;
-    if (isStored) {
+  /** The task's arrays that are not shared move to the worker. */
+  async run(task: Task, models: readonly Model[] = []): Promise<Float64Array[]> {
+    for (const model of models) {
+      if (!('id' in model)) continue;
       if (!this.#uploads.has(model.id)) this.#uploads.set(model.id, this.#upload(model));
       await this.#uploads.get(model.id);
     }
-    const buffers = moved.map((values) => values.buffer as ArrayBuffer);
-    const newSharedBytes = this.#noteShared([isStored ? undefined : model, ...arraysOf(task)]);
-    const reply = await this.#call<Reply>(() =>
-      this.#service.run(transfer(task, buffers), isStored ? model.id : model, newSharedBytes),
-    );
+    const references = models.map((model) => ('id' in model ? model.id : model));
+    const arrays = arraysOf(task);
+    const moved = arrays.filter((values) => !isShared(values)).map(({ buffer }) => buffer as ArrayBuffer);
+    const newSharedBytes = this.#noteShared([...arrays, ...references.filter((model) => typeof model === 'object')]);
+    const reply = await this.#call<Reply>(() => this.#service.run(transfer(task, moved), references, newSharedBytes));
     if ('code' in reply) throw new TesseralError(reply.code, reply.message);
     this.heapBytes = reply.heapBytes;
     return reply.outputs;
@@ -72,10 +69,10 @@ export class PoolWorker {
     this.#pending.clear();
   }
 
-  #noteShared(arrays: readonly (Float64Array | undefined)[]): number {
+  #noteShared(arrays: readonly RealArray[]): number {
     let bytes = 0;
     for (const values of arrays) {
-      if (!values || !isShared(values) || this.#seen.has(values.buffer)) continue;
+      if (!isShared(values) || this.#seen.has(values.buffer)) continue;
       this.#seen.add(values.buffer);
       bytes += values.buffer.byteLength;
     }

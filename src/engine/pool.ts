@@ -2,7 +2,7 @@ import { workerStarters } from '#platform';
 import { TesseralError } from '../core/errors.js';
 import { unlessAborted } from './breathe.js';
 import { ModelStore } from './models.js';
-import { type Assignment, PoolWorker, workerFailure } from './pool-worker.js';
+import { PoolWorker, workerFailure } from './pool-worker.js';
 import type { WorkerLike } from './thread.js';
 
 export interface PoolSettings {
@@ -13,8 +13,8 @@ export interface PoolSettings {
   readonly createWorker?: () => WorkerLike | Promise<WorkerLike>;
 }
 
-/** Runs an assignment on the worker that it was lent with. */
-export type RunOnWorker = (assignment: Assignment) => Promise<Float64Array[]>;
+/** Runs a task on the worker that it was lent with. */
+export type RunOnWorker = PoolWorker['run'];
 
 /** A worker has a second task at hand when it finishes one, and so never waits for the calling thread. */
 const TASKS_PER_WORKER = 2;
@@ -74,7 +74,7 @@ export class Pool {
         if (!slot) return;
         try {
           const worker = isOpen() && (await unlessAborted(this.#ready(slot), signal));
-          if (worker && isOpen()) await work(items[next++], (assignment) => worker.run(assignment));
+          if (worker && isOpen()) await work(items[next++], (task, models) => worker.run(task, models));
         } catch (error) {
           failures.push(error);
         } finally {

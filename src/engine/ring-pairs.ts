@@ -1,4 +1,14 @@
 // The layouts that native/tesseral.h defines.
+import type { RealArray } from '../core/buffers.js';
+import type { Parallels } from '../core/parallels.js';
+
+/** A grid as the kernels see it. */
+export interface Rings {
+  /** A list of RingPair. */
+  readonly pairs: Float64Array;
+  /** A Meridian, if the Legendre stage is to run on rings of its own. */
+  readonly meridian?: Float64Array;
+}
 
 /** The fields of a RingPair, as indices into its numbers. */
 export const PAIR = {
@@ -7,15 +17,16 @@ export const PAIR = {
   radiusRatio: 2,
   weight: 3,
   columns: 4,
-  period: 5,
-  origin: 6,
-  step: 7,
-  north: 8,
-  south: 9,
+  counted: 5,
+  period: 6,
+  origin: 7,
+  step: 8,
+  north: 9,
+  south: 10,
 } as const;
 
 /** Numbers in a RingPair. */
-export const PAIR_LENGTH = 10;
+export const PAIR_LENGTH = 11;
 
 /** The offset of a ring that the grid lacks. */
 export const ABSENT = -1;
@@ -58,15 +69,16 @@ export function forEachRing(
 }
 
 /** Copies rings from a field into packed rows. An absent ring becomes zeros. */
-export function packRows(pairs: Float64Array, values: Float64Array, rows: Float64Array): void {
+export function packRows(pairs: Float64Array, values: RealArray, rows: Float64Array): Float64Array {
   forEachRing(pairs, (offset, packedOffset, columns) => {
     if (offset === ABSENT) rows.fill(0, packedOffset, packedOffset + columns);
     else rows.set(values.subarray(offset, offset + columns), packedOffset);
   });
+  return rows;
 }
 
 /** Copies packed rows to their places in a field. */
-export function unpackRows(pairs: Float64Array, rows: Float64Array, values: Float64Array): void {
+export function unpackRows(pairs: Float64Array, rows: Float64Array, values: RealArray): void {
   forEachRing(pairs, (offset, packedOffset, columns) => {
     if (offset !== ABSENT) values.set(rows.subarray(packedOffset, packedOffset + columns), offset);
   });
@@ -89,4 +101,29 @@ export function sortFromEquator(cosine: Float64Array, sine: Float64Array): Uint3
   return Uint32Array.from(sine.keys()).sort(
     (left, right) => sine[right] - sine[left] || Math.abs(cosine[left]) - Math.abs(cosine[right]),
   );
+}
+
+/** Points in the sequence `sorted`, each as a ring of one value, whose offset is its index. */
+export function pairsOfPoints(
+  { cosine, sine, radiusRatio }: Parallels,
+  longitudes: Float64Array,
+  sorted: Uint32Array,
+): Float64Array {
+  const pairs = new Float64Array(sorted.length * PAIR_LENGTH);
+  sorted.forEach((point, rank) => {
+    const start = rank * PAIR_LENGTH;
+    pairs[start + PAIR.cosine] = Math.abs(cosine[point]);
+    pairs[start + PAIR.sine] = sine[point];
+    pairs[start + PAIR.radiusRatio] = radiusRatio?.[point] ?? 1;
+    pairs[start + PAIR.weight] =
+      pairs[start + PAIR.columns] =
+      pairs[start + PAIR.counted] =
+      pairs[start + PAIR.period] =
+        1;
+    pairs[start + PAIR.origin] = longitudes[point];
+    pairs[start + PAIR.step] = 360;
+    pairs[start + PAIR.north] = cosine[point] < 0 ? ABSENT : point;
+    pairs[start + PAIR.south] = cosine[point] < 0 ? point : ABSENT;
+  });
+  return pairs;
 }

@@ -1,17 +1,26 @@
-import { allocateValues, canShareMemory, isShared } from '../core/buffers.js';
+import { allocateValues, canShareMemory, isShared, type RealArray } from '../core/buffers.js';
 import { unlessAborted } from './breathe.js';
 import type { CallJob } from './calls.js';
-import { batchesOf, costOf, type GridJob, type Job, type PointJob, slicePoints } from './jobs.js';
+import {
+  amplitudeCount,
+  batchesOf,
+  costOf,
+  type GridJob,
+  type Job,
+  type PointJob,
+  passesOf,
+  slicePoints,
+} from './jobs.js';
 import { copyInSlices } from './models.js';
 import type { RunOnWorker } from './pool.js';
-import type { Assignment } from './pool-worker.js';
-import { type Call, runSplit, scratchLength } from './split.js';
+import type { Model } from './pool-worker.js';
+import { type Call, runSplit } from './split.js';
 
 /** In a batch, a transform below this cost in milliseconds goes to one worker whole. */
 const WHOLE_JOB_COST = 40;
 
 /** Shared memory up to this size is kept for the next transform, which then need not map it again. */
-const KEPT_SCRATCH_BYTES = 2 ** 26;
+const KEPT_SCRATCH_BYTES = 2 ** 27;
 
 /** Spreads the jobs of a call over a pool. */
 export class Scheduler {
@@ -23,7 +32,7 @@ export class Scheduler {
     for (const job of jobs) {
       if (job.kind === 'calls') await runCalls(call, job);
       else if (job.kind === 'points') await runPoints(call, job);
-      else if (jobs.length >= call.pool.size && jobs.length > 1 && costOf(job) < WHOLE_JOB_COST) whole.push(job);
+      else if (jobs.length >= Math.max(2, call.pool.size) && costOf(job) < WHOLE_JOB_COST) whole.push(job);
       else await this.#split(call, job);
     }
     await call.pool.forEach(whole, call.signal, async (job, run) => {
@@ -35,10 +44,9 @@ export class Scheduler {
   /** A split transform uses every worker, so several at once would only multiply the memory. They take turns. */
   async #split(call: Call, job: GridJob): Promise<void> {
     const previous = this.#lastSplit;
-    const result = unlessAborted(previous, call.signal).then(async () => {
-      const scratch = this.#scratchFor(scratchLength(job, call.maxHeapBytes));
-      if (job.kind === 'analysis') return runSplit(call, job, undefined, scratch);
-      return withModel(call, job, (model) => runSplit(call, job, model, scratch));
+    const result = unlessAborted(previous, call.signal).then(() => {
+      const scratch = this.#scratchFor(amplitudeCount(job.series, passesOf(job, call.maxHeapBytes)[0]));
+      return withModels(call, job, (models) => runSplit(call, job, models, scratch));
     });
     this.#lastSplit = Promise.allSettled([previous, result]).then(() => {});
     await result;
@@ -53,63 +61,67 @@ export class Scheduler {
   }
 }
 
-/** Calls `use` with the job's coefficients in a form that workers can reach. */
-async function withModel(
+/** Calls `use` with the coefficients that the job reads, in a form that workers can reach. */
+async function withModels(
   { pool, signal }: Call,
-  { coefficients }: GridJob | PointJob,
-  use: (model: Assignment['model']) => Promise<void>,
+  job: GridJob | PointJob,
+  use: (models: readonly Model[]) => Promise<void>,
 ): Promise<void> {
-  if (isShared(coefficients)) return use(coefficients);
-  if (canShareMemory()) {
-    const copy = allocateValues(coefficients.length);
-    await copyInSlices(coefficients, copy, signal);
-    return use(copy);
-  }
-  const model = await pool.models.acquire(coefficients, signal);
+  const models: Model[] = [];
   try {
-    await use(model);
+    for (const values of job.kind === 'analysis' ? [] : job.coefficients) {
+      if (isShared(values)) models.push(values);
+      else if (canShareMemory()) models.push(await copyInSlices(values, allocateValues(values.length), signal));
+      else models.push(await pool.models.acquire(values, signal));
+    }
+    await use(models);
   } finally {
-    pool.models.release(model);
+    for (const model of models) if ('id' in model) pool.models.release(model);
   }
+}
+
+/** Shared memory as it is; of other memory a copy that can move. */
+function portable<Values extends RealArray>(values: Values): Values {
+  return isShared(values) ? values : (values.slice() as Values);
 }
 
 function runCalls({ pool, signal, advance }: Call, job: CallJob): Promise<void> {
   return pool.forEach([...job.costs.keys()], signal, async (index, run) => {
     const { name, arguments: given } = job.prepare(index);
-    const moved: Float64Array[] = [];
-    // A view would carry its whole buffer into the message.
-    const portable = given.map((value) => {
-      if (typeof value === 'number' || 'output' in value || isShared(value.input)) return value;
-      return { input: moved[moved.push(value.input.slice()) - 1] };
-    });
-    job.finish(index, await run({ task: { kind: 'call', call: { name, arguments: portable } }, moved }));
+    const sent = given.map((value) =>
+      typeof value === 'object' && 'input' in value ? { input: portable(value.input) } : value,
+    );
+    job.finish(index, await run({ kind: 'call', call: { name, arguments: sent } }));
     advance(job.costs[index]);
   });
 }
 
 function runPoints(call: Call, job: PointJob): Promise<void> {
-  return withModel(call, job, (model) =>
+  return withModels(call, job, (models) =>
     call.pool.forEach(batchesOf(job), call.signal, async (span, run) => {
       const batch = slicePoints(job, span);
       const { kind, series, parallels, longitudes } = batch;
-      const [values] = await run({ task: { kind, job: { kind, series, parallels, longitudes } }, model });
-      batch.values.set(values);
+      const results = await run(
+        { kind, series, parallels, longitudes, values: batch.values.map(({ length }) => length) },
+        models,
+      );
+      for (const [component, values] of results.entries()) batch.values[component].set(values);
       call.advance(costOf(batch));
     }),
   );
 }
 
-async function runWhole(call: Call, job: GridJob, run: RunOnWorker): Promise<void> {
-  const { kind, series, pairs } = job;
-  const target = kind === 'synthesis' ? job.values : job.coefficients;
-  const output = isShared(target) ? target : target.length;
-  const send = async (assignment: Assignment): Promise<void> => {
-    const [result] = await run(assignment);
-    if (result) target.set(result);
-  };
-  if (kind === 'synthesis') {
-    return withModel(call, job, (model) => send({ task: { kind, job: { kind, series, pairs }, output }, model }));
-  }
-  const moved = isShared(job.values) ? [] : [job.values.slice()];
-  return send({ task: { kind, job: { kind, series, pairs, values: moved[0] ?? job.values }, output }, moved });
+function runWhole(call: Call, job: GridJob, run: RunOnWorker): Promise<void> {
+  const { kind, series, rings } = job;
+  const toSlot = <Values extends RealArray>(values: Values): Values | number =>
+    isShared(values) ? values : values.length;
+  const arrays =
+    kind === 'synthesis'
+      ? { coefficients: [], values: job.values.map(toSlot) }
+      : { coefficients: job.coefficients.map(toSlot), values: job.values.map(portable) };
+  const returned = (kind === 'synthesis' ? job.values : job.coefficients).filter((target) => !isShared(target));
+  return withModels(call, job, async (models) => {
+    const results = await run({ kind, series, rings, ...arrays }, models);
+    for (const [index, target] of returned.entries()) target.set(results[index]);
+  });
 }

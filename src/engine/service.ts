@@ -15,13 +15,12 @@ export interface Service {
   /** Stores a part of the model `id`, which has `length` numbers in all. */
   keep(id: number, length: number, offset: number, part: Float64Array): void;
   forget(id: number): void;
-  /** `model` is shared memory, or the id of a stored model. `newSharedBytes` is what this worker has not seen yet. */
-  run(task: Task, model: Float64Array | number | undefined, newSharedBytes: number): Reply;
+  /** A model is shared memory, or the id of a stored one. `newSharedBytes` is what this worker has not seen yet. */
+  run(task: Task, references: readonly (Float64Array | number)[], newSharedBytes: number): Reply;
 }
 
 export function createService(): Service {
   const models = new Map<number, Float64Array>();
-  const noModel = new Float64Array();
   const ballast: ArrayBuffer[] = [];
   let kernels: Kernels;
   return {
@@ -36,11 +35,14 @@ export function createService(): Service {
     forget(id) {
       models.delete(id);
     },
-    run(task, model = noModel, newSharedBytes = 0) {
+    run(task, references, newSharedBytes) {
       // Shared memory is freed only once every thread has collected its views of it.
       if (newSharedBytes > 0) ballast[0] = createBallast(newSharedBytes);
-      const coefficients = typeof model === 'number' ? models.get(model) : model;
-      if (!coefficients) throw new Error(`model ${model} was not sent`);
+      const coefficients = references.map((reference) => {
+        const model = typeof reference === 'number' ? models.get(reference) : reference;
+        if (!model) throw new Error(`model ${reference} was not sent`);
+        return model;
+      });
       try {
         const outputs = runTask(kernels, task, coefficients);
         const buffers = outputs.map((output) => output.buffer as ArrayBuffer);

@@ -1,31 +1,13 @@
 // One grid transform across the pool. The Legendre stage is split by order and the Fourier stage by ring, and the
 // amplitudes pass between them in tiles: views of one shared buffer, or buffers that move from worker to worker.
 import { isShared } from '../core/buffers.js';
-import {
-  allOrders,
-  cut,
-  fourierCost,
-  type GridJob,
-  legendreCost,
-  ORDER_BLOCK,
-  passesOf,
-  type Series,
-  type Span,
-} from './jobs.js';
+import { type GridJob, groupCost, ordersCost, passesOf } from './jobs.js';
 import type { Pool, RunOnWorker } from './pool.js';
-import type { Assignment } from './pool-worker.js';
-import {
-  CELL_LENGTH,
-  countGroups,
-  countPairs,
-  forEachRing,
-  groupsOf,
-  packRows,
-  rebasePairs,
-  unpackRows,
-} from './ring-pairs.js';
-import { type Tile, tileLength } from './tasks.js';
-import { mergePass, ordersOf } from './workspace.js';
+import type { Model } from './pool-worker.js';
+import { countGroups, forEachRing, groupsOf, packRows, type Rings, rebasePairs, unpackRows } from './ring-pairs.js';
+import { allOrders, cut, ORDER_BLOCK, type Span, unpackOrders } from './series.js';
+import { tileLength } from './stages.js';
+import type { TileSlot } from './tasks.js';
 
 /** What the parts of one call have in common. */
 export interface Call {
@@ -34,6 +16,13 @@ export interface Call {
   readonly signal?: AbortSignal;
   /** Hears the cost of each finished piece. */
   readonly advance: (cost: number) => void;
+}
+
+interface Pass {
+  readonly job: GridJob;
+  readonly models: readonly Model[];
+  readonly rings: Rings;
+  readonly isFirst: boolean;
 }
 
 /** The costs between which a task outweighs its messages and does not delay an abort, in milliseconds. */
@@ -55,111 +44,97 @@ function joinSpans(spans: readonly Span[], costOf: (span: Span) => number, worke
   return tasks;
 }
 
-/** How many numbers the amplitudes of the job's largest pass take. */
-export function scratchLength(job: GridJob, maxHeapBytes: number): number {
-  return countGroups(passesOf(job, maxHeapBytes)[0]) * (job.series.lmax + 1) * CELL_LENGTH;
-}
-
-type MutableTile = Omit<Tile, 'values'> & { values?: Float64Array };
-
 /** Runs the job on all workers. `scratch` is shared memory for the amplitudes, if there is such a thing. */
 export async function runSplit(
   call: Call,
   job: GridJob,
-  model: Assignment['model'],
+  models: readonly Model[],
   scratch?: Float64Array,
 ): Promise<void> {
   const { series } = job;
-  for (const [index, pairs] of passesOf(job, call.maxHeapBytes).entries()) {
-    const pairCount = countPairs(pairs);
-    const groupCount = countGroups(pairs);
-    const groupCost =
-      fourierCost(series, pairCount, (job.values.length * pairs.length) / job.pairs.length) / groupCount;
-    const ordersCost = (orders: Span): number => legendreCost(series, pairCount, orders);
-    const groupsCost = ({ first, end }: Span): number => (end - first) * groupCost;
-    const orderSpans = joinSpans(cut(allOrders(series), ORDER_BLOCK), ordersCost, call.pool.size);
-    const groupSpans = joinSpans(cut({ first: 0, end: groupCount }, 1), groupsCost, call.pool.size);
+  const { pool, signal, advance } = call;
+  for (const [index, { pairs, meridian }] of passesOf(job, call.maxHeapBytes).entries()) {
+    // A view would carry its whole buffer into every message.
+    const rings = { pairs: pairs.slice(), meridian };
+    const costOfOne = groupCost(series, rings);
+    const costOfGroups = ({ first, end }: Span): number => (end - first) * costOfOne;
+    const costOfOrders = (orders: Span): number => ordersCost(series, rings, orders);
+    const orderSpans = joinSpans(cut(allOrders(series), ORDER_BLOCK), costOfOrders, pool.size);
+    const groupSpans = joinSpans(cut({ first: 0, end: countGroups(pairs) }, 1), costOfGroups, pool.size);
 
     let used = 0;
     const byOrders = orderSpans.map((orders) =>
-      groupSpans.map((groups): MutableTile => {
+      groupSpans.map((groups): TileSlot => {
         const start = used;
-        used += tileLength({ groups, orders });
+        used += tileLength(series, { groups, orders });
         return { groups, orders, values: scratch?.subarray(start, used) };
       }),
     );
     const byGroups = groupSpans.map((_, column) => byOrders.map((row) => row[column]));
-    const pass: Pass = { series, pairs, job, isFirst: index === 0 };
+    const pass = { job, models, rings, isFirst: index === 0 };
+    const isSynthesis = job.kind === 'synthesis';
 
     const legendre = (): Promise<void> =>
-      call.pool.forEach(byOrders, call.signal, async (tiles, run) => {
-        await (job.kind === 'synthesis' ? synthesizeOrders(pass, tiles, run, model) : analyzeOrders(pass, tiles, run));
-        call.advance(ordersCost(tiles[0].orders));
+      pool.forEach(byOrders, signal, async (tiles, run) => {
+        await (isSynthesis ? synthesizeOrders : analyzeOrders)(pass, tiles, run);
+        advance(costOfOrders(tiles[0].orders));
       });
     const fourier = (): Promise<void> =>
-      call.pool.forEach(byGroups, call.signal, async (tiles, run) => {
-        await (job.kind === 'synthesis' ? synthesizeRings(pass, tiles, run) : analyzeRings(pass, tiles, run));
-        call.advance(groupsCost(tiles[0].groups));
+      pool.forEach(byGroups, signal, async (tiles, run) => {
+        await (isSynthesis ? synthesizeRings : analyzeRings)(pass, tiles, run);
+        advance(costOfGroups(tiles[0].groups));
       });
-    for (const stage of job.kind === 'synthesis' ? [legendre, fourier] : [fourier, legendre]) await stage();
+    for (const stage of isSynthesis ? [legendre, fourier] : [fourier, legendre]) await stage();
   }
 }
 
-interface Pass {
-  readonly job: GridJob;
-  readonly series: Series;
-  readonly pairs: Float64Array;
-  readonly isFirst: boolean;
-}
-
-function receive(tiles: MutableTile[], outputs: readonly Float64Array[]): void {
+function receive(tiles: TileSlot[], outputs: readonly Float64Array[]): void {
   outputs.forEach((values, index) => {
     tiles[index].values = values;
   });
 }
 
-function movable(tiles: readonly Tile[]): Float64Array[] {
-  return tiles.flatMap(({ values }) => (values && !isShared(values) ? [values] : []));
-}
-
 async function synthesizeOrders(
-  { series, pairs }: Pass,
-  tiles: MutableTile[],
-  run: RunOnWorker,
-  model: Assignment['model'],
-): Promise<void> {
-  receive(tiles, await run({ task: { kind: 'synthesize-orders', series, pairs: pairs.slice(), tiles }, model }));
-}
-
-async function synthesizeRings({ job, series, pairs }: Pass, tiles: MutableTile[], run: RunOnWorker): Promise<void> {
-  const own = groupsOf(pairs, tiles[0].groups.first, tiles[0].groups.end);
-  const target = isShared(job.values) ? { pairs: own.slice(), output: job.values } : { pairs: rebasePairs(own) };
-  const [rows] = await run({ task: { kind: 'synthesize-rings', series, tiles, ...target }, moved: movable(tiles) });
-  if (rows) unpackRows(own, rows, job.values);
-}
-
-async function analyzeRings({ job, series, pairs }: Pass, tiles: MutableTile[], run: RunOnWorker): Promise<void> {
-  const own = groupsOf(pairs, tiles[0].groups.first, tiles[0].groups.end);
-  const kind = 'analyze-rings';
-  if (isShared(job.values)) {
-    receive(tiles, await run({ task: { kind, series, tiles, pairs: own.slice(), values: job.values } }));
-  } else {
-    const values = new Float64Array(forEachRing(own));
-    packRows(own, job.values, values);
-    receive(tiles, await run({ task: { kind, series, tiles, pairs: rebasePairs(own), values }, moved: [values] }));
-  }
-}
-
-async function analyzeOrders(
-  { job, series, pairs, isFirst }: Pass,
-  tiles: MutableTile[],
+  { job: { series }, models, rings }: Pass,
+  tiles: TileSlot[],
   run: RunOnWorker,
 ): Promise<void> {
-  const target = ordersOf(job.coefficients, series.lmax, tiles[0].orders);
-  const output = isShared(target) ? target : undefined;
-  const [result] = await run({
-    task: { kind: 'analyze-orders', series, pairs: pairs.slice(), tiles, output, isFirstPass: isFirst },
-    moved: movable(tiles),
-  });
-  if (result) mergePass(target, result, isFirst);
+  receive(tiles, await run({ kind: 'synthesize-orders', series, rings, tiles }, models));
+}
+
+async function analyzeOrders({ job, rings, isFirst }: Pass, tiles: TileSlot[], run: RunOnWorker): Promise<void> {
+  const { series } = job;
+  const coefficients = job.coefficients.every(isShared) ? job.coefficients : [];
+  const blocks = cut(tiles[0].orders, ORDER_BLOCK);
+  const results = await run({ kind: 'analyze-orders', series, rings, tiles, coefficients, isFirstPass: isFirst });
+  for (const [index, packed] of results.entries())
+    unpackOrders(series, blocks[index], packed, job.coefficients, isFirst);
+}
+
+async function synthesizeRings(
+  { job: { series, values }, rings }: Pass,
+  tiles: TileSlot[],
+  run: RunOnWorker,
+): Promise<void> {
+  const pairs = groupsOf(rings.pairs, tiles[0].groups.first, tiles[0].groups.end).slice();
+  const target = values.every(isShared)
+    ? { rings: { pairs }, values }
+    : { rings: { pairs: rebasePairs(pairs) }, values: values.map(() => forEachRing(pairs)) };
+  const results = await run({ kind: 'synthesize-rings', series, tiles, ...target });
+  for (const [component, rows] of results.entries()) unpackRows(pairs, rows, values[component]);
+}
+
+async function analyzeRings(
+  { job: { series, values }, rings }: Pass,
+  tiles: TileSlot[],
+  run: RunOnWorker,
+): Promise<void> {
+  const pairs = groupsOf(rings.pairs, tiles[0].groups.first, tiles[0].groups.end).slice();
+  const source = values.every(isShared)
+    ? { rings: { pairs }, values }
+    : {
+        rings: { pairs: rebasePairs(pairs) },
+        values: values.map((field) => packRows(pairs, field, new Float64Array(forEachRing(pairs)))),
+      };
+  receive(tiles, await run({ kind: 'analyze-rings', series, tiles, ...source }));
 }

@@ -1,24 +1,24 @@
-// Whole jobs on one thread, as sequences of short steps. Each step yields its cost.
+// Whole jobs on one thread.
+import { allocateValues } from '../core/buffers.js';
 import { runCall } from './calls.js';
 import {
-  allOrders,
+  amplitudeCount,
   batchesOf,
-  cut,
-  fourierCost,
   type GridJob,
+  groupCost,
   type Job,
   legendreCost,
-  ORDER_BLOCK,
+  ordersCost,
   type PointJob,
   passesOf,
   pointsCost,
   slicePoints,
 } from './jobs.js';
 import { checkStatus, type Kernels, STATUS_NOT_FINITE } from './kernels.js';
-import { ABSENT, countGroups, countPairs, PAIR, PAIR_LENGTH, sortFromEquator } from './ring-pairs.js';
-import { ordersOf, Workspace } from './workspace.js';
-
-type Steps = Generator<number, void>;
+import { countGroups, pairsOfPoints, type Rings, sortFromEquator } from './ring-pairs.js';
+import { allOrders, cut, ORDER_BLOCK, unpackOrders } from './series.js';
+import { analyzeOrders, synthesizeOrders, transformRings } from './stages.js';
+import { inWorkspace, type Steps } from './workspace.js';
 
 export function* stepsOf(kernels: Kernels, job: Job): Steps {
   if (job.kind === 'calls') {
@@ -29,88 +29,75 @@ export function* stepsOf(kernels: Kernels, job: Job): Steps {
   } else if (job.kind === 'points') {
     for (const batch of batchesOf(job)) yield* batchSteps(kernels, slicePoints(job, batch));
   } else {
-    for (const [index, pass] of passesOf(job, kernels.maxHeapBytes).entries()) {
-      yield* passSteps(kernels, job, pass, index === 0);
+    for (const [index, rings] of passesOf(job, kernels.maxHeapBytes).entries()) {
+      const fitsHeap = amplitudeCount(job.series, rings) <= kernels.maxHeapBytes / 16;
+      yield* (fitsHeap ? passInHeap : passThroughTile)(kernels, job, rings, index === 0);
     }
   }
 }
 
-/** Runs a job without a pause. */
-export function runAtOnce(kernels: Kernels, job: Job): void {
-  const steps = stepsOf(kernels, job);
-  while (!steps.next().done);
-}
-
-function* passSteps(kernels: Kernels, job: GridJob, pairs: Float64Array, isFirstPass: boolean): Steps {
-  const { series, coefficients, values } = job;
-  const groups = countGroups(pairs);
-  const pairCount = countPairs(pairs);
-  const blocks = cut(allOrders(series), ORDER_BLOCK);
-  const groupCost = fourierCost(series, pairCount, (values.length * pairs.length) / job.pairs.length) / groups;
-  const workspace = new Workspace(kernels, series, pairs, { groups, orders: series.lmax + 1 });
-  try {
-    if (job.kind === 'analysis') {
-      for (let group = 0; group < groups; group++) {
-        workspace.analyzeGroup(group, values);
-        yield groupCost;
-      }
+function passInHeap(kernels: Kernels, job: GridJob, rings: Rings, isFirstPass: boolean): Steps {
+  const { kind, series, coefficients, values } = job;
+  const groups = countGroups(rings.pairs);
+  const cost = groupCost(series, rings);
+  return inWorkspace([kernels, series, rings, { groups, orders: series.orderCount }], function* (workspace) {
+    for (let group = 0; kind === 'analysis' && group < groups; group++) {
+      workspace.analyzeGroup(group, values);
+      yield cost;
     }
-    for (const block of blocks) {
-      const part = ordersOf(coefficients, series.lmax, block);
-      if (job.kind === 'analysis') workspace.analyzeOrders(block, part, isFirstPass);
-      else workspace.synthesizeOrders(block, part);
-      yield legendreCost(series, pairCount, block);
-    }
-    if (job.kind === 'synthesis') {
-      for (let group = 0; group < groups; group++) {
-        workspace.synthesizeGroup(group, values);
-        yield groupCost;
-      }
-    }
-  } finally {
-    workspace.release();
-  }
-}
-
-/** A point is a ring of its own, with its longitude as the origin. */
-function pairsOfPoints(
-  { parallels: { cosine, sine, radiusRatio }, longitudes }: PointJob,
-  sorted: Uint32Array,
-): Float64Array {
-  const pairs = new Float64Array(sorted.length * PAIR_LENGTH);
-  sorted.forEach((point, rank) => {
-    const start = rank * PAIR_LENGTH;
-    pairs[start + PAIR.cosine] = Math.abs(cosine[point]);
-    pairs[start + PAIR.sine] = sine[point];
-    pairs[start + PAIR.radiusRatio] = radiusRatio?.[point] ?? 1;
-    pairs[start + PAIR.origin] = longitudes[point];
-    pairs[start + (cosine[point] < 0 ? PAIR.north : PAIR.south)] = ABSENT;
-  });
-  return pairs;
-}
-
-function* batchSteps(kernels: Kernels, job: PointJob): Steps {
-  const { series, coefficients, parallels, values } = job;
-  const sorted = sortFromEquator(parallels.cosine, parallels.sine);
-  const pairs = pairsOfPoints(job, sorted);
-  const [sums] = kernels.allocate(sorted.length);
-  let workspace: Workspace | undefined;
-  try {
-    workspace = new Workspace(kernels, series, pairs, { groups: countGroups(pairs), orders: ORDER_BLOCK });
-    sums.view().fill(0);
     for (const block of cut(allOrders(series), ORDER_BLOCK)) {
-      workspace.synthesizeOrders(block, ordersOf(coefficients, series.lmax, block));
-      workspace.addOrders(block, sums);
-      yield legendreCost(series, sorted.length, block);
+      if (kind === 'synthesis') workspace.synthesizeOrders(block, coefficients);
+      else unpackOrders(series, block, workspace.analyzeOrders(block), coefficients, isFirstPass);
+      yield ordersCost(series, rings, block);
     }
-    const results = sums.view();
-    for (let rank = 0; rank < sorted.length; rank++) {
-      if (!Number.isFinite(results[rank])) checkStatus(STATUS_NOT_FINITE);
-      values[sorted[rank]] = results[rank];
+    for (let group = 0; kind === 'synthesis' && group < groups; group++) {
+      workspace.synthesizeGroup(group, values);
+      yield cost;
     }
+  });
+}
+
+/** Resampling needs all rings in one pass, whose amplitudes can be too many for the heap. */
+function* passThroughTile(kernels: Kernels, job: GridJob, rings: Rings, isFirstPass: boolean): Steps {
+  const { kind, series, coefficients, values } = job;
+  const groups = { first: 0, end: countGroups(rings.pairs) };
+  const stage = {
+    series,
+    rings,
+    tiles: [{ groups, orders: allOrders(series), values: allocateValues(amplitudeCount(series, rings)) }],
+  };
+  if (kind === 'synthesis') yield* synthesizeOrders(kernels, stage, coefficients);
+  yield* transformRings(kernels, stage, values, kind === 'analysis');
+  if (kind === 'analysis') {
+    yield* analyzeOrders(kernels, stage, (block, packed) =>
+      unpackOrders(series, block, packed, coefficients, isFirstPass),
+    );
+  }
+}
+
+function* batchSteps(kernels: Kernels, { series, coefficients, parallels, longitudes, values }: PointJob): Steps {
+  const sorted = sortFromEquator(parallels.cosine, parallels.sine);
+  const pairs = pairsOfPoints(parallels, longitudes, sorted);
+  const room = { groups: countGroups(pairs), orders: Math.min(ORDER_BLOCK, series.orderCount) };
+  const [sums] = kernels.allocate(series.components * sorted.length);
+  try {
+    sums.view().fill(0);
+    yield* inWorkspace([kernels, series, { pairs }, room], function* (workspace) {
+      for (const block of cut(allOrders(series), ORDER_BLOCK)) {
+        workspace.synthesizeOrders(block, coefficients);
+        workspace.addOrders(block, sums);
+        yield legendreCost(series, sorted.length, block);
+      }
+    });
+    values.forEach((target, component) => {
+      const results = sums.view(component * sorted.length);
+      for (let rank = 0; rank < sorted.length; rank++) {
+        if (!Number.isFinite(results[rank])) checkStatus(STATUS_NOT_FINITE);
+        target[sorted[rank]] = results[rank];
+      }
+    });
     yield pointsCost(series, sorted.length);
   } finally {
-    workspace?.release();
     kernels.release(sums);
   }
 }

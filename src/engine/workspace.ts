@@ -1,5 +1,4 @@
-import { orderOffset } from '../core/layout.js';
-import { ORDER_BLOCK, type Series, type Span } from './jobs.js';
+import type { RealArray } from '../core/buffers.js';
 import { checkStatus, type HeapArray, type Kernels } from './kernels.js';
 import {
   CELL_LENGTH,
@@ -10,19 +9,10 @@ import {
   groupsOf,
   PAIR_LENGTH,
   packRows,
+  type Rings,
   unpackRows,
 } from './ring-pairs.js';
-
-/** The part of a set of coefficients that holds a span of orders. */
-export function ordersOf(coefficients: Float64Array, lmax: number, { first, end }: Span): Float64Array {
-  return coefficients.subarray(orderOffset(lmax, first), orderOffset(lmax, end));
-}
-
-/** Stores the result of an analysis pass: the first pass overwrites, later ones add. */
-export function mergePass(target: Float64Array, result: Float64Array, isFirstPass: boolean): void {
-  if (isFirstPass) target.set(result);
-  else for (let index = 0; index < result.length; index++) target[index] += result[index];
-}
+import { ORDER_BLOCK, packedLength, packOrders, type Series, type Span } from './series.js';
 
 /** How many groups and orders of amplitudes a workspace holds at once. */
 export interface Room {
@@ -30,120 +20,167 @@ export interface Room {
   readonly orders: number;
 }
 
+/** Room for the nine 32-bit integers of a Block. */
+const BLOCK_LENGTH = 5;
+
 /**
  * The heap memory for both stages on a list of ring pairs. Coefficients and values stay outside the heap and pass
- * through in blocks. Group g and order m have the cell (g mod groups, m mod orders) of the amplitudes.
+ * through in blocks. Group g and order i have the cell (g mod groups, i mod orders) of a component's amplitudes.
  */
 export class Workspace {
-  readonly amplitudes: HeapArray;
   readonly #kernels: Kernels;
   readonly #series: Series;
   readonly #pairs: Float64Array;
   readonly #room: Room;
-  readonly #heapPairs: HeapArray;
-  readonly #factors: HeapArray;
-  readonly #block: HeapArray;
-  readonly #rows: HeapArray;
+  readonly #heap: Record<'block' | 'pairs' | 'meridian' | 'factors' | 'packed' | 'rows' | 'amplitudes', HeapArray>;
 
-  constructor(kernels: Kernels, series: Series, pairs: Float64Array, room: Room) {
+  constructor(kernels: Kernels, series: Series, { pairs: given, meridian: circle }: Rings, room: Room) {
     let rowsLength = 0;
-    for (let group = countGroups(pairs) - 1; group >= 0; group--) {
-      rowsLength = Math.max(rowsLength, forEachRing(groupsOf(pairs, group, group + 1)));
+    for (let group = countGroups(given) - 1; group >= 0; group--) {
+      rowsLength = Math.max(rowsLength, forEachRing(groupsOf(given, group, group + 1)));
     }
-    [this.#heapPairs, this.#factors, this.#block, this.#rows, this.amplitudes] = kernels.allocate(
-      pairs.length,
+    const [block, pairs, meridian, factors, packed, rows, amplitudes] = kernels.allocate(
+      BLOCK_LENGTH,
+      given.length,
+      circle?.length ?? 0,
       series.lmax + 1,
-      orderOffset(series.lmax, Math.min(series.lmax + 1, ORDER_BLOCK)),
+      series.components * packedLength(series, { first: 0, end: Math.min(series.orderCount, ORDER_BLOCK) }),
       rowsLength,
-      room.groups * room.orders * CELL_LENGTH,
+      series.components * room.groups * room.orders * CELL_LENGTH,
     );
-    this.#heapPairs.view().set(pairs);
-    this.#factors.view().set(series.degreeFactors);
+    pairs.view().set(given);
+    meridian.view().set(circle ?? []);
+    factors.view().set(series.degreeFactors);
+    this.#heap = { block, pairs, meridian, factors, packed, rows, amplitudes };
     this.#kernels = kernels;
     this.#series = series;
-    this.#pairs = pairs;
+    this.#pairs = given;
     this.#room = room;
   }
 
   release(): void {
-    this.#kernels.release(this.#heapPairs);
+    this.#kernels.release(this.#heap.block);
   }
 
-  /** The amplitudes of one group for a span of orders. Valid until the next call of a kernel. */
-  cells(group: number, { first, end }: Span): Float64Array {
-    const start = this.#cellIndex(group, first);
-    return this.amplitudes.view(start, start + (end - first) * CELL_LENGTH);
+  /** The amplitudes of one component and group for a span of orders. Valid until the next call of a kernel. */
+  cells(component: number, group: number, { first, end }: Span): Float64Array {
+    const start = this.#cellIndex(component, group, first);
+    return this.#heap.amplitudes.view(start, start + (end - first) * CELL_LENGTH);
   }
 
-  /** Legendre stage from the `coefficients` of a block of orders to amplitudes. */
-  synthesizeOrders(block: Span, coefficients: Float64Array): void {
-    this.#block.view().set(coefficients);
-    this.#runLegendre('legendre_synthesize', block);
+  /** Legendre stage from the coefficients to the amplitudes of a block of orders. */
+  synthesizeOrders(block: Span, coefficients: readonly Float64Array[]): void {
+    packOrders(this.#series, block, coefficients, this.#heap.packed.view());
+    this.#runLegendre('synthesize', block);
   }
 
-  /** Legendre stage from amplitudes to the `coefficients` of a block of orders. */
-  analyzeOrders(block: Span, coefficients: Float64Array, isFirstPass: boolean): void {
-    this.#runLegendre('legendre_analyze', block);
-    mergePass(coefficients, this.#block.view(0, coefficients.length), isFirstPass);
+  /** Legendre stage from amplitudes to packed coefficients, which are valid until the next call of a kernel. */
+  analyzeOrders(block: Span): Float64Array {
+    this.#runLegendre('analyze', block);
+    return this.#heap.packed.view(0, this.#series.components * packedLength(this.#series, block));
   }
 
-  /** Fourier stage from the amplitudes of a group to its rings in `values`. */
-  synthesizeGroup(group: number, values: Float64Array): void {
-    this.#runFourier('fourier_synthesize', group);
-    unpackRows(groupsOf(this.#pairs, group, group + 1), this.#rows.view(), values);
+  /** Fourier stage from the amplitudes of a group to its rings in each of `fields`. */
+  synthesizeGroup(group: number, fields: readonly RealArray[]): void {
+    fields.forEach((values, component) => {
+      this.#runFourier('synthesize', component, group);
+      unpackRows(groupsOf(this.#pairs, group, group + 1), this.#heap.rows.view(), values);
+    });
   }
 
-  /** Fourier stage from the rings of a group in `values` to its amplitudes. */
-  analyzeGroup(group: number, values: Float64Array): void {
-    packRows(groupsOf(this.#pairs, group, group + 1), values, this.#rows.view());
-    this.#runFourier('fourier_analyze', group);
+  /** Fourier stage from the rings of a group in each of `fields` to its amplitudes. */
+  analyzeGroup(group: number, fields: readonly RealArray[]): void {
+    fields.forEach((values, component) => {
+      packRows(groupsOf(this.#pairs, group, group + 1), values, this.#heap.rows.view());
+      this.#runFourier('analyze', component, group);
+    });
   }
 
   /** Fourier stage for points: adds a block of orders to `sums`. */
-  addOrders({ first, end }: Span, sums: HeapArray): void {
+  addOrders(block: Span, sums: HeapArray): void {
+    const { pairs, amplitudes } = this.#heap;
     const count = countPairs(this.#pairs);
-    const { amplitudes } = this;
     this.#kernels.exports.points_add_orders(
-      this.#heapPairs.pointer,
+      this.#describe(block),
+      pairs.pointer,
       count,
-      first,
-      end,
       amplitudes.pointer,
-      this.#room.orders,
       sums.pointer,
     );
   }
 
-  #cellIndex(group: number, order: number): number {
+  #cellIndex(component: number, group: number, order: number): number {
     const { groups, orders } = this.#room;
-    return ((group % groups) * orders + (order % orders)) * CELL_LENGTH;
+    return ((component * groups + (group % groups)) * orders + (order % orders)) * CELL_LENGTH;
   }
 
-  #runLegendre(name: 'legendre_synthesize' | 'legendre_analyze', { first, end }: Span): void {
-    const { lmax, flags } = this.#series;
-    const status = this.#kernels.exports[name](
-      this.#heapPairs.pointer,
-      countPairs(this.#pairs),
+  /** Writes the Block for a span of orders, and returns its address. */
+  #describe({ first, end }: Span): number {
+    const { lmax, spin, flags, components, firstOrder, orderStep } = this.#series;
+    const { groups, orders } = this.#room;
+    const fields = [
       lmax,
-      first,
-      end,
+      spin,
       flags,
-      this.#factors.pointer,
-      this.#block.pointer,
-      this.amplitudes.at(this.#cellIndex(0, first)),
-      this.#room.orders,
-    );
-    checkStatus(status);
+      components,
+      firstOrder + first * orderStep,
+      orderStep,
+      end - first,
+      orders,
+      groups * orders,
+    ];
+    const { pointer } = this.#heap.block;
+    new Int32Array(this.#kernels.exports.memory.buffer, pointer, fields.length).set(fields);
+    return pointer;
   }
 
-  #runFourier(name: 'fourier_synthesize' | 'fourier_analyze', group: number): void {
-    const status = this.#kernels.exports[name](
-      this.#heapPairs.at(group * GROUP_SIZE * PAIR_LENGTH),
+  #runLegendre(direction: 'synthesize' | 'analyze', block: Span): void {
+    const { pairs, meridian, factors, packed, amplitudes } = this.#heap;
+    const stage = this.#kernels.exports[`${meridian.length > 0 ? 'meridian' : 'legendre'}_${direction}`];
+    const cells = amplitudes.at(this.#cellIndex(0, 0, block.first));
+    checkStatus(
+      stage(
+        this.#describe(block),
+        pairs.pointer,
+        countPairs(this.#pairs),
+        factors.pointer,
+        packed.pointer,
+        cells,
+        meridian.pointer,
+      ),
+    );
+  }
+
+  #runFourier(direction: 'synthesize' | 'analyze', component: number, group: number): void {
+    const { pairs, amplitudes, rows } = this.#heap;
+    const status = this.#kernels.exports[`fourier_${direction}`](
+      pairs.at(group * GROUP_SIZE * PAIR_LENGTH),
       Math.min(GROUP_SIZE, countPairs(this.#pairs) - group * GROUP_SIZE),
-      this.#series.lmax,
-      this.amplitudes.at(this.#cellIndex(group, 0)),
-      this.#rows.pointer,
+      this.#series.orderCount - 1,
+      amplitudes.at(this.#cellIndex(component, group, 0)),
+      rows.pointer,
     );
     checkStatus(status);
   }
+}
+
+/** Runs the steps of `work` in a workspace of their own. */
+export function* inWorkspace(
+  parameters: ConstructorParameters<typeof Workspace>,
+  work: (workspace: Workspace) => Steps,
+): Steps {
+  const workspace = new Workspace(...parameters);
+  try {
+    yield* work(workspace);
+  } finally {
+    workspace.release();
+  }
+}
+
+/** Work as a sequence of short steps, each of which yields its cost. */
+export type Steps = Generator<number, void>;
+
+/** Runs steps without a pause. */
+export function runAtOnce(steps: Steps): void {
+  while (!steps.next().done);
 }

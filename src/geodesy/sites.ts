@@ -24,12 +24,29 @@ export interface Sites {
 
 /** The nodes of a grid at one height. */
 export function gridSites(grid: Grid, height: number): Sites {
+  if (!grid.isRectangular) return pixelSites(grid, height);
   return {
     latitudes: grid.latitudes,
     heights: height,
     columns: grid.columns,
     longitudes: grid.longitudes,
     sum: (series, parallels, options) => synthesizeOnParallels(series, grid, parallels, options),
+  };
+}
+
+/** Rows of unequal length count as points, but are still summed ring by ring. */
+function pixelSites(grid: Grid, height: number): Sites {
+  const { lat, lon } = grid.nodes();
+  const siteAt = new Map<number, number>();
+  for (const [site, latitude] of lat.entries()) siteAt.set(latitude, site);
+  const byRow = (bySite: Float64Array): Float64Array =>
+    grid.latitudes.map((latitude) => bySite[siteAt.get(latitude) ?? 0]);
+  return {
+    ...pointSites(lat, lon, height),
+    sum(series, { cosine, sine, radiusRatio }, options) {
+      const parallels = { cosine: byRow(cosine), sine: byRow(sine), radiusRatio: radiusRatio && byRow(radiusRatio) };
+      return synthesizeOnParallels(series, grid, parallels, options);
+    },
   };
 }
 

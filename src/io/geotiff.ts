@@ -1,6 +1,7 @@
+import type { RealArray } from '../core/buffers.js';
 import { checkChoice, checkInstance, checkObject, checkPositive } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-import { Field } from '../core/field.js';
+import { Field, upright } from '../core/field.js';
 import type { Metadata } from '../core/metadata.js';
 import { escapeXml } from '../core/xml.js';
 import { geoKeyTags } from './geotiff-keys.js';
@@ -21,13 +22,16 @@ const MEAN_EARTH_RADIUS = 6371008.7714;
  * The bytes of a GeoTIFF in longitude and latitude on the field's ellipsoid. Nodes are stored as PixelIsPoint and
  * cells as PixelIsArea; the unit and all other metadata are stored where GDAL reads them. NaN means no data.
  */
-export async function writeGeoTiff(field: Field, options: GeoTiffOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+export async function writeGeoTiff(
+  field: Field<RealArray>,
+  options: GeoTiffOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { dataType = 'float64', sphereRadius = MEAN_EARTH_RADIUS } = options;
   checkChoice('dataType', dataType, ['float64', 'float32']);
   checkPositive('sphereRadius', sphereRadius);
-  const { grid, values, metadata } = field;
+  const { grid, values, metadata } = upright(field, 'A GeoTIFF');
   const { registration, west, longitudeStep, latitudeRange } = grid.geometry;
   if (!latitudeRange) {
     throw new TesseralError(

@@ -3,7 +3,7 @@ import { scaleLinear } from 'd3-scale';
 import { cosLatitude } from '../core/angles.js';
 import { TesseralError } from '../core/errors.js';
 import type { Grid } from '../core/grid.js';
-import type { Region } from '../core/grids.js';
+import type { Region } from '../core/regular-grid.js';
 import { FIGURE_WIDTH } from './figure.js';
 import { formatLatitude, formatLongitude } from './labels.js';
 import { type Box, element, INK, line, text } from './svg.js';

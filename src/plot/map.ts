@@ -1,3 +1,4 @@
+import type { RealArray } from '../core/buffers.js';
 import {
   checkChoice,
   checkFinite,
@@ -6,7 +7,7 @@ import {
   checkPositive,
   invalidArgument,
 } from '../core/checks.js';
-import { Field } from '../core/field.js';
+import { Field, upright } from '../core/field.js';
 import type { Metadata } from '../core/metadata.js';
 import { colourBar } from './colour-bar.js';
 import { colourScale } from './colours.js';
@@ -33,8 +34,9 @@ const MUTED = '#555';
 const NO_DATA = '#ccc';
 
 /** A labelled map of a field on any grid, as a self-contained SVG document. `renderPng` turns it into a PNG. */
-export async function plotMap(field: Field, options: MapOptions = {}): Promise<string> {
-  checkInstance('field', field, Field);
+export async function plotMap(given: Field<RealArray>, options: MapOptions = {}): Promise<string> {
+  checkInstance('field', given, Field);
+  const field = upright(given, 'A map');
   checkOptions(options);
   const { metadata } = field;
   const quantity = quantityName(metadata);

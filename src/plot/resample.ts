@@ -1,5 +1,5 @@
 import type { Field } from '../core/field.js';
-import type { Region } from '../core/grids.js';
+import type { Region } from '../core/regular-grid.js';
 import type { Raster } from './image.js';
 import { isCyclic } from './map-frame.js';
 

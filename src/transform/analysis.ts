@@ -1,84 +1,102 @@
-import { checkInstance, checkValues } from '../core/checks.js';
-import { Coefficients } from '../core/coefficients.js';
-import { type Convention, resolveConvention } from '../core/conventions.js';
-import { convertValues } from '../core/conversion.js';
+import type { RealArray } from '../core/buffers.js';
+import { checkInstance } from '../core/checks.js';
+import type { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
-import type { Grid } from '../core/grid.js';
-import { coefficientCount } from '../core/layout.js';
-import { checkDegree, MAX_DEGREE } from '../core/limits.js';
-import type { Job } from '../engine/jobs.js';
+import { Grid, periodOf } from '../core/grid.js';
+import { MAX_DEGREE } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { execute, type OutputOptions, obtainOutputs } from './execute.js';
-import { pairRings } from './rings.js';
-import { seriesToWrite } from './series.js';
+import { type CoefficientOptions, checkField, fromGrid, toGrid } from './grid-transform.js';
+import type { FieldOptions, ValuesFor } from './outputs.js';
+import { countedColumns } from './rings.js';
+import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
 
-export interface AnalysisOptions extends RunOptions, OutputOptions, Partial<Convention> {
-  /** Default: the grid's `exactDegree`. */
-  readonly lmax?: number;
-}
+/** `lmax` defaults to the highest degree that the grid resolves. */
+export interface AnalysisOptions extends CoefficientOptions, TermOptions {}
+
+export interface AnalysisAdjointOptions extends RunOptions, FieldOptions, Omit<TermOptions, 'lmax'> {}
 
 /**
- * The coefficients of a field on a global grid, by quadrature: exact if the field has no degree above the grid's
- * `exactDegree`. Latitudes count as spherical. A list of fields on one grid gives a list of coefficient sets.
+ * The coefficients of a field on a global grid: exact if the field has no degree above the grid's `exactDegree`.
+ * Latitudes count as spherical. A list of fields on one grid gives a list of coefficient sets.
  */
-export function analyze(field: Field, options?: AnalysisOptions): Promise<Coefficients>;
-export function analyze(batch: readonly Field[], options?: AnalysisOptions): Promise<Coefficients[]>;
+export function analyze(field: Field<RealArray>, options?: AnalysisOptions): Promise<Coefficients>;
+export function analyze(batch: readonly Field<RealArray>[], options?: AnalysisOptions): Promise<Coefficients[]>;
 export async function analyze(
-  given: Field | readonly Field[],
+  given: Field<RealArray> | readonly Field<RealArray>[],
   options: AnalysisOptions = {},
 ): Promise<Coefficients | Coefficients[]> {
-  const batch: readonly Field[] = Array.isArray(given) ? given : [given];
+  const sets = await analyzeFields(Array.isArray(given) ? given : [given], 0, options);
+  return Array.isArray(given) ? sets : sets[0];
+}
+
+/** The transpose of `analyze` on the stored numbers, for an analysis to the degree and convention of the input. */
+export async function analyzeAdjoint<const Options extends AnalysisAdjointOptions>(
+  coefficients: Coefficients,
+  grid: Grid,
+  options?: Options,
+): Promise<Field<ValuesFor<Options>>> {
+  const [field] = await spreadSets([coefficients], grid, 0, options ?? {});
+  return field as Field<ValuesFor<Options>>;
+}
+
+/** Analysis of any spin, with the components in one list. */
+export async function analyzeFields(
+  fields: readonly Field<RealArray>[],
+  spin: number,
+  options: AnalysisOptions,
+): Promise<Coefficients[]> {
   checkRunOptions(options);
-  const convention = resolveConvention(options);
-  for (const field of batch) checkField(field, batch[0]?.grid);
-  if (batch.length === 0) return [];
-  const { grid } = batch[0];
-  const { lmax = Math.min(grid.exactDegree ?? 0, MAX_DEGREE) } = options;
-  checkAnalyzable(grid, lmax);
-  const inputs = batch.map(({ values }) => values);
-  const outputs = obtainOutputs(inputs, coefficientCount(lmax), options);
-  const series = seriesToWrite(lmax, convention);
-  const pairs = pairRings(grid, grid.parallels, grid.weights);
-  const jobs = inputs.map(
-    (values, index): Job => ({ kind: 'analysis', series, coefficients: outputs[index], pairs, values }),
+  const operator = operatorOf('integrate', spin, options);
+  for (const field of fields) checkField(field, fields[0]?.grid);
+  if (fields.length === 0) return [];
+  const { grid } = fields[0];
+  return fromGrid(
+    { ...operator, grid },
+    fields.map(({ values }) => values),
+    analysisDegree(grid, options),
+    options,
   );
-  await execute(jobs, options);
-  const results = outputs.map((values) => finishAnalysis(new Coefficients(lmax, values, convention)));
-  return Array.isArray(given) ? results : results[0];
 }
 
-/** Checks that `field` is one, and that it has the nodes of `grid`. */
-export function checkField(field: unknown, grid: Grid): asserts field is Field {
-  checkInstance('field', field, Field);
-  checkValues('field.values', field.values, field.grid.size, 'its grid');
-  if (!field.grid.equals(grid)) {
-    throw new TesseralError('size-mismatch', `The field lies on ${field.grid}, but this call works on ${grid}.`);
+/** Its adjoint. */
+export async function spreadSets(
+  sets: readonly Coefficients[],
+  grid: Grid,
+  spin: number,
+  options: AnalysisAdjointOptions,
+): Promise<Field<RealArray>[]> {
+  sets.forEach(checkCoefficients);
+  checkInstance('grid', grid, Grid);
+  checkRunOptions(options);
+  const operator = operatorOf('integrate', spin, { ...options, lmax: sets[0].lmax });
+  analysisDegree(grid, operator);
+  return (await toGrid({ ...operator, grid }, sets, options)).map((values) => new Field(grid, values));
+}
+
+/** The degree that was asked for, or else the highest, if the grid resolves those terms. */
+export function analysisDegree(grid: Grid, { lmax: wanted, mmax, mres = 1 }: TermOptions): number {
+  const { latitudeDegree, columns, geometry } = grid;
+  if (geometry.healpix && wanted !== 0) {
+    throw new TesseralError('grid-unsuitable', 'HEALPix has no exact rule beyond degree 0. Use analyzeIteratively.');
   }
-}
-
-export function checkAnalyzable(grid: Grid, lmax: number): void {
-  checkDegree('lmax', lmax);
-  const { exactDegree } = grid;
-  if (exactDegree === undefined) {
+  const counted = countedColumns(columns, geometry.longitudeStep, mres);
+  if (latitudeDegree === undefined || counted === 0) {
     throw new TesseralError(
       'grid-unsuitable',
-      `Analysis needs the whole sphere, which ${grid} does not cover. Put the values on a global grid.`,
+      `Exact analysis needs Gauss or equally spaced rows over the whole sphere, which ${grid} does not have. ` +
+        'Use fit, which solves by least squares.',
     );
   }
-  if (lmax > exactDegree) {
+  const repeat = periodOf(geometry.longitudeStep * mres);
+  const highestOrder = repeat ? (Math.floor((repeat - 1) / 2) + 1) * mres - 1 : Math.floor((counted - 1) / 2);
+  const highest = Math.min(latitudeDegree, mmax !== undefined && mmax <= highestOrder ? Infinity : highestOrder);
+  const lmax = wanted ?? Math.min(highest, MAX_DEGREE);
+  if (lmax > highest) {
     throw new TesseralError(
       'grid-unsuitable',
-      `lmax is ${lmax}, but ${grid} resolves degrees up to ${exactDegree}. Lower lmax, or use gaussGrid(${lmax}).`,
+      `lmax is ${lmax}, but ${grid} resolves degrees up to ${highest}. Lower lmax, or use gaussGrid(${lmax}).`,
     );
   }
-}
-
-/** Applies the part of the normalisation that the kernels leave out. */
-export function finishAnalysis(coefficients: Coefficients): Coefficients {
-  const { lmax, values, normalization, condonShortley } = coefficients;
-  if (normalization === 'unnormalized') {
-    convertValues(lmax, values, { normalization: 'schmidt', condonShortley }, values, coefficients);
-  }
-  return coefficients;
+  return lmax;
 }

@@ -4,8 +4,8 @@ import { type Convention, degreeScale, type Normalization, resolveConvention } f
 import { TesseralError } from '../core/errors.js';
 import { checkDegree, checkOutputSize } from '../core/limits.js';
 import type { CallJob } from '../engine/calls.js';
-import { cut, type Span } from '../engine/jobs.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
+import { cut, type Span } from '../engine/series.js';
 import { execute } from './execute.js';
 
 const ORDERINGS = ['order-degree-term', 'order-term-degree'] as const;

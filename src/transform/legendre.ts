@@ -6,8 +6,8 @@ import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../
 import { TesseralError } from '../core/errors.js';
 import { checkDegree, checkOutputSize } from '../core/limits.js';
 import type { CallJob } from '../engine/calls.js';
-import { cut, type Span } from '../engine/jobs.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
+import { cut, type Span } from '../engine/series.js';
 import { execute } from './execute.js';
 
 /** Where to evaluate: at latitudes in degrees, or at x = sin φ = cos θ, which has fewer digits near a pole. */

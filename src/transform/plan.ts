@@ -1,3 +1,4 @@
+import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkObject } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
@@ -5,14 +6,18 @@ import type { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';
 import { checkDegree } from '../core/limits.js';
 import { type Engine, resolveEngine } from '../engine/engine.js';
-import type { Job } from '../engine/jobs.js';
-import { checkAnalyzable, checkField, finishAnalysis } from './analysis.js';
-import { checkApart, explain } from './execute.js';
-import { pairRings } from './rings.js';
-import { checkCoefficients, seriesToRead, seriesToWrite } from './series.js';
-import { describeSurface, parallelsOf, type SurfaceOptions } from './synthesis.js';
+import type { GridJob } from '../engine/jobs.js';
+import type { Rings } from '../engine/ring-pairs.js';
+import { stepsOf } from '../engine/steps.js';
+import { analysisDegree } from './analysis.js';
+import { explain } from './execute.js';
+import { checkField, checkRange, jobsOf, nestedSide, reorder } from './grid-transform.js';
+import { checkApart } from './outputs.js';
+import { type RingOptions, ringsOf } from './rings.js';
+import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './series.js';
+import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
 
-export interface PlanOptions extends SurfaceOptions {
+export interface PlanOptions extends TermOptions, SurfaceOptions {
   /** The highest degree that the plan will be given. */
   readonly lmax: number;
   readonly engine?: Engine;
@@ -23,51 +28,49 @@ export class Plan {
   readonly grid: Grid;
   readonly lmax: number;
   readonly #engine: Engine;
-  readonly #isRadial: boolean;
-  readonly #synthesisPairs: Float64Array;
-  #analysisPairs?: Float64Array;
+  readonly #operator: Operator;
+  readonly #place: RingOptions;
+  /** The grid remembers its rings on the sphere; these are those on an ellipsoid. */
+  #radialRings?: Rings;
+  #inRingOrder?: Float64Array;
 
   /** @internal */
   constructor(grid: Grid, options: PlanOptions, engine: Engine) {
     this.grid = grid;
     this.lmax = options.lmax;
     this.#engine = engine;
-    this.#isRadial = options.ellipsoid !== undefined;
-    this.#synthesisPairs = pairRings(grid, parallelsOf(grid, options));
+    this.#place = placeOn(grid, options);
+    this.#operator = { ...operatorOf('sample', 0, options), isRadial: options.ellipsoid !== undefined };
   }
 
   /** Overwrites the values of `field`, and returns it. */
-  synthesize(coefficients: Coefficients, field: Field): Field {
+  synthesize<Values extends RealArray>(coefficients: Coefficients, field: Field<Values>): Field<Values> {
     this.#check(coefficients, field);
-    const input = seriesToRead(coefficients, this.#isRadial);
-    this.#run({ kind: 'synthesis', ...input, pairs: this.#synthesisPairs, values: field.values });
+    const nside = nestedSide(this.grid);
+    if (nside) this.#inRingOrder ??= new Float64Array(this.grid.size);
+    this.#run('synthesis', this.#operator, coefficients, this.#inRingOrder ?? field.values);
+    if (nside && this.#inRingOrder) reorder(nside, field.values, this.#inRingOrder, false);
+    checkRange(field.values);
     return field;
   }
 
   /** Overwrites `coefficients`, in their own convention and to their own degree, and returns them. */
-  analyze(field: Field, coefficients: Coefficients): Coefficients {
+  analyze(field: Field<RealArray>, coefficients: Coefficients): Coefficients {
     this.#check(coefficients, field);
-    if (this.#isRadial) {
+    if (this.#operator.isRadial) {
       throw new TesseralError(
         'grid-unsuitable',
         'Analysis works on the sphere. Make a plan without an ellipsoid for it.',
       );
     }
-    const { grid } = this;
-    checkAnalyzable(grid, coefficients.lmax);
-    this.#analysisPairs ??= pairRings(grid, grid.parallels, grid.weights);
-    const series = seriesToWrite(coefficients.lmax, coefficients);
-    this.#run({
-      kind: 'analysis',
-      series,
-      coefficients: coefficients.values,
-      pairs: this.#analysisPairs,
-      values: field.values,
-    });
-    return finishAnalysis(coefficients);
+    const operator: Operator = { ...this.#operator, rule: 'integrate', lmax: coefficients.lmax };
+    analysisDegree(this.grid, operator);
+    this.#run('analysis', operator, coefficients, field.values);
+    finishWriting(coefficients, 'integrate');
+    return coefficients;
   }
 
-  #check(coefficients: Coefficients, field: Field): void {
+  #check(coefficients: Coefficients, field: Field<RealArray>): void {
     checkCoefficients(coefficients);
     checkField(field, this.grid);
     checkApart(coefficients.values, field.values);
@@ -80,9 +83,14 @@ export class Plan {
     }
   }
 
-  #run(job: Job): void {
+  #run(kind: GridJob['kind'], operator: Operator, coefficients: Coefficients, values: RealArray): void {
+    const [job] = jobsOf(kind, operator, [coefficients], [values], (series) => {
+      if (!operator.isRadial) return ringsOf(this.grid, operator.rule, series);
+      this.#radialRings ??= ringsOf(this.grid, operator.rule, series, this.#place);
+      return this.#radialRings;
+    });
     try {
-      this.#engine.runNow(job);
+      this.#engine.runNow((kernels) => stepsOf(kernels, job));
     } catch (error) {
       throw explain(error, [job]);
     }

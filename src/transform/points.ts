@@ -2,12 +2,26 @@ import { checkObject, checkPositive } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../core/coordinates.js';
 import { TesseralError } from '../core/errors.js';
-import { checkOutputSize } from '../core/limits.js';
+import { checkDegree, checkOutputSize } from '../core/limits.js';
 import { type Parallels, sphericalParallels } from '../core/parallels.js';
 import { inSlices } from '../engine/breathe.js';
+import type { Job } from '../engine/jobs.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { execute, type OutputOptions, obtainOutputs } from './execute.js';
-import { checkCoefficients, type SeriesOptions, seriesToRead } from './series.js';
+import { PAIR, PAIR_LENGTH, pairsOfPoints, sortFromEquator } from '../engine/ring-pairs.js';
+import { execute } from './execute.js';
+import { jobsOf, obtainSets } from './grid-transform.js';
+import { type OutputOptions, obtainValues } from './outputs.js';
+import {
+  checkCoefficients,
+  finishWriting,
+  type Operator,
+  operatorOf,
+  seriesOf,
+  sharingRuns,
+  type TermOptions,
+  valuesToRead,
+} from './series.js';
+import type { AdjointOptions } from './synthesis.js';
 
 /** Points in spherical coordinates. */
 export interface SphericalPoints {
@@ -19,22 +33,152 @@ export interface SphericalPoints {
   readonly radius?: Coordinate;
 }
 
-export interface EvaluationOptions extends RunOptions, OutputOptions {
+/** How a series is summed at points. */
+export interface PointOptions {
   /** R, in the unit of the radii: degree l is weighted by (R/r)^(l+1). */
   readonly referenceRadius?: number;
 }
 
-/** The values of a series at scattered points. */
-export async function evaluate(
+export interface EvaluationOptions extends RunOptions, OutputOptions, TermOptions, PointOptions {}
+
+/** The values of a series at scattered points. A list of coefficient sets gives a list of arrays. */
+export function evaluate(
   coefficients: Coefficients,
   points: SphericalPoints,
+  options?: EvaluationOptions,
+): Promise<Float64Array>;
+export function evaluate(
+  batch: readonly Coefficients[],
+  points: SphericalPoints,
+  options?: EvaluationOptions,
+): Promise<Float64Array[]>;
+export async function evaluate(
+  given: Coefficients | readonly Coefficients[],
+  points: SphericalPoints,
   options: EvaluationOptions = {},
-): Promise<Float64Array> {
-  checkCoefficients(coefficients);
-  checkObject('points', points);
+): Promise<Float64Array | Float64Array[]> {
+  const values = await evaluateSets(Array.isArray(given) ? given : [given], points, 0, options);
+  return Array.isArray(given) ? values : values[0];
+}
+
+/** The transpose of `evaluate` on the stored numbers: each coefficient is the sum of the values times its harmonic. */
+export async function evaluateAdjoint(
+  values: ArrayLike<number>,
+  points: SphericalPoints,
+  options: AdjointOptions & PointOptions,
+): Promise<Coefficients> {
+  return (await projectPoints([values], points, 0, options))[0];
+}
+
+/** Evaluation of any spin, with the components in one list. */
+export async function evaluateSets(
+  sets: readonly Coefficients[],
+  points: SphericalPoints,
+  spin: number,
+  options: EvaluationOptions,
+): Promise<Float64Array[]> {
+  sets.forEach(checkCoefficients);
   checkRunOptions(options);
+  const operator = operatorOf('sample', spin, options);
+  const located = readPoints(points, options);
+  const outputs = obtainValues(
+    sets.length,
+    located.longitudes.length,
+    sets.map(({ values }) => values),
+    options,
+  );
+  await sumAtPoints(operator, sets, await parallelsOf(located, options.signal), located.longitudes, outputs, options);
+  return outputs;
+}
+
+/** Its adjoint. */
+export async function projectPoints(
+  given: readonly ArrayLike<number>[],
+  points: SphericalPoints,
+  spin: number,
+  options: AdjointOptions & PointOptions,
+): Promise<Coefficients[]> {
+  checkRunOptions(options);
+  checkDegree('lmax', options.lmax);
+  const located = readPoints(points, options);
+  const { longitudes, radiusRatio } = located;
+  const operator = { ...operatorOf('sample', spin, options), isRadial: radiusRatio !== undefined };
+  const inputs = given.map((values) =>
+    readCoordinate('values', values, countPoints({ 'The list of points': longitudes, values })),
+  );
+  const sets = obtainSets(options.lmax, inputs, options);
+  if (longitudes.length === 0) {
+    for (const { values } of sets) values.fill(0);
+    return sets;
+  }
+  const parallels = await parallelsOf(located, options.signal);
+  const pairs = pairsOfPoints(parallels, longitudes, sortFromEquator(parallels.cosine, parallels.sine));
+  // The Fourier stage counts orders in multiples of mres.
+  for (let index = PAIR.origin; index < pairs.length; index += PAIR_LENGTH)
+    pairs[index] = (pairs[index] % 360) * (operator.mres ?? 1);
+  await execute(
+    jobsOf('analysis', operator, sets, inputs, () => ({ pairs })),
+    options,
+  );
+  for (const set of sets) finishWriting(set, 'sample');
+  return sets;
+}
+
+/** Evaluation at points that are given by a parallel and a longitude in degrees each. */
+export async function evaluateOnParallels(
+  coefficients: Coefficients,
+  parallels: Parallels,
+  longitudes: Float64Array,
+  options: RunOptions & OutputOptions & { readonly degreeFactors?: Float64Array },
+): Promise<Float64Array> {
+  const outputs = obtainValues(1, longitudes.length, [coefficients.values], options);
+  await sumAtPoints(
+    { rule: 'sample', spin: 0, degreeFactors: options.degreeFactors },
+    [coefficients],
+    parallels,
+    longitudes,
+    outputs,
+    options,
+  );
+  return outputs[0];
+}
+
+function sumAtPoints(
+  operator: Operator,
+  sets: readonly Coefficients[],
+  parallels: Parallels,
+  longitudes: Float64Array,
+  outputs: readonly Float64Array[],
+  options: RunOptions,
+): Promise<void> {
+  const isRadial = parallels.radiusRatio !== undefined;
+  const jobs = sharingRuns(sets).map(({ first, end }): Job => {
+    const own = sets.slice(first, end);
+    const coefficients = own.map((set) => valuesToRead(set, 'sample'));
+    return {
+      kind: 'points',
+      series: seriesOf({ ...operator, isRadial }, own),
+      coefficients,
+      parallels,
+      longitudes,
+      values: outputs.slice(first, end),
+    };
+  });
+  return execute(jobs, options);
+}
+
+interface LocatedPoints {
+  readonly latitudes: Float64Array;
+  readonly longitudes: Float64Array;
+  readonly radiusRatio?: Float64Array;
+}
+
+function readPoints(
+  points: SphericalPoints,
+  { referenceRadius, maxOutputBytes }: PointOptions & RunOptions,
+): LocatedPoints {
+  checkObject('points', points);
   const { lat, lon, radius } = points;
-  const { referenceRadius } = options;
   if ((radius === undefined) !== (referenceRadius === undefined) || 'height' in points) {
     throw new TesseralError(
       'invalid-argument',
@@ -43,37 +187,27 @@ export async function evaluate(
     );
   }
   const count = countPoints(radius === undefined ? { lat, lon } : { lat, lon, radius });
-  if (options.output === undefined) checkOutputSize(count, options.maxOutputBytes);
-  const latitudes = readLatitudes('lat', lat, count);
-  const longitudes = readCoordinate('lon', lon, count);
-  const radiusRatio =
-    radius === undefined ? undefined : radiusRatios(readCoordinate('radius', radius, count), referenceRadius);
-  const parallels = { cosine: latitudes, sine: new Float64Array(count), radiusRatio };
-  await inSlices(count, 2 ** 15, options.signal, (first, end) => {
+  checkOutputSize(count, maxOutputBytes);
+  const located = { latitudes: readLatitudes('lat', lat, count), longitudes: readCoordinate('lon', lon, count) };
+  if (radius === undefined) return located;
+  checkPositive('referenceRadius', referenceRadius);
+  const radiusRatio = readCoordinate('radius', radius, count).map((value, index) => {
+    if (value <= 0) checkPositive(`radius[${index}]`, value);
+    return referenceRadius / value;
+  });
+  return { ...located, radiusRatio };
+}
+
+async function parallelsOf({ latitudes, radiusRatio }: LocatedPoints, signal?: AbortSignal): Promise<Parallels> {
+  const parallels = {
+    cosine: new Float64Array(latitudes.length),
+    sine: new Float64Array(latitudes.length),
+    radiusRatio,
+  };
+  await inSlices(latitudes.length, 2 ** 15, signal, (first, end) => {
     const { cosine, sine } = sphericalParallels(latitudes.subarray(first, end));
     parallels.cosine.set(cosine, first);
     parallels.sine.set(sine, first);
   });
-  return evaluateOnParallels(coefficients, parallels, longitudes, { ...options, degreeFactors: undefined });
-}
-
-function radiusRatios(radii: Float64Array, referenceRadius: unknown): Float64Array {
-  checkPositive('referenceRadius', referenceRadius);
-  return radii.map((radius, index) => {
-    if (radius <= 0) checkPositive(`radius[${index}]`, radius);
-    return referenceRadius / radius;
-  });
-}
-
-/** Evaluation at points that are given by a parallel and a longitude in degrees each. */
-export async function evaluateOnParallels(
-  coefficients: Coefficients,
-  parallels: Parallels,
-  longitudes: Float64Array,
-  options: RunOptions & OutputOptions & SeriesOptions,
-): Promise<Float64Array> {
-  const [values] = obtainOutputs([coefficients.values], longitudes.length, options);
-  const input = seriesToRead(coefficients, parallels.radiusRatio !== undefined, options.degreeFactors);
-  await execute([{ kind: 'points', ...input, parallels, longitudes, values }], options);
-  return values;
+  return parallels;
 }

@@ -11,7 +11,8 @@ import { TesseralError } from '../core/errors.js';
 import { checkOutputSize } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { bodyAngles, type EulerAngles, invert, type Rotation } from './euler-angles.js';
-import { execute, type OutputOptions, obtainOutputs } from './execute.js';
+import { execute } from './execute.js';
+import { type OutputOptions, obtainValues } from './outputs.js';
 import { rotationJob } from './rotation-job.js';
 
 /** A rotation, and how to run it. */
@@ -46,7 +47,7 @@ async function rotateOrTranspose(
   const angles = isAdjoint ? invert(bodyAngles(options)) : bodyAngles(options);
   if (options.output === undefined) checkOutputSize(given.values.length, options.maxOutputBytes);
   const output =
-    options.output === undefined ? undefined : obtainOutputs([given.values], given.values.length, options)[0];
+    options.output === undefined ? undefined : obtainValues(1, given.values.length, [given.values], options)[0];
   try {
     if (given.normalization !== 'unnormalized') return await turn(given, angles, options, output);
     // With the diagonal N that normalises, the rotation is N⁻¹ R N and its transpose is N Rᵀ N⁻¹.

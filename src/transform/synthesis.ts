@@ -1,47 +1,107 @@
-import { checkFinite, checkInstance, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
+import type { RealArray } from '../core/buffers.js';
+import { checkInstance } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
-import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';
-import type { Metadata } from '../core/metadata.js';
-import { type EllipsoidShape, ellipsoidalParallels, type Parallels } from '../core/parallels.js';
-import type { Job } from '../engine/jobs.js';
+import { checkDegree } from '../core/limits.js';
+import type { Parallels } from '../core/parallels.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { execute, type OutputOptions, obtainOutputs } from './execute.js';
-import { pairRings } from './rings.js';
-import { checkCoefficients, type SeriesOptions, seriesToRead } from './series.js';
+import { type CoefficientOptions, checkField, fromGrid, toGrid } from './grid-transform.js';
+import type { FieldOptions, OutputOptions, ValuesFor } from './outputs.js';
+import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
+import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
 
-/** Where the rows of a grid lie. Without an ellipsoid they lie on the unit sphere. */
-export interface SurfaceOptions {
-  /** Makes latitudes geodetic, and weights degree l by (R/r)^(l+1), where r is the distance from the centre. */
-  readonly ellipsoid?: EllipsoidShape & { readonly name?: string };
-  /** Above the ellipsoid, in metres. Default 0. */
-  readonly height?: number;
-  /** R, in metres. Default: the semimajor axis. */
-  readonly referenceRadius?: number;
+export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions {}
+
+/** The options of an adjoint of a synthesis: the degree and the convention are those of the result. */
+export interface AdjointOptions extends CoefficientOptions, TermOptions {
+  readonly lmax: number;
 }
-
-export interface SynthesisOptions extends RunOptions, OutputOptions, SurfaceOptions {}
 
 /**
  * The values of a series at the nodes of a grid. Any grid will do: one too coarse for the degree gets the exact
- * values at its nodes. A list of coefficient sets gives a list of fields.
+ * values at its nodes. A list of coefficient sets gives a list of fields, and shares recurrences among them.
  */
-export function synthesize(coefficients: Coefficients, grid: Grid, options?: SynthesisOptions): Promise<Field>;
-export function synthesize(batch: readonly Coefficients[], grid: Grid, options?: SynthesisOptions): Promise<Field[]>;
+export function synthesize<const Options extends SynthesisOptions>(
+  coefficients: Coefficients,
+  grid: Grid,
+  options?: Options,
+): Promise<Field<ValuesFor<Options>>>;
+export function synthesize<const Options extends SynthesisOptions>(
+  batch: readonly Coefficients[],
+  grid: Grid,
+  options?: Options,
+): Promise<Field<ValuesFor<Options>>[]>;
 export async function synthesize(
   given: Coefficients | readonly Coefficients[],
   grid: Grid,
   options: SynthesisOptions = {},
-): Promise<Field | Field[]> {
-  const batch: readonly Coefficients[] = Array.isArray(given) ? given : [given];
-  batch.forEach(checkCoefficients);
+): Promise<Field<RealArray> | Field<RealArray>[]> {
+  const fields = await synthesizeSets(Array.isArray(given) ? given : [given], grid, 0, options);
+  return Array.isArray(given) ? fields : fields[0];
+}
+
+/**
+ * The transpose of `synthesize` on the stored numbers: each coefficient is the plain sum over the nodes of the field
+ * times its harmonic. It is the gradient that fits need, and works on any grid.
+ */
+export function synthesizeAdjoint(
+  field: Field<RealArray>,
+  options: AdjointOptions & SurfaceOptions,
+): Promise<Coefficients>;
+export function synthesizeAdjoint(
+  batch: readonly Field<RealArray>[],
+  options: AdjointOptions & SurfaceOptions,
+): Promise<Coefficients[]>;
+export async function synthesizeAdjoint(
+  given: Field<RealArray> | readonly Field<RealArray>[],
+  options: AdjointOptions & SurfaceOptions,
+): Promise<Coefficients | Coefficients[]> {
+  const sets = await projectFields(Array.isArray(given) ? given : [given], 0, options);
+  return Array.isArray(given) ? sets : sets[0];
+}
+
+/** Synthesis of any spin, with the components in one list. */
+export async function synthesizeSets(
+  sets: readonly Coefficients[],
+  grid: Grid,
+  spin: number,
+  options: SynthesisOptions,
+): Promise<Field<RealArray>[]> {
+  sets.forEach(checkCoefficients);
   checkInstance('grid', grid, Grid);
   checkRunOptions(options);
   const surface = describeSurface(options);
-  const outputs = await synthesizeAll(batch, grid, () => parallelsOf(grid, options), options);
-  const fields = outputs.map((values, index) => new Field(grid, values, { lmax: batch[index].lmax, ...surface }));
-  return Array.isArray(given) ? fields : fields[0];
+  const outputs = await toGrid(
+    { ...operatorOf('sample', spin, options), grid, place: () => placeOn(grid, options) },
+    sets,
+    options,
+  );
+  return outputs.map(
+    (values, index) =>
+      new Field(grid, values, { lmax: Math.min(sets[index].lmax, options.lmax ?? Infinity), ...surface }),
+  );
+}
+
+/** Its adjoint. */
+export async function projectFields(
+  fields: readonly Field<RealArray>[],
+  spin: number,
+  options: AdjointOptions & SurfaceOptions,
+): Promise<Coefficients[]> {
+  checkRunOptions(options);
+  checkDegree('lmax', options.lmax);
+  describeSurface(options);
+  for (const field of fields) checkField(field, fields[0]?.grid);
+  if (fields.length === 0) return [];
+  const { grid } = fields[0];
+  const operator = { ...operatorOf('sample', spin, options), grid, place: () => placeOn(grid, options) };
+  return fromGrid(
+    operator,
+    fields.map(({ values }) => values),
+    options.lmax,
+    options,
+  );
 }
 
 /** Synthesis with the rows of the grid on the given parallels, one for each. */
@@ -49,54 +109,13 @@ export async function synthesizeOnParallels(
   coefficients: Coefficients,
   grid: Grid,
   parallels: Parallels,
-  options: RunOptions & OutputOptions & SeriesOptions,
+  options: RunOptions & OutputOptions & { readonly degreeFactors?: Float64Array },
 ): Promise<Float64Array> {
-  return (await synthesizeAll([coefficients], grid, () => parallels, options, options.degreeFactors))[0];
-}
-
-async function synthesizeAll(
-  batch: readonly Coefficients[],
-  grid: Grid,
-  findParallels: () => Parallels,
-  options: RunOptions & OutputOptions,
-  degreeFactors?: Float64Array,
-): Promise<Float64Array[]> {
-  const inputs = batch.map(({ values }) => values);
-  const outputs = obtainOutputs(inputs, grid.size, options);
-  const parallels = findParallels();
-  const pairs = pairRings(grid, parallels);
-  const jobs = batch.map(
-    (coefficients, index): Job => ({
-      kind: 'synthesis',
-      ...seriesToRead(coefficients, parallels.radiusRatio !== undefined, degreeFactors),
-      pairs,
-      values: outputs[index],
-    }),
+  const { degreeFactors } = options;
+  const [values] = await toGrid(
+    { rule: 'sample', spin: 0, degreeFactors, grid, place: () => ({ parallels }) },
+    [coefficients],
+    options,
   );
-  await execute(jobs, options);
-  return outputs;
-}
-
-/** Validates the options, and returns what a field records of them. */
-export function describeSurface({ ellipsoid, height, referenceRadius }: SurfaceOptions): Metadata {
-  if (ellipsoid === undefined) {
-    if (height === undefined && referenceRadius === undefined) return {};
-    throw new TesseralError(
-      'invalid-argument',
-      'height and referenceRadius need an ellipsoid; a sphere has flattening 0.',
-    );
-  }
-  checkObject('ellipsoid', ellipsoid);
-  const { name = 'custom', semimajorAxis, flattening } = ellipsoid;
-  checkPositive('ellipsoid.semimajorAxis', semimajorAxis);
-  checkFinite('ellipsoid.flattening', flattening);
-  if (flattening < 0 || flattening >= 1) throw invalidArgument('ellipsoid.flattening', 'from 0 to below 1', flattening);
-  if (height !== undefined) checkFinite('height', height);
-  if (referenceRadius !== undefined) checkPositive('referenceRadius', referenceRadius);
-  return { ellipsoid: { name, semimajorAxis, flattening }, height: height ?? 0 };
-}
-
-export function parallelsOf(grid: Grid, { ellipsoid, height = 0, referenceRadius }: SurfaceOptions): Parallels {
-  if (!ellipsoid) return grid.parallels;
-  return ellipsoidalParallels(grid.latitudes, height, ellipsoid, referenceRadius ?? ellipsoid.semimajorAxis);
+  return values as Float64Array;
 }

@@ -17,9 +17,9 @@ describe('nodes', () => {
   test.each([
     [driscollHealyGrid(44), [90, 90, 90, -88, 0, 356], 44],
     [driscollHealyGrid(44, { sampling: 2 }), [90, 180, 90, -88, 0, 358], 44],
-    [regularGrid({ step: 1 }), [181, 360, 90, -90, 0, 359], 90],
-    [regularGrid({ step: 1, registration: 'cell', west: -180 }), [180, 360, 89.5, -89.5, -179.5, 179.5], 89],
-    [regularGrid({ step: 1, region: region(-180, 180, -90, 90) }), [181, 361, 90, -90, -180, 180], 90],
+    [regularGrid({ step: 1 }), [181, 360, 90, -90, 0, 359], 179],
+    [regularGrid({ step: 1, registration: 'cell', west: -180 }), [180, 360, 89.5, -89.5, -179.5, 179.5], 179],
+    [regularGrid({ step: 1, region: region(-180, 180, -90, 90) }), [181, 361, 90, -90, -180, 180], 179],
     [regularGrid({ step: 0.5, region: region(170, -170, -5, 10) }), [31, 41, 10, -5, 170, 190], undefined],
     [regularGrid({ step: 1, region: region(0, 360, -80, 80) }), [161, 361, 80, -80, 0, 360], undefined],
     [regularGrid({ step: 1, region: region(0, 90, -90, 90) }), [181, 91, 90, -90, 0, 90], undefined],

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
-import { driscollHealyGrid, gaussGrid, regularGrid } from '../../src/core/grids.js';
+import { driscollHealyGrid, gaussGrid } from '../../src/core/grids.js';
+import { regularGrid } from '../../src/core/regular-grid.js';
 import { writeGeoTiff } from '../../src/io/geotiff.js';
 
 const fieldOn = (grid, metadata) =>

@@ -12,7 +12,7 @@ void expect_close(const char *what, int size, double error, double tolerance) {
     passed++;
   } else {
     failed++;
-    printf("%s, size %d: error %.2e, above %.2e\n", what, size, error, tolerance);
+    fprintf(stderr, "%s, size %d: error %.2e, above %.2e\n", what, size, error, tolerance);
   }
 }
 

@@ -1,7 +1,8 @@
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
-import { driscollHealyGrid, gaussGrid, regularGrid } from '../../src/core/grids.js';
+import { driscollHealyGrid, gaussGrid } from '../../src/core/grids.js';
+import { regularGrid } from '../../src/core/regular-grid.js';
 import { plotMap, renderPng } from '../../src/plot/index.js';
 
 const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };

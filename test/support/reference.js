@@ -43,3 +43,38 @@ export function sumOnGrid(coefficients, grid, place = (latitude) => ({ latitude,
     rows.flatMap(({ latitude, ratio }) => [...sumOnParallel(coefficients, latitude, grid.longitudes, ratio)]),
   );
 }
+
+const factorial = (n) => (n <= 1 ? 1 : n * factorial(n - 1));
+
+/** Wigner's explicit sum for d^l_ab(θ). Its terms cancel, so it is good to about degree 12. */
+function wignerSum(l, a, b, colatitude) {
+  let sum = 0;
+  for (let k = Math.max(0, b - a); k <= Math.min(l + b, l - a); k++) {
+    const powers = Math.cos(colatitude / 2) ** (2 * l + b - a - 2 * k) * Math.sin(colatitude / 2) ** (a - b + 2 * k);
+    sum +=
+      ((-1) ** (a - b + k) * powers) /
+      (factorial(l + b - k) * factorial(k) * factorial(a - b + k) * factorial(l - a - k));
+  }
+  return sum * Math.sqrt(factorial(l + a) * factorial(l - a) * factorial(l + b) * factorial(l - b));
+}
+
+/** [Q, U] with Q + iU = −Σ (G + iC) ₛY over all orders, where ₛY_lm = (−1)^s √(2l + 1) d^l_m,−s(θ) exp(imλ). */
+export function spinSum({ gradient, curl }, spin, latitude, longitude) {
+  // The coefficient of a real field on complex harmonics with the Condon–Shortley phase
+  const complex = (set, l, m) => {
+    if (m === 0) return [set.get(l, 0), 0];
+    const [cosine, sine] = [set.get(l, Math.abs(m)), set.get(l, -Math.abs(m))].map((value) => value / Math.SQRT2);
+    return m > 0 ? [(-1) ** m * cosine, -((-1) ** m) * sine] : [cosine, sine];
+  };
+  const sum = [0, 0];
+  for (let l = spin; l <= gradient.lmax; l++) {
+    for (let m = -l; m <= l; m++) {
+      const [g, c] = [complex(gradient, l, m), complex(curl, l, m)];
+      const [real, imaginary] = [g[0] - c[1], g[1] + c[0]];
+      const size = -((-1) ** spin) * Math.sqrt(2 * l + 1) * wignerSum(l, m, -spin, radians(90 - latitude));
+      sum[0] += size * (real * Math.cos(radians(m * longitude)) - imaginary * Math.sin(radians(m * longitude)));
+      sum[1] += size * (real * Math.sin(radians(m * longitude)) + imaginary * Math.cos(radians(m * longitude)));
+    }
+  }
+  return sum;
+}

@@ -1,0 +1,120 @@
+// Spin-weighted transforms of real fields, in the sign convention of HEALPix and ducc: for the two fields Q and U,
+// Q + iU = −Σ (G_lm + i C_lm) ₛY_lm. For spin 1 they are the southward and the eastward component of
+// Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole the components refer to the meridian of the given longitude.
+import type { RealArray } from '../core/buffers.js';
+import { checkInteger, checkObject, invalidArgument } from '../core/checks.js';
+import { Coefficients } from '../core/coefficients.js';
+import { TesseralError } from '../core/errors.js';
+import type { Field } from '../core/field.js';
+import type { Grid } from '../core/grid.js';
+import type { RunOptions } from '../engine/options.js';
+import { type AnalysisAdjointOptions, type AnalysisOptions, analyzeFields, spreadSets } from './analysis.js';
+import type { FieldOptions, ValuesFor } from './outputs.js';
+import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points.js';
+import { checkCoefficients, type TermOptions } from './series.js';
+import { type AdjointOptions, projectFields, synthesizeSets } from './synthesis.js';
+
+/** The two kinds of spin harmonics (E and B in cosmology). Degrees below the spin have none, and are ignored. */
+export interface SpinCoefficients {
+  readonly gradient: Coefficients;
+  readonly curl: Coefficients;
+}
+
+export interface SpinOptions {
+  /** 1 or more, and at most lmax. */
+  readonly spin: number;
+}
+
+/** The two components of a field with spin. */
+export type Pair<Member> = readonly [Member, Member];
+
+/** Both sets in one degree and one convention. One that is left out is zero. */
+function setsOf(given: Partial<SpinCoefficients>): Coefficients[] {
+  checkObject('The coefficients', given);
+  const present = [given.gradient, given.curl].filter((set) => set !== undefined);
+  if (present.length === 0) throw invalidArgument('The coefficients', '{ gradient, curl }, or one of them', given);
+  present.forEach(checkCoefficients);
+  const { normalization, condonShortley } = present[0];
+  const lmax = Math.max(...present.map((set) => set.lmax));
+  return [given.gradient, given.curl].map((set = Coefficients.zeros(lmax, present[0])) => {
+    const padded = set.lmax === lmax ? set : set.copy({ lmax });
+    return set.normalization === normalization && set.condonShortley === condonShortley
+      ? padded
+      : padded.convert(present[0]);
+  });
+}
+
+function pairOf<Member>(name: string, given: Pair<Member>): Pair<Member> {
+  if (!Array.isArray(given) || given.length !== 2) throw invalidArgument(name, 'a list of two components', given);
+  return given;
+}
+
+function spinOf(options: SpinOptions): number {
+  checkObject('The options', options);
+  checkInteger('spin', options.spin, 1);
+  if ('ellipsoid' in options || 'referenceRadius' in options) {
+    throw new TesseralError(
+      'invalid-argument',
+      'Spin transforms work on the unit sphere. Scale the coefficients by degree instead.',
+    );
+  }
+  return options.spin;
+}
+
+/** The two fields of a spin series on a grid. */
+export async function synthesizeSpin<const Options extends SpinOptions & RunOptions & FieldOptions & TermOptions>(
+  coefficients: Partial<SpinCoefficients>,
+  grid: Grid,
+  options: Options,
+): Promise<Pair<Field<ValuesFor<Options>>>> {
+  const [first, second] = await synthesizeSets(setsOf(coefficients), grid, spinOf(options), options);
+  return [first, second] as Pair<Field<RealArray>> as Pair<Field<ValuesFor<Options>>>;
+}
+
+/** The spin series of two fields, exact on the same terms as `analyze`. */
+export async function analyzeSpin(
+  fields: Pair<Field<RealArray>>,
+  options: SpinOptions & AnalysisOptions,
+): Promise<SpinCoefficients> {
+  const [gradient, curl] = await analyzeFields(pairOf('fields', fields), spinOf(options), options);
+  return { gradient, curl };
+}
+
+/** The two components of a spin series at scattered points. */
+export async function evaluateSpin(
+  coefficients: Partial<SpinCoefficients>,
+  points: SphericalPoints,
+  options: SpinOptions & Omit<EvaluationOptions, 'referenceRadius'>,
+): Promise<Pair<Float64Array>> {
+  const [first, second] = await evaluateSets(setsOf(coefficients), points, spinOf(options), options);
+  return [first, second];
+}
+
+/** The transpose of `synthesizeSpin` on the stored numbers. */
+export async function synthesizeSpinAdjoint(
+  fields: Pair<Field<RealArray>>,
+  options: SpinOptions & AdjointOptions,
+): Promise<SpinCoefficients> {
+  const [gradient, curl] = await projectFields(pairOf('fields', fields), spinOf(options), options);
+  return { gradient, curl };
+}
+
+/** The transpose of `analyzeSpin` on the stored numbers. */
+export async function analyzeSpinAdjoint<const Options extends SpinOptions & AnalysisAdjointOptions>(
+  coefficients: Partial<SpinCoefficients>,
+  grid: Grid,
+  options: Options,
+): Promise<Pair<Field<ValuesFor<Options>>>> {
+  const [first, second] = await spreadSets(setsOf(coefficients), grid, spinOf(options), options);
+  return [first, second] as Pair<Field<RealArray>> as Pair<Field<ValuesFor<Options>>>;
+}
+
+/** The transpose of `evaluateSpin` on the stored numbers. */
+export async function evaluateSpinAdjoint(
+  values: Pair<ArrayLike<number>>,
+  points: SphericalPoints,
+  options: SpinOptions & AdjointOptions,
+): Promise<SpinCoefficients> {
+  const [gradient, curl] = await projectPoints(pairOf('values', values), points, spinOf(options), options);
+  return { gradient, curl };
+}
