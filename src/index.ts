@@ -53,6 +53,7 @@ export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
 export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
 export type { EllipsoidShape } from './core/parallels.js';
+export { type GridCoordinates, recognizeGrid } from './core/recognize-grid.js';
 export { type Region, type RegularGridOptions, regularGrid } from './core/regular-grid.js';
 export { type IndexRange, type SliceOptions, slice } from './core/slice.js';
 export type { WasmSource } from './engine/binary.js';

@@ -40,8 +40,8 @@ function globalGrid(
   });
 }
 
-/** Rows that end so many steps before each pole. */
-function rangeOf(rows: number, northernGap: number, southernGap: number): GridGeometry['latitudeRange'] {
+/** @internal Rows that end so many steps before each pole. */
+export function rangeOf(rows: number, northernGap: number, southernGap: number): GridGeometry['latitudeRange'] {
   const step = 180 / (rows - 1 + northernGap + southernGap);
   return { north: 90 - northernGap * step, south: southernGap * step - 90, step };
 }
