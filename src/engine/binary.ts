@@ -1,8 +1,11 @@
 import { decodeBase64 } from '../core/base64.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 
+/** A `WebAssembly.Module`. Only the DOM library has that name, and its type there says no more than this. */
+type CompiledModule = object;
+
 /** A binary of the kernels: compiled, as bytes, or the URL to fetch it from. */
-export type WasmSource = WebAssembly.Module | ArrayBuffer | Uint8Array | URL | string;
+export type WasmSource = CompiledModule | ArrayBuffer | Uint8Array | URL | string;
 
 /** Whether this platform validates a function that puts three zero vectors through the given instructions. */
 function accepts(...instructions: number[]): boolean {
@@ -24,7 +27,7 @@ async function readBytes(source: ArrayBuffer | Uint8Array | URL | string): Promi
   return response.arrayBuffer();
 }
 
-/** Compiles the caller's binary, or else the embedded one of the given kind. */
+/** @internal Compiles the caller's binary, or else the embedded one of the given kind. */
 export async function compileKernels(relaxedSimd: boolean, source?: WasmSource): Promise<WebAssembly.Module> {
   const bitselect = [0xfd, 0x52];
   if (typeof WebAssembly !== 'object' || !accepts(...bitselect)) {

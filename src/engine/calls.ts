@@ -22,6 +22,7 @@ export interface CallJob {
 
 type Kernel = (...values: number[]) => number;
 
+/** @internal */
 export function runCall(kernels: Kernels, call: KernelCall): Float64Array[] {
   const lengthOf = (given: Argument): number =>
     typeof given === 'number' ? 0 : 'input' in given ? given.input.length : given.output;

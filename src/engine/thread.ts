@@ -6,7 +6,7 @@ export interface WorkerLike {
   terminate(): unknown;
 }
 
-/** A worker as the pool sees it, on any platform. */
+/** @internal A worker as the pool sees it, on any platform. */
 export interface Thread {
   readonly endpoint: Endpoint;
   /** Whether the thread keeps the process alive. */
@@ -15,7 +15,7 @@ export interface Thread {
   terminate(): Promise<void>;
 }
 
-/** What differs between the web and Node. The build resolves `#platform` to a module of this shape. */
+/** @internal What differs between the web and Node. The build resolves `#platform` to a module of this shape. */
 export interface Platform {
   defaultWorkerCount(): number;
   /** Resolves after the event loop has had a turn. */
