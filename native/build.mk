@@ -9,7 +9,7 @@ FFTW := build/fftw-3.3.10
 export NODE_PATH := $(NODE_PATH):/usr/share/nodejs
 
 # No implicit fusing: the results must not depend on the compiler.
-FLAGS := -std=c11 -ffp-contract=off -fno-math-errno -ffile-prefix-map=$(CURDIR)/= -MMD
+FLAGS := -std=c11 -ffp-contract=off -fno-math-errno -ffile-prefix-map=$(CURDIR)/= -MMD -MP
 WARNINGS := -Wall -Wextra -Werror -Wshadow
 WASM_FLAGS := -O3 -msimd128 -mbulk-memory -mnontrapping-fptoint
 

@@ -1,4 +1,4 @@
-import { checkObject, checkPositive } from '../core/checks.js';
+import { checkFinite, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../core/coordinates.js';
 import { TesseralError } from '../core/errors.js';
@@ -10,6 +10,7 @@ import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { PAIR, PAIR_LENGTH, pairsOfPoints, sortFromEquator } from '../engine/ring-pairs.js';
 import { execute } from './execute.js';
 import { jobsOf, obtainSets } from './grid-transform.js';
+import { BEST_ACCURACY, chooseWindow, type Places, transformThroughGrid } from './interpolation.js';
 import { type OutputOptions, obtainValues } from './outputs.js';
 import {
   checkCoefficients,
@@ -22,6 +23,7 @@ import {
   valuesToRead,
 } from './series.js';
 import type { AdjointOptions } from './synthesis.js';
+import type { Window } from './window.js';
 
 /** Points in spherical coordinates. */
 export interface SphericalPoints {
@@ -37,6 +39,12 @@ export interface SphericalPoints {
 export interface PointOptions {
   /** R, in the unit of the radii: degree l is weighted by (R/r)^(l+1). */
   readonly referenceRadius?: number;
+  /**
+   * The error that is allowed, as a root mean square relative to that of the field. Many points on the unit sphere
+   * are then interpolated from a grid, if that is faster. Default 1e-13; below that, every point is summed directly.
+   * Rounding of the coordinates adds about lmax·2e-16 either way.
+   */
+  readonly accuracy?: number;
 }
 
 export interface EvaluationOptions extends RunOptions, OutputOptions, TermOptions, PointOptions {}
@@ -87,7 +95,10 @@ export async function evaluateSets(
     sets.map(({ values }) => values),
     options,
   );
-  await sumAtPoints(operator, sets, await parallelsOf(located, options.signal), located.longitudes, outputs, options);
+  const window = windowFor(operator, sets, located, options);
+  if (window) await transformThroughGrid('synthesis', operator, window, sets, located, outputs, options);
+  else
+    await sumAtPoints(operator, sets, await parallelsOf(located, options.signal), located.longitudes, outputs, options);
   return outputs;
 }
 
@@ -107,21 +118,40 @@ export async function projectPoints(
     readCoordinate('values', values, countPoints({ 'The list of points': longitudes, values })),
   );
   const sets = obtainSets(options.lmax, inputs, options);
-  if (longitudes.length === 0) {
+  const window = windowFor(operator, sets, located, options);
+  if (window) {
+    await transformThroughGrid('analysis', operator, window, sets, located, inputs, options);
+  } else if (longitudes.length > 0) {
+    const parallels = await parallelsOf(located, options.signal);
+    const pairs = pairsOfPoints(parallels, longitudes, sortFromEquator(parallels.cosine, parallels.sine));
+    // The Fourier stage counts orders in multiples of mres.
+    for (let index = PAIR.origin; index < pairs.length; index += PAIR_LENGTH)
+      pairs[index] = (pairs[index] % 360) * (operator.mres ?? 1);
+    await execute(
+      jobsOf('analysis', operator, sets, inputs, () => ({ pairs })),
+      options,
+    );
+  } else {
     for (const { values } of sets) values.fill(0);
-    return sets;
   }
-  const parallels = await parallelsOf(located, options.signal);
-  const pairs = pairsOfPoints(parallels, longitudes, sortFromEquator(parallels.cosine, parallels.sine));
-  // The Fourier stage counts orders in multiples of mres.
-  for (let index = PAIR.origin; index < pairs.length; index += PAIR_LENGTH)
-    pairs[index] = (pairs[index] % 360) * (operator.mres ?? 1);
-  await execute(
-    jobsOf('analysis', operator, sets, inputs, () => ({ pairs })),
-    options,
-  );
   for (const set of sets) finishWriting(set, 'sample');
   return sets;
+}
+
+/** The window to interpolate with, if that is the faster way. A transform and its adjoint choose alike. */
+function windowFor(
+  operator: Operator,
+  sets: readonly Coefficients[],
+  { longitudes, radiusRatio }: LocatedPoints,
+  options: PointOptions & RunOptions,
+): Window | undefined {
+  const { accuracy = BEST_ACCURACY, maxOutputBytes } = options;
+  checkFinite('accuracy', accuracy);
+  if (accuracy < 0 || accuracy > 0.1) throw invalidArgument('accuracy', 'from 0 to 0.1', accuracy);
+  if (radiusRatio || sets.length === 0) return undefined;
+  const largest = sets.reduce((best, set) => (set.lmax > best.lmax ? set : best));
+  const series = seriesOf(operator, operator.spin ? [largest, largest] : [largest]);
+  return chooseWindow(series, sets.length, longitudes.length, accuracy, maxOutputBytes);
 }
 
 /** Evaluation at points that are given by a parallel and a longitude in degrees each. */
@@ -167,9 +197,7 @@ function sumAtPoints(
   return execute(jobs, options);
 }
 
-interface LocatedPoints {
-  readonly latitudes: Float64Array;
-  readonly longitudes: Float64Array;
+interface LocatedPoints extends Places {
   readonly radiusRatio?: Float64Array;
 }
 

@@ -91,7 +91,8 @@ describe.each([0, 2])('with %i workers', (workers) => {
   const calls = {
     synthesize: (options) => synthesize(coefficients, grid, options),
     analyze: (options) => analyze(Field.zeros(grid), options),
-    evaluate: (options) => evaluate(coefficients, { lat: new Float64Array(8000), lon: 0 }, options),
+    evaluate: (options) => evaluate(coefficients, { lat: new Float64Array(8000), lon: 0 }, { ...options, accuracy: 0 }),
+    interpolate: (options) => evaluate(coefficients, gaussGrid(200).nodes(), options),
     batch: (options) => synthesize(Array(30).fill(randomCoefficients(100)), gaussGrid(100), options),
   };
 

@@ -75,8 +75,8 @@ describe.each([
   test('at points', async () => {
     const coefficients = prepare(randomCoefficients(120));
     expectSameBits(
-      await evaluate(coefficients, points, options(2500)),
-      await evaluate(coefficients, points, { engine: alone }),
+      await evaluate(coefficients, points, { ...options(2500), accuracy: 0 }),
+      await evaluate(coefficients, points, { engine: alone, accuracy: 0 }),
     );
   });
 
@@ -132,7 +132,7 @@ describe('without shared memory', () => {
     const coefficients = randomCoefficients(300);
     await synthesize(coefficients, gaussGrid(300), { engine });
     await synthesize(coefficients.copy(), gaussGrid(320), { engine });
-    await evaluate(coefficients, points, { engine });
+    await evaluate(coefficients, points, { engine, accuracy: 0 });
     expect(calls.keep).toBe(1);
     coefficients.values[coefficients.values.length - 1] += 1;
     expectSameBits(
@@ -144,7 +144,8 @@ describe('without shared memory', () => {
 
   test('a worker keeps at most 16 models', async () => {
     const { engine, calls } = await watchedEngine();
-    for (let seed = 0; seed < 20; seed++) await evaluate(randomCoefficients(100, seed), points, { engine });
+    for (let seed = 0; seed < 20; seed++)
+      await evaluate(randomCoefficients(100, seed), points, { engine, accuracy: 0 });
     expect(calls).toEqual({ keep: 20, forget: 4 });
   });
 });

@@ -125,7 +125,10 @@ describe('points', () => {
       lon: [...latitudes].flatMap(() => [...longitudes]),
     };
     expect(
-      relativeError(await evaluate(coefficients, points), (await synthesize(coefficients, grid)).values),
+      relativeError(
+        await evaluate(coefficients, points, { accuracy: 0 }),
+        (await synthesize(coefficients, grid)).values,
+      ),
     ).toBeLessThan(1e-14);
   });
 
