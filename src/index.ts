@@ -21,6 +21,7 @@ export {
   toComplex,
   toReal,
 } from './core/complex-coefficients.js';
+export { ComplexField } from './core/complex-field.js';
 export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
@@ -39,6 +40,7 @@ export {
   mwGrid,
   mwssGrid,
 } from './core/grids.js';
+export { icosahedralPoints } from './core/icosahedron.js';
 export type { LayoutName } from './core/layout-table.js';
 export {
   type FromLayoutOptions,
@@ -52,6 +54,13 @@ export {
 export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
 export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
+export {
+  inverseLaplacian,
+  type LaplacianOptions,
+  laplacian,
+  multiplyByCosTheta,
+  sinThetaDerivative,
+} from './core/operators.js';
 export type { EllipsoidShape } from './core/parallels.js';
 export { type GridCoordinates, recognizeGrid } from './core/recognize-grid.js';
 export { type Region, type RegularGridOptions, regularGrid } from './core/regular-grid.js';
@@ -62,8 +71,35 @@ export type { RunOptions } from './engine/options.js';
 export type { WorkerLike } from './engine/thread.js';
 export * from './geodesy/index.js';
 export { type AnalysisAdjointOptions, type AnalysisOptions, analyze, analyzeAdjoint } from './transform/analysis.js';
+export { type AnalysisMethod, type AnalysisMethodOptions, analyzeBy } from './transform/analysis-methods.js';
+export {
+  analyzeBlockMeans,
+  analyzeBlockMeansAdjoint,
+  type BlockMeanOptions,
+  synthesizeBlockMeans,
+  synthesizeBlockMeansAdjoint,
+} from './transform/block-means.js';
 export { type CapOptions, capCoefficients } from './transform/cap.js';
+export {
+  analyzeComplex,
+  analyzeComplexAdjoint,
+  type ComplexOptions,
+  evaluateComplex,
+  evaluateComplexAdjoint,
+  synthesizeComplex,
+  synthesizeComplexAdjoint,
+} from './transform/complex.js';
 export type { AxisAngle, EulerAngles, Rotation } from './transform/euler-angles.js';
+export {
+  analyzeIteratively,
+  analyzeSpinIteratively,
+  type FitOptions,
+  type FitResult,
+  fit,
+  fitSpin,
+  type IterationOptions,
+  type ScatteredSamples,
+} from './transform/fit.js';
 export { type GaussLegendreRule, gaussLegendre } from './transform/gauss-legendre.js';
 export {
   type LegendreOptions,
@@ -98,7 +134,9 @@ export {
   type SphericalPoints,
 } from './transform/points.js';
 export { type RandomOptions, randomCoefficients } from './transform/random-coefficients.js';
+export { type RegridOptions, regrid } from './transform/regrid.js';
 export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation.js';
+export type { WeightOptions } from './transform/samples.js';
 export type { TermOptions } from './transform/series.js';
 export {
   type Admittance,
@@ -124,4 +162,24 @@ export {
 export type { SurfaceOptions } from './transform/surface.js';
 export { type AdjointOptions, type SynthesisOptions, synthesize, synthesizeAdjoint } from './transform/synthesis.js';
 export { type CapTapers, capTapers, type TaperOptions } from './transform/tapers.js';
+export {
+  analyzeVector,
+  analyzeVectorAdjoint,
+  analyzeVectorOrder,
+  evaluateVector,
+  evaluateVectorAdjoint,
+  synthesizeVector,
+  synthesizeVectorAdjoint,
+  synthesizeVectorOrder,
+} from './transform/vector.js';
+export type { Vector, VectorCoefficients, VectorOptions } from './transform/vector-transform.js';
 export { WignerMatrix, wignerSmallD } from './transform/wigner.js';
+export {
+  analyzeWind,
+  type KineticEnergySpectrum,
+  kineticEnergySpectrum,
+  synthesizeWind,
+  type Wind,
+  type WindCoefficients,
+  type WindOptions,
+} from './transform/wind.js';

@@ -7,7 +7,7 @@ import {
   ComplexCoefficients,
   checkAnyCoefficients,
 } from './complex-coefficients.js';
-import { STANDARD_CONVENTION } from './conventions.js';
+import { STANDARD_CONVENTION, sameConvention } from './conventions.js';
 import { TesseralError } from './errors.js';
 import { coefficientCount } from './layout.js';
 
@@ -34,6 +34,18 @@ export function sumCoefficients(a: unknown, sign: 1 | -1, given: unknown): AnyCo
     sigmas[index] = Math.hypot(sigma, sigmas[index]);
   });
   return new Coefficients(lmax, sum.values, sum, sigmas);
+}
+
+/** The sets in the convention of the first and to the highest degree, with zeros for each that is missing. */
+export function alike<Kind extends AnyCoefficients>(sets: readonly (Kind | undefined)[]): Kind[] {
+  const present = sets.filter((set) => set !== undefined);
+  const [first] = present;
+  const lmax = Math.max(...present.map((set) => set.lmax));
+  return sets.map((set) => {
+    if (!set) return (first instanceof Coefficients ? Coefficients : ComplexCoefficients).zeros(lmax, first);
+    const padded = set.lmax === lmax ? set : set.copy({ lmax });
+    return sameConvention(set, first) ? padded : padded.convert(first);
+  }) as Kind[];
 }
 
 function constantField(value: number): Coefficients {

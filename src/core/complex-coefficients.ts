@@ -1,7 +1,7 @@
 import { allocateValues } from './buffers.js';
 import { checkFinite, checkInstance, checkObject, checkValues, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
-import { type Convention, resolveConvention } from './conventions.js';
+import { type Convention, resolveConvention, sameConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
 import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
 import { checkDegree } from './limits.js';
@@ -115,7 +115,7 @@ export function toComplex(real: Coefficients, imaginary?: Coefficients): Complex
   if (imaginary !== undefined) checkInstance('imaginary', imaginary, Coefficients);
   const result = ComplexCoefficients.zeros(Math.max(real.lmax, imaginary?.lmax ?? 0), real);
   addRealField(result, real, 0);
-  if (imaginary) addRealField(result, imaginary.convert(real), 1);
+  if (imaginary) addRealField(result, sameConvention(real, imaginary) ? imaginary : imaginary.convert(real), 1);
   return result;
 }
 

@@ -28,6 +28,10 @@ export function resolveConvention(given: Partial<Convention>, fallback: Conventi
   return { normalization, condonShortley };
 }
 
+export function sameConvention(a: Convention, b: Convention): boolean {
+  return a.normalization === b.normalization && a.condonShortley === b.condonShortley;
+}
+
 /**
  * A harmonic of this normalisation over the 4π harmonic, as far as it depends on the degree alone. Unnormalised
  * harmonics have the further factor √((l+m)! / ((2−δ_m0)(l−m)!)).

@@ -1,20 +1,23 @@
 // postMessage keeps an object's data and drops its class. These two functions put the class back.
-import { isShared } from './buffers.js';
+import { isShared, type RealArray } from './buffers.js';
 import { invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
 import { ComplexCoefficients } from './complex-coefficients.js';
+import { ComplexField } from './complex-field.js';
 import { Field } from './field.js';
 import { GravityModel } from './gravity-model.js';
 import { Grid } from './grid.js';
 
 /** What can travel to another thread. */
-export type Portable = Coefficients | ComplexCoefficients | Grid | Field | GravityModel;
+export type Portable =
+  Coefficients | ComplexCoefficients | Grid | Field<RealArray> | ComplexField<RealArray> | GravityModel;
 
 type Data =
   | { readonly type: 'coefficients'; readonly value: Coefficients }
   | { readonly type: 'complex-coefficients'; readonly value: ComplexCoefficients }
   | { readonly type: 'grid'; readonly value: Pick<Grid, 'geometry'> }
-  | { readonly type: 'field'; readonly value: Field }
+  | { readonly type: 'field'; readonly value: Field<RealArray> }
+  | { readonly type: 'complex-field'; readonly value: ComplexField<RealArray> }
   | { readonly type: 'gravity-model'; readonly value: GravityModel };
 
 /** Plain data for `postMessage`. Its layout is private, and not meant for storage. */
@@ -28,15 +31,22 @@ function arraysOf({ values, sigmas }: Coefficients): Float64Array[] {
   return sigmas ? [values, sigmas.values] : [values];
 }
 
-function describe(value: Portable): { readonly data: Data; readonly arrays: Float64Array[] } {
+function describe(value: Portable): { readonly data: Data; readonly arrays: RealArray[] } {
   if (value instanceof Coefficients) return { data: { type: 'coefficients', value }, arrays: arraysOf(value) };
   if (value instanceof ComplexCoefficients) {
     return { data: { type: 'complex-coefficients', value }, arrays: [value.values] };
   }
   if (value instanceof Grid) return { data: { type: 'grid', value }, arrays: [] };
   if (value instanceof Field) return { data: { type: 'field', value }, arrays: [value.values] };
+  if (value instanceof ComplexField) {
+    return { data: { type: 'complex-field', value }, arrays: [value.real.values, value.imaginary.values] };
+  }
   if (!(value instanceof GravityModel))
-    throw invalidArgument('value', 'Coefficients, ComplexCoefficients, a Grid, a Field or a GravityModel', value);
+    throw invalidArgument(
+      'value',
+      'Coefficients, ComplexCoefficients, a Grid, a Field, a ComplexField or a GravityModel',
+      value,
+    );
   const correction = value.geoidRecipe ? arraysOf(value.geoidRecipe.correction) : [];
   return { data: { type: 'gravity-model', value }, arrays: [...arraysOf(value.coefficients), ...correction] };
 }
@@ -55,6 +65,10 @@ function reviveCoefficients({ lmax, values, normalization, condonShortley, sigma
   return new Coefficients(lmax, values, { normalization, condonShortley }, sigmas?.values);
 }
 
+function reviveField({ grid, values, metadata }: Field<RealArray>): Field<RealArray> {
+  return new Field(new Grid(grid.geometry), values, metadata);
+}
+
 function revive(data: Data | undefined): Portable | undefined {
   switch (data?.type) {
     case 'coefficients':
@@ -64,7 +78,9 @@ function revive(data: Data | undefined): Portable | undefined {
     case 'grid':
       return new Grid(data.value.geometry);
     case 'field':
-      return new Field(new Grid(data.value.grid.geometry), data.value.values, data.value.metadata);
+      return reviveField(data.value);
+    case 'complex-field':
+      return new ComplexField(reviveField(data.value.real), reviveField(data.value.imaginary));
     case 'gravity-model': {
       const { coefficients, geoidRecipe: recipe } = data.value;
       const geoidRecipe = recipe && { ...recipe, correction: reviveCoefficients(recipe.correction) };

@@ -1,4 +1,5 @@
 import type { RealArray } from '../core/buffers.js';
+import type { AnyCoefficients } from '../core/complex-coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
 import { resolveEngine } from '../engine/engine.js';
@@ -41,6 +42,19 @@ export function explain(error: unknown, jobs: readonly Job[]): unknown {
 export function describeBadValue(values: RealArray, index: number, columns?: number): string {
   const place = columns ? ` (row ${Math.floor(index / columns)}, column ${index % columns})` : '';
   return `The value at index ${index}${place} is ${values[index]}. Fill the gap, or mask it and fit by least squares.`;
+}
+
+/** The message for the first coefficient of either kind that is not finite, if there is one. */
+export function describeBadCoefficient(set: AnyCoefficients): string | undefined {
+  for (let degree = 0; degree <= set.lmax; degree++) {
+    for (let order = -degree; order <= degree; order++) {
+      const term = set.get(degree, order);
+      const value = typeof term === 'number' ? term : Number.isFinite(term.real) ? term.imaginary : term.real;
+      if (Number.isFinite(value)) continue;
+      return `The coefficient of degree ${degree} and order ${order} is ${value}. Replace it with a finite number.`;
+    }
+  }
+  return undefined;
 }
 
 function findBadValue(values: RealArray, { rings: { pairs } }: GridJob): string | undefined {

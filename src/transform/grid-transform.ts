@@ -105,13 +105,20 @@ export async function toGrid(
   sets: readonly Coefficients[],
   options: RunOptions & FieldOptions,
 ): Promise<RealArray[]> {
+  const inputs = sets.map(({ values }) => values);
+  const outputs = obtainReals(sets.length, operator.grid.size, inputs, options);
+  await writeValues(operator, sets, outputs, options);
+  return outputs;
+}
+
+/** The same, into arrays that exist. */
+export async function writeValues(
+  operator: GridOperator,
+  sets: readonly Coefficients[],
+  outputs: readonly RealArray[],
+  options: RunOptions,
+): Promise<void> {
   const { size } = operator.grid;
-  const outputs = obtainReals(
-    sets.length,
-    size,
-    sets.map(({ values }) => values),
-    options,
-  );
   const nside = nestedSide(operator.grid);
   const targets = nside ? outputs.map(() => allocateValues(size)) : outputs;
   await execute(gridJobs('synthesis', operator, sets, targets), options);
@@ -122,7 +129,6 @@ export async function toGrid(
       checkRange(values.subarray(first, end));
     });
   }
-  return outputs;
 }
 
 export type CoefficientOptions = RunOptions & OutputOptions & Partial<Convention>;
@@ -143,6 +149,17 @@ export async function fromGrid(
   options: CoefficientOptions,
 ): Promise<Coefficients[]> {
   const sets = obtainSets(lmax, inputs, options);
+  await writeSets(operator, sets, inputs, options);
+  return sets;
+}
+
+/** The same, into sets that exist. */
+export async function writeSets(
+  operator: GridOperator,
+  sets: readonly Coefficients[],
+  inputs: readonly RealArray[],
+  options: RunOptions,
+): Promise<void> {
   const nside = nestedSide(operator.grid);
   const sources = nside ? inputs.map(({ length }) => allocateValues(length)) : inputs;
   for (const [index, values] of inputs.entries()) {
@@ -153,5 +170,4 @@ export async function fromGrid(
   }
   await execute(gridJobs('analysis', operator, sets, sources), options);
   for (const set of sets) finishWriting(set, operator.rule);
-  return sets;
 }

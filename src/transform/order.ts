@@ -1,6 +1,6 @@
 // The two stages on their own: one order without an FFT, and the Fourier amplitudes of a field's rows.
 import type { RealArray } from '../core/buffers.js';
-import { checkInstance, checkInteger, invalidArgument } from '../core/checks.js';
+import { checkInstance, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import type { Convention } from '../core/conventions.js';
 import { countPoints, readCoordinate } from '../core/coordinates.js';
@@ -27,7 +27,8 @@ import type { Steps } from '../engine/workspace.js';
 import { analysisDegree } from './analysis.js';
 import { explain } from './execute.js';
 import { checkField } from './grid-transform.js';
-import { ringsOf } from './rings.js';
+import { type Rule, ringsOf } from './rings.js';
+import type { Route } from './route.js';
 import { checkCoefficients, finishWriting, operatorOf, seriesOf, valuesToRead } from './series.js';
 
 /** The factors of cos mλ and of sin mλ on each row of a grid. */
@@ -79,10 +80,84 @@ async function run(job: GridJob, work: (kernels: Kernels) => Steps, options: Run
   options.onProgress?.(1);
 }
 
-function oneOrder(series: Series, order: number): Series {
+/** A route whose arrays hold the amplitudes of one order: the cosines of all rows, then the sines. */
+export function orderRoute(grid: Grid, rule: Rule, options: OrderOptions): Route<Amplitudes> {
+  checkRunOptions(options);
+  const { order } = options;
   checkInteger('order', order, 0);
-  if (order > series.lmax) throw invalidArgument('order', `at most lmax, ${series.lmax}`, order);
-  return { ...series, firstOrder: order, orderCount: 1 };
+  const rows = rowsOf(grid);
+  const operator = operatorOf(rule, 0, { lmax: options.lmax, mmax: 0 });
+  return {
+    rule,
+    size: 2 * rows.size,
+    degree: () => analysisDegree(rows, operator),
+    cosines: () => Float64Array.from([...rows.parallels.sine, ...rows.parallels.sine]),
+    wrap: (values) => ({
+      cosine: values.subarray(0, rows.size) as Float64Array,
+      sine: values.subarray(rows.size) as Float64Array,
+    }),
+    unwrap(name, amplitudes) {
+      checkObject(name, amplitudes);
+      const { cosine, sine } = amplitudes;
+      const count = countPoints({ "The grid's list of rows": rows.latitudes, cosine, sine });
+      return Float64Array.from([...readCoordinate('cosine', cosine, count), ...readCoordinate('sine', sine, count)]);
+    },
+    async run(kind, harmonics, sets, values, runOptions) {
+      const series = { ...seriesOf({ ...operator, ...harmonics }, sets), firstOrder: order };
+      if (order > series.lmax) throw invalidArgument('order', `at most lmax, ${series.lmax}`, order);
+      const rings = ringsOf(rows, rule, series);
+      if (kind === 'synthesis') await sumOrder(stageOf(series, { pairs: rings.pairs }), sets, values, runOptions);
+      else await integrateOrder(stageOf(series, rings), sets, values, runOptions);
+    },
+  };
+}
+
+/** Calls `visit` with each component's array of amplitudes, and with its part of the tile. */
+function forEachComponent(
+  { tiles: [tile] }: Stage,
+  arrays: readonly RealArray[],
+  visit: (amplitudes: RealArray, cells: Float64Array) => void,
+): void {
+  const length = tile.values.length / arrays.length;
+  for (const [index, amplitudes] of arrays.entries()) visit(amplitudes, tile.values.subarray(index * length));
+}
+
+async function sumOrder(
+  stage: Stage,
+  sets: readonly Coefficients[],
+  outputs: readonly RealArray[],
+  options: RunOptions,
+): Promise<void> {
+  const coefficients = sets.map((set) => valuesToRead(set, 'sample'));
+  const job: GridJob = { kind: 'synthesis', ...stage, coefficients, values: [] };
+  await run(job, (kernels) => synthesizeOrders(kernels, stage, coefficients), options);
+  forEachComponent(stage, outputs, (amplitudes, cells) =>
+    forEachRow(stage, (row, place) => {
+      amplitudes[row] = cells[place];
+      amplitudes[amplitudes.length / 2 + row] = cells[place + 1];
+    }),
+  );
+}
+
+async function integrateOrder(
+  stage: Stage,
+  sets: readonly Coefficients[],
+  inputs: readonly RealArray[],
+  options: RunOptions,
+): Promise<void> {
+  const { series } = stage;
+  const meanSquare = series.firstOrder === 0 ? 1 : 0.5; // of cos mλ
+  forEachComponent(stage, inputs, (amplitudes, cells) =>
+    forEachRow(stage, (row, place, weight) => {
+      cells[place] = meanSquare * weight * amplitudes[row];
+      cells[place + 1] = series.firstOrder === 0 ? 0 : meanSquare * weight * amplitudes[amplitudes.length / 2 + row];
+    }),
+  );
+  const results = sets.map(({ values }) => values.fill(0));
+  const work = (kernels: Kernels): Steps =>
+    analyzeOrders(kernels, stage, (block, packed) => unpackOrders(series, block, packed, results, true));
+  await run({ kind: 'analysis', ...stage, coefficients: [], values: inputs }, work, options);
+  for (const set of sets) finishWriting(set, 'integrate');
 }
 
 /** The part of a series that has one order, on the rows of a grid, whose columns do not matter. */
@@ -92,22 +167,10 @@ export async function synthesizeOrder(
   options: OrderOptions,
 ): Promise<Amplitudes> {
   checkCoefficients(coefficients);
-  checkRunOptions(options);
-  const series = oneOrder(seriesOf(operatorOf('sample', 0, { lmax: options.lmax }), [coefficients]), options.order);
-  const stage = stageOf(series, { pairs: ringsOf(rowsOf(grid), 'sample', series).pairs });
-  const sets = [valuesToRead(coefficients, 'sample')];
-  await run(
-    { kind: 'synthesis', ...stage, coefficients: sets, values: [] },
-    (kernels) => synthesizeOrders(kernels, stage, sets),
-    options,
-  );
-  const result = { cosine: new Float64Array(grid.rows), sine: new Float64Array(grid.rows) };
-  const [{ values }] = stage.tiles;
-  forEachRow(stage, (row, place) => {
-    result.cosine[row] = values[place];
-    result.sine[row] = values[place + 1];
-  });
-  return result;
+  const route = orderRoute(grid, 'sample', options);
+  const values = new Float64Array(route.size);
+  await route.run('synthesis', { spin: 0 }, [coefficients], [values], options);
+  return route.wrap(values, coefficients.lmax);
 }
 
 /** The inverse of `synthesizeOrder` on a grid that `analyze` accepts. The other orders of the result are zero. */
@@ -116,28 +179,9 @@ export async function analyzeOrder(
   grid: Grid,
   options: OrderOptions & Partial<Convention>,
 ): Promise<Coefficients> {
-  checkRunOptions(options);
-  const rows = rowsOf(grid);
-  const operator = operatorOf('integrate', 0, { lmax: options.lmax, mmax: 0 });
-  const result = Coefficients.zeros(analysisDegree(rows, operator), options);
-  const series = oneOrder(seriesOf(operator, [result]), options.order);
-  const stage = stageOf(series, ringsOf(rows, 'integrate', series));
-  const count = countPoints({
-    "The grid's list of rows": rows.latitudes,
-    cosine: amplitudes?.cosine,
-    sine: amplitudes?.sine,
-  });
-  const [cosine, sine] = (['cosine', 'sine'] as const).map((name) => readCoordinate(name, amplitudes[name], count));
-  const [{ values }] = stage.tiles;
-  const meanSquare = options.order === 0 ? 1 : 0.5; // of cos mλ
-  forEachRow(stage, (row, place, weight) => {
-    values[place] = meanSquare * weight * cosine[row];
-    values[place + 1] = meanSquare * weight * sine[row];
-  });
-  const work = (kernels: Kernels): Steps =>
-    analyzeOrders(kernels, stage, (block, packed) => unpackOrders(series, block, packed, [result.values], true));
-  await run({ kind: 'analysis', ...stage, coefficients: [], values: [cosine] }, work, options);
-  finishWriting(result, 'integrate');
+  const route = orderRoute(grid, 'integrate', options);
+  const result = Coefficients.zeros(route.degree(), options);
+  await route.run('analysis', { spin: 0 }, [result], [route.unwrap('amplitudes', amplitudes)], options);
   return result;
 }
 

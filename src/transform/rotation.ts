@@ -11,7 +11,7 @@ import { TesseralError } from '../core/errors.js';
 import { checkOutputSize } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { bodyAngles, type EulerAngles, invert, type Rotation } from './euler-angles.js';
-import { execute } from './execute.js';
+import { describeBadCoefficient, execute } from './execute.js';
 import { type OutputOptions, obtainValues } from './outputs.js';
 import { rotationJob } from './rotation-job.js';
 
@@ -87,16 +87,6 @@ function relabel(given: AnyCoefficients, normalization: Normalization, output?: 
 }
 
 function explainNotFinite(given: AnyCoefficients): TesseralError {
-  for (let degree = 0; degree <= given.lmax; degree++) {
-    for (let order = -degree; order <= degree; order++) {
-      const term = given.get(degree, order);
-      const value = typeof term === 'number' ? term : Number.isFinite(term.real) ? term.imaginary : term.real;
-      if (Number.isFinite(value)) continue;
-      return new TesseralError(
-        'not-finite',
-        `The coefficient of degree ${degree} and order ${order} is ${value}. Replace it with a finite number.`,
-      );
-    }
-  }
-  return new TesseralError('not-finite', 'The rotated coefficients overflow float64. Scale the input down.');
+  const fault = describeBadCoefficient(given) ?? 'The rotated coefficients overflow float64. Scale the input down.';
+  return new TesseralError('not-finite', fault);
 }

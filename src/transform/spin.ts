@@ -3,8 +3,8 @@
 // Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole the components refer to the meridian of the given longitude.
 import type { RealArray } from '../core/buffers.js';
 import { checkInteger, checkObject, invalidArgument } from '../core/checks.js';
-import { Coefficients } from '../core/coefficients.js';
-import { TesseralError } from '../core/errors.js';
+import { alike } from '../core/coefficient-arithmetic.js';
+import type { Coefficients } from '../core/coefficients.js';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
@@ -12,6 +12,7 @@ import { type AnalysisAdjointOptions, type AnalysisOptions, analyzeFields, sprea
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points.js';
 import { checkCoefficients, type TermOptions } from './series.js';
+import { checkOnSphere } from './surface.js';
 import { type AdjointOptions, projectFields, synthesizeSets } from './synthesis.js';
 
 /** The two kinds of spin harmonics (E and B in cosmology). Degrees below the spin have none, and are ignored. */
@@ -34,30 +35,20 @@ function setsOf(given: Partial<SpinCoefficients>): Coefficients[] {
   const present = [given.gradient, given.curl].filter((set) => set !== undefined);
   if (present.length === 0) throw invalidArgument('The coefficients', '{ gradient, curl }, or one of them', given);
   present.forEach(checkCoefficients);
-  const { normalization, condonShortley } = present[0];
-  const lmax = Math.max(...present.map((set) => set.lmax));
-  return [given.gradient, given.curl].map((set = Coefficients.zeros(lmax, present[0])) => {
-    const padded = set.lmax === lmax ? set : set.copy({ lmax });
-    return set.normalization === normalization && set.condonShortley === condonShortley
-      ? padded
-      : padded.convert(present[0]);
-  });
+  return alike([given.gradient, given.curl]);
 }
 
-function pairOf<Member>(name: string, given: Pair<Member>): Pair<Member> {
+/** Checks that there are two components. */
+export function pairOf<Member>(name: string, given: Pair<Member>): Pair<Member> {
   if (!Array.isArray(given) || given.length !== 2) throw invalidArgument(name, 'a list of two components', given);
   return given;
 }
 
-function spinOf(options: SpinOptions): number {
+/** The spin that the options give, validated. */
+export function spinOf(options: SpinOptions): number {
   checkObject('The options', options);
   checkInteger('spin', options.spin, 1);
-  if ('ellipsoid' in options || 'referenceRadius' in options) {
-    throw new TesseralError(
-      'invalid-argument',
-      'Spin transforms work on the unit sphere. Scale the coefficients by degree instead.',
-    );
-  }
+  checkOnSphere(options);
   return options.spin;
 }
 
