@@ -6,6 +6,7 @@ export type ErrorCode =
   | 'limit-exceeded'
   | 'not-representable'
   | 'grid-unsuitable'
+  | 'ill-posed'
   | 'invalid-file'
   | 'unsupported-format'
   | 'file-system'
