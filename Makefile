@@ -71,6 +71,7 @@ $(FFTW):
 	scripts/fetch-fftw.sh
 
 bench: build
+	scripts/install-debian-packages.sh chromium
 	node scripts/bench/run.js $(BENCH)
 
 data: $(INSTALLED)

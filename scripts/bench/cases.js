@@ -5,6 +5,7 @@
 // A target bounds Tesseral's time over a peer's, at `degrees` or else at all.
 
 const TRANSFORM = {
+  measuresMemory: true,
   degrees: [255, 1023, 2159],
   // Near a pole, half an ulp in a node's cosine moves the field by about lmax² ε, which is 1e-9 at degree 2159.
   tolerance: 1e-9,
@@ -14,6 +15,28 @@ const TRANSFORM = {
     { peer: 'shtools', atMost: 1 / 8 },
   ],
 };
+
+const TOOLBOX = { degrees: [255, 1023], tolerance: 1e-10, targets: [{ peer: 'ducc-128', atMost: 1.5 }] };
+
+/** A case that times an asynchronous call from `count` sets to values, or back. */
+function between({ count, isAnalysis = false, gridOf, transform }) {
+  return (tesseral, engine, lmax) => {
+    const { Coefficients, Field } = tesseral;
+    const grid = gridOf(tesseral, lmax);
+    const members = Array.from({ length: count }, () => (isAnalysis ? Field.zeros(grid) : Coefficients.zeros(lmax)));
+    const length = isAnalysis ? (lmax + 1) * (lmax + 2) : grid.size;
+    const output = new Float64Array(new SharedArrayBuffer(8 * count * length));
+    const call = () => transform(tesseral, members, grid, { lmax, engine, output });
+    return {
+      inputs: members.map(({ values }, index) => fillRandomly(values, index)),
+      output,
+      plan: async () => call,
+      call,
+    };
+  };
+}
+
+const gauss = ({ gaussGrid }, lmax) => gaussGrid(lmax);
 
 /** By the names that `--cases` takes. */
 export const CASES = {
@@ -51,6 +74,90 @@ export const CASES = {
       };
     },
   },
+  equiangular_synthesis: {
+    ...TOOLBOX,
+    title: 'Synthesis on 2·lmax + 2 equal rows',
+    targets: [],
+    setUp: between({
+      count: 1,
+      gridOf: ({ fejerGrid }, lmax) => fejerGrid({ rows: 2 * lmax + 2, columns: 2 * lmax + 2 }),
+      transform: ({ synthesize }, [set], grid, options) => synthesize(set, grid, options),
+    }),
+  },
+  spin_synthesis: {
+    ...TOOLBOX,
+    title: 'Spin-2 synthesis',
+    setUp: between({
+      count: 2,
+      gridOf: gauss,
+      transform: ({ synthesizeSpin }, [gradient, curl], grid, options) =>
+        synthesizeSpin({ gradient, curl }, grid, { ...options, spin: 2 }),
+    }),
+  },
+  spin_analysis: {
+    ...TOOLBOX,
+    title: 'Spin-2 analysis',
+    setUp: between({
+      count: 2,
+      isAnalysis: true,
+      gridOf: gauss,
+      transform: ({ analyzeSpin }, fields, _, options) => analyzeSpin(fields, { ...options, spin: 2 }),
+    }),
+  },
+  vector_synthesis: {
+    ...TOOLBOX,
+    title: 'Vector synthesis',
+    setUp: between({
+      count: 2,
+      gridOf: gauss,
+      transform: ({ synthesizeVector }, [spheroidal, toroidal], grid, options) =>
+        synthesizeVector({ spheroidal, toroidal }, grid, options),
+    }),
+  },
+  vector_analysis: {
+    ...TOOLBOX,
+    title: 'Vector analysis',
+    setUp: between({
+      count: 2,
+      isAnalysis: true,
+      gridOf: gauss,
+      transform: ({ analyzeVector }, [east, north], _, options) => analyzeVector({ east, north }, options),
+    }),
+  },
+  healpix_synthesis: {
+    ...TOOLBOX,
+    title: 'HEALPix synthesis, nside (lmax + 1)/2',
+    setUp: between({
+      count: 1,
+      gridOf: ({ healpixGrid }, lmax) => healpixGrid(Math.ceil(lmax / 2)),
+      transform: ({ synthesize }, [set], grid, options) => synthesize(set, grid, options),
+    }),
+  },
+  healpix_adjoint: {
+    ...TOOLBOX,
+    title: 'HEALPix adjoint',
+    setUp: between({
+      count: 1,
+      isAnalysis: true,
+      gridOf: ({ healpixGrid }, lmax) => healpixGrid(Math.ceil(lmax / 2)),
+      transform: ({ synthesizeAdjoint }, [field], _, options) => synthesizeAdjoint(field, options),
+    }),
+  },
+  points: {
+    title: 'A million points to 1e-10',
+    degrees: [2190],
+    // The accuracy is a root mean square, and this bounds the largest difference.
+    tolerance: 1e-9,
+    targets: [{ peer: 'ducc-128', atMost: 2 }],
+    setUp({ Coefficients, evaluate }, engine, lmax) {
+      const coefficients = Coefficients.zeros(lmax);
+      const lat = fillRandomly(new Float64Array(1e6), 1).map((sine) => (Math.asin(sine) * 180) / Math.PI);
+      const lon = fillRandomly(new Float64Array(1e6), 2).map((value) => 180 * (value + 1));
+      const output = new Float64Array(1e6);
+      const call = () => evaluate(coefficients, { lat, lon }, { accuracy: 1e-10, engine, output });
+      return { inputs: [fillRandomly(coefficients.values), lat, lon], output, plan: async () => call, call };
+    },
+  },
   rotation: {
     title: 'Rotation',
     degrees: [255, 1023],
@@ -66,8 +173,8 @@ export const CASES = {
 };
 
 /** Uniform in (−1, 1), and the same in every run: Marsaglia's xorshift. */
-function fillRandomly(values) {
-  let state = 0x2545f491;
+function fillRandomly(values, stream = 0) {
+  let state = Math.imul(0x2545f491, 2 * stream + 1);
   for (let index = 0; index < values.length; index++) {
     state ^= state << 13;
     state ^= state >>> 17;

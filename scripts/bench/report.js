@@ -9,7 +9,7 @@ const digits = (value) => (value >= 1000 ? value.toFixed(0) : value.toPrecision(
 const verdict = (isMet) => (isMet ? 'met' : '**missed**');
 const leadingCells = ({ name, lmax }) => [CASES[name].title, lmax];
 
-function table(title, header, rows) {
+export function table(title, header, rows) {
   if (rows.length === 0) return [];
   const alignment = header.map((_, column) => (column === 0 ? '---' : '---:'));
   return [`${title}\n\n${[header, alignment, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`];

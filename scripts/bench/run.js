@@ -3,7 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, program } from 'commander';
+import { formatBrowserWorkers, measureBrowserWorkers } from './browser-workers.js';
 import { CASES } from './cases.js';
+import { formatNodeWorkers, measureNodeWorkers } from './node-workers.js';
 import { PEERS, startPeers } from './peers.js';
 import { checkAgreement, enterTesseral, race } from './race.js';
 import { formatReport } from './report.js';
@@ -41,7 +43,13 @@ async function measure(name, lmax, { tesseral, engine, peers, rounds, memory }) 
   }
   const difference = checkAgreement(contestants, CASES[name].tolerance);
   const times = await race(contestants, rounds);
-  return { name, lmax, times, difference, memory: memory && measureMemory(name, lmax, job) };
+  return {
+    name,
+    lmax,
+    times,
+    difference,
+    memory: memory && CASES[name].measuresMemory && measureMemory(name, lmax, job),
+  };
 }
 
 async function main(options) {
@@ -58,6 +66,10 @@ async function main(options) {
       }
     }
     console.log(formatReport(results, peers, options.rounds));
+    if (options.workers) {
+      console.log(`\n${formatNodeWorkers(await measureNodeWorkers(tesseral, options.rounds))}`);
+      console.log(`\n${formatBrowserWorkers(await measureBrowserWorkers({ rounds: options.rounds }))}`);
+    }
   } finally {
     for (const peer of peers) peer.stop();
   }
@@ -71,6 +83,7 @@ await program
   .option('--no-peers', 'time Tesseral alone, unchecked')
   .option('--rounds <count>', 'turns for each contestant', positiveInteger, 5)
   .option('--no-memory', 'leave out peak memory')
+  .option('--no-workers', 'leave out two workers against one thread, in Node and in Chromium')
   .action(main)
   .parseAsync()
   .catch((error) => program.error(error.message));
