@@ -63,6 +63,6 @@ export async function writeGrid(
   for (const { path, encode } of flags.out) files.push({ path, content: await encode(field, valueName) });
   await writeFilesAtomically(files, signal);
   const { grid } = field;
-  const size = grid.size === grid.rows * grid.columns ? `${grid.rows} × ${grid.columns}` : grid.size;
+  const size = grid.isRectangular ? `${grid.rows} × ${grid.columns}` : grid.size;
   return `Wrote ${size} ${flags.cell ? 'cells' : 'nodes'} to ${files.map(({ path }) => path).join(', ')}`;
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { messageOf, TesseralError } from '../core/errors.js';
+import { analyzeCommand } from './analyze.js';
 import { gridCommand } from './grid.js';
 import { infoCommand } from './info.js';
 import { interruptSignal } from './interrupt.js';
@@ -20,7 +21,7 @@ function createProgram(signal: AbortSignal): Command {
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')
     .configureOutput({ outputError: (message, write) => write(printable(message)) });
-  for (const command of [gridCommand, pointsCommand, infoCommand, synthesizeCommand, spectrumCommand]) {
+  for (const command of [gridCommand, pointsCommand, infoCommand, synthesizeCommand, analyzeCommand, spectrumCommand]) {
     program.addCommand(command(signal).copyInheritedSettings(program));
   }
   return program;

@@ -5,6 +5,9 @@ const FLAGS: readonly [RegExp, string][] = [
   [/\bmaxOutputBytes\b/, '--max-output-mb'],
   [/\bset allowGaps\b/, 'give --allow-gaps'],
   [/\bSet column to\b/, 'Give --column with'],
+  [/Lower lmax, or use gaussGrid\(\d+\)/, 'Lower --lmax, or give a finer grid'],
+  [/(Use|Compute the field on a) regularGrid\b/, 'Write .csv, or give --step'],
+  [/Use fit, which/, "The library's function fit"],
   [/the geoid method "(\w+)"/, '--geoid-method $1'],
   [/the option ellipsoid: new Ellipsoid\(.*\)/, '--ellipsoid A/F/GM/OMEGA'],
 ];

@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { Grid } from '../core/grid.js';
-import { driscollHealyGrid, gaussGrid } from '../core/grids.js';
+import { driscollHealyGrid, gaussGrid, healpixGrid, mwGrid, mwssGrid } from '../core/grids.js';
 import { synthesize } from '../transform/synthesis.js';
+import { parseCount } from './arguments.js';
 import { openCoefficients, type SeriesFlags, seriesCommand } from './coefficients.js';
 import { checkOutputs, type GridFlags, regularGridOf, withGridFlags, writeGrid } from './grid-flags.js';
 import { report, showProgress } from './terminal.js';
@@ -11,10 +12,13 @@ import { withEngine, workersOption } from './workers.js';
 const EXACT_GRIDS = {
   gauss: gaussGrid,
   'driscoll-healy': driscollHealyGrid,
+  mw: mwGrid,
+  mwss: mwssGrid,
 } satisfies Record<string, (lmax: number) => Grid>;
 
 interface Flags extends SeriesFlags, GridFlags {
   readonly grid?: keyof typeof EXACT_GRIDS;
+  readonly nside?: number;
   readonly workers?: number;
 }
 
@@ -27,12 +31,23 @@ export function synthesizeCommand(signal: AbortSignal): Command {
         .choices(Object.keys(EXACT_GRIDS))
         .conflicts(['step', 'cell', 'region']),
     )
+    .addOption(
+      new Option('--nside <count>', 'a HEALPix grid in ring order')
+        .argParser(parseCount)
+        .conflicts(['grid', 'step', 'cell', 'region']),
+    )
     .addOption(workersOption())
     .action((source: string, flags: Flags) => run(source, flags, signal));
 }
 
+/** The grid, unless it depends on the degree of the input. */
+function gridWithoutDegree(flags: Flags): Grid | undefined {
+  if (flags.nside !== undefined) return healpixGrid(flags.nside);
+  return flags.grid ? undefined : regularGridOf(flags);
+}
+
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const fixedGrid = flags.grid ? undefined : regularGridOf(flags);
+  const fixedGrid = gridWithoutDegree(flags);
   const maxOutputBytes = checkOutputs(flags, fixedGrid);
   const coefficients = await openCoefficients(source, flags, { signal });
   const grid = fixedGrid ?? EXACT_GRIDS[flags.grid ?? 'gauss'](flags.lmax ?? coefficients.lmax);

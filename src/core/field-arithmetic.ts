@@ -1,4 +1,4 @@
-import { allocateValues } from './buffers.js';
+import { allocateValues, type RealArray } from './buffers.js';
 import { checkFinite, invalidArgument, show } from './checks.js';
 import { zeroDivisor } from './coefficient-arithmetic.js';
 import { TesseralError } from './errors.js';
@@ -6,7 +6,7 @@ import { Field } from './field.js';
 import type { Metadata } from './metadata.js';
 
 /** A field of either precision. */
-export type AnyField = Field;
+export type AnyField = Field<RealArray>;
 
 type Operator = '+' | '-' | '*' | '/';
 

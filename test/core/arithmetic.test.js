@@ -104,7 +104,7 @@ describe('fields', () => {
   const field = (values, metadata) => new Field(gaussGrid(0), Float64Array.from(values), metadata);
 
   test('combine node by node', () => {
-    const [a, b] = [field([6, Number.NaN]), field([2, 1])];
+    const [a, b] = [field([6, Number.NaN]), new Field(gaussGrid(0), Float32Array.of(2, 1))];
     expect([add, subtract, multiply, divide].map((operation) => operation(a, b).values[0])).toEqual([8, 4, 12, 3]);
     expect([...multiply(a, 2).values]).toEqual([12, Number.NaN]);
   });
