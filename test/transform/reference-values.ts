@@ -45,3 +45,15 @@ export function largestError(actual, expected) {
 export function relativeError(actual, expected) {
   return largestError(actual, expected) / expected.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
+
+/** One set for spin 0, else gradient and curl, as `seeded_sets` in scripts/fixtures/spin_transforms.py. */
+export function seededSets(lmax, spin) {
+  return seededArrays(spin ? 2 : 1, (lmax + 1) * (lmax + 2)).map((values) => new Coefficients(lmax, values));
+}
+
+/** Arrays that follow each other in the stream of numbers. */
+export function seededArrays(count, length) {
+  const values = new Float64Array(count * length);
+  fillSeeded(values);
+  return Array.from({ length: count }, (_, index) => values.slice(index * length, (index + 1) * length));
+}
