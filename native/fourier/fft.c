@@ -4,13 +4,15 @@
 
 #include "tesseral.h"
 
-enum { CACHE_SIZE = 8 };
+// HEALPix comes back to some two hundred lengths in every transform. A plan's tables take up to 32 bytes a point.
+enum { CACHED_PLANS = 256, CACHED_POINTS = 1 << 18 };
 
 // The most recently used plans, the latest first.
 static struct CachedPlan {
   int length;
   fftw_plan plan;
-} cache[CACHE_SIZE];
+} cache[CACHED_PLANS];
+static int cached_plans, cached_points;
 
 // FFTW aborts when an allocation fails, so first see whether the most that it can need is there.
 static bool has_room_for(int length) {
@@ -21,17 +23,24 @@ static bool has_room_for(int length) {
 
 static fftw_plan find_plan(int length, Complex *input, Complex *output) {
   int slot = 0;
-  while (slot < CACHE_SIZE - 1 && cache[slot].length != length) slot++;
-  struct CachedPlan entry = cache[slot];
-  if (entry.length != length) {
+  while (slot < cached_plans && cache[slot].length != length) slot++;
+  if (slot == cached_plans) {
+    // A few plans stay whatever their size, as one transform alternates between them.
+    while (cached_plans == CACHED_PLANS || (cached_plans > 3 && cached_points + length > CACHED_POINTS)) {
+      cached_points -= cache[--cached_plans].length;
+      fftw_destroy_plan(cache[cached_plans].plan);
+    }
     if (!has_room_for(length)) return NULL;
-    fftw_destroy_plan(entry.plan);
     // Estimated plans take no time and are the same on every thread, which measured ones are not.
-    entry.plan = fftw_plan_dft_1d(length, (fftw_complex *)input, (fftw_complex *)output, FFTW_FORWARD,
-                                  FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
-    entry.length = entry.plan ? length : 0;
+    const fftw_plan plan = fftw_plan_dft_1d(length, (fftw_complex *)input, (fftw_complex *)output, FFTW_FORWARD,
+                                            FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
     fftw_forget_wisdom();  // it would grow with every new length
+    if (!plan) return NULL;
+    slot = cached_plans++;
+    cached_points += length;
+    cache[slot] = (struct CachedPlan){length, plan};
   }
+  const struct CachedPlan entry = cache[slot];
   for (; slot > 0; slot--) cache[slot] = cache[slot - 1];
   cache[0] = entry;
   return entry.plan;
@@ -55,13 +64,12 @@ bool is_fast_length(int length) {
 }
 
 int smooth_length(int minimum) {
+  static const int odd_parts[] = {1, 3, 5, 7, 9, 15, 27, 45, 135};
   int best = INT32_MAX;
-  for (int fives = 1; fives < 5 * minimum; fives *= 5) {
-    for (int odd = fives; odd < 3 * minimum; odd *= 3) {
-      int length = odd;
-      while (length < minimum) length *= 2;
-      if (length < best) best = length;
-    }
+  for (size_t index = 0; index < sizeof odd_parts / sizeof *odd_parts; index++) {
+    int length = odd_parts[index];
+    while (length < minimum) length *= 2;
+    if (length < best) best = length;
   }
   return best;
 }

@@ -11,7 +11,7 @@ bool is_fast_length(int length);
 // Transforms `input`, which it may overwrite, into `output`. Returns false if memory runs out.
 bool fft(int length, Complex *input, Complex *output);
 
-// The smallest length from `minimum` on with no prime factor above 5.
+// A length that FFTW is fastest for, from `minimum` up to an eighth above it.
 int smooth_length(int minimum);
 
 #endif

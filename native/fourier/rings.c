@@ -33,24 +33,37 @@ static const Summation *prepare_ring(const RingPair *pair, int highest) {
   return is_ready ? &last.summation : NULL;
 }
 
+// Z_m and Z_−m.
+static inline void spread_order(Complex *up, Complex *down, const Amplitudes *amplitudes, double half,
+                                const Complex *phase) {
+  Complex north = half * load(amplitudes->north), south = half * load(amplitudes->south);
+  if (phase) {
+    north = complex_product(*phase, north);
+    south = complex_product(*phase, south);
+  }
+  south = times_i(south);
+  *up = north + south;
+  *down = conjugate(north - south);
+}
+
 HOT_LOOP static void fill_spectrum(const Summation *summation, const RingPair *pair, int highest,
                                    const Amplitudes *amplitudes) {
-  const int terms = summation->terms;
-  const Complex *phases = pair->origin == 0 ? NULL : last.phases;
+  const int terms = summation->terms, resolved = 2 * highest < terms ? highest : (terms - 1) / 2;
+  const bool is_turned = pair->origin != 0;
   const double half = 0.5 * pair->weight;
-  Complex *spectrum = summation->spectrum;
-  clear_complex(spectrum, terms);
-  for (int order = 0, up = 0, down = 0; order <= highest; order++, amplitudes += GROUP_SIZE) {
-    Complex north = half * load(amplitudes->north), south = half * load(amplitudes->south);
-    if (phases) {
-      north = complex_product(phases[order], north);
-      south = complex_product(phases[order], south);
-    }
-    south = times_i(south);
-    spectrum[up] += north + south;
-    spectrum[down] += conjugate(north - south);
-    up = up + 1 == terms ? 0 : up + 1;
-    down = (down == 0 ? terms : down) - 1;
+  Complex *spectrum = summation->spectrum, up, down;
+  spread_order(&up, &down, amplitudes, half, NULL);
+  spectrum[0] = up + down;
+  for (int order = 1; order <= resolved; order++) {
+    spread_order(spectrum + order, spectrum + terms - order, amplitudes + order * GROUP_SIZE, half,
+                 is_turned ? last.phases + order : NULL);
+  }
+  for (int index = resolved + 1; index < terms - resolved; index++) spectrum[index] = splat(0);
+  for (int order = resolved + 1, alias = order % terms; order <= highest;
+       order++, alias = alias + 1 == terms ? 0 : alias + 1) {
+    spread_order(&up, &down, amplitudes + order * GROUP_SIZE, half, is_turned ? last.phases + order : NULL);
+    spectrum[alias] += up;
+    spectrum[alias == 0 ? 0 : terms - alias] += down;
   }
 }
 

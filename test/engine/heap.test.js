@@ -12,7 +12,7 @@ test('the heap stays flat over 10,000 synchronous calls', async () => {
   expect(engine.usage.heapBytes).toBe(heapBytes);
 });
 
-test('the heap stays flat over 10,000 calls with 2000 FFT lengths, failures and aborts', async () => {
+test('the heap stays flat over 10,000 calls with 400 FFT lengths, failures and aborts', async () => {
   const engine = await createEngine({ workers: 0 });
   const coefficients = randomCoefficients(8);
   const spoilt = coefficients.copy();
@@ -26,11 +26,24 @@ test('the heap stays flat over 10,000 calls with 2000 FFT lengths, failures and 
     const options = { engine, signal: controller.signal, onProgress: () => controller.abort('stop') };
     await expect(synthesize(coefficients, grid, options)).rejects.toBe('stop');
   };
-  // Fills the cache of FFT plans with each kind, the large ones for prime lengths included.
-  for (let columns = 2300; columns > 2000; columns--) await round(columns);
+  for (let columns = 400; columns > 0; columns--) await round(columns);
   const { heapBytes } = engine.usage;
-  for (let columns = 2000; columns > 0; columns--) await round(columns);
+  for (let index = 0; index < 2000; index++) await round(1 + (index % 400));
   expect(engine.usage.heapBytes).toBe(heapBytes);
+});
+
+test('the cache of FFT plans is bounded', async () => {
+  const engine = await createEngine({ workers: 0 });
+  const powers = (base) => Array.from({ length: 15 }, (_, exponent) => base ** exponent);
+  const smooth = [2, 3, 5, 7].reduce(
+    (lengths, prime) => lengths.flatMap((length) => powers(prime).map((power) => length * power)),
+    [1],
+  );
+  const lengths = smooth.filter((length) => length > 4000 && length < 16_000);
+  for (const columns of lengths) await synthesize(randomCoefficients(1), gaussGrid(1, { columns }), { engine });
+  // Kept for ever, their tables would take 16 to 32 bytes a point.
+  expect(16 * lengths.reduce((sum, length) => sum + length)).toBeGreaterThan(2 ** 24);
+  expect(engine.usage.heapBytes).toBeLessThan(2 ** 24);
 });
 
 test("the workers' heaps stay flat over 10,000 transforms", async () => {
