@@ -236,7 +236,7 @@ async function solve(samples: Samples, spin: number, options: FitOptions): Promi
     throw new TesseralError(
       'ill-posed',
       `The samples do not determine all coefficients up to degree ${lmax}: very different series fit them almost ` +
-        'equally well. Lower lmax, or fit with damping.',
+        'equally well. Lower lmax or fit with damping; if the gaps in the data are small, raise maxIterations.',
     );
   }
   split(unknowns, spin).forEach((values, index) => {
