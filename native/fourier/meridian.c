@@ -105,7 +105,7 @@ HOT_LOOP static void exchange_outer(const Resampler *resampler, bool is_to_serie
     Complex *in_series = resampler->series + wrap(k, resampler->length),
             *in_spectrum = summation->spectrum + wrap(k, summation->terms);
     const Complex phase = k < 0 ? conjugate(resampler->phases[-k]) : resampler->phases[k];
-    *(is_to_series ? in_series : in_spectrum) = complex_product(phase, *(is_to_series ? in_spectrum : in_series));
+    *(is_to_series ? in_series : in_spectrum) += complex_product(phase, *(is_to_series ? in_spectrum : in_series));
   }
 }
 
@@ -168,7 +168,7 @@ static bool create_inner_circle(Circle *circle, const Block *block) {
 static bool create_resampler(Resampler *resampler, const Block *block, const RingPair *pairs, int pair_count,
                              const Amplitudes *amplitudes, const Meridian *meridian) {
   const int outer_length = (int)meridian->length, lmax = block->lmax;
-  const int highest = meridian->integrates ? (outer_length - 1) / 2 : lmax;
+  const int highest = meridian->integrates ? outer_length / 2 : lmax;
   const int length = meridian->integrates ? smooth_length(2 * (highest + lmax) + 1) : 2 * lmax + 1;
   *resampler = (Resampler){
       .outer =
@@ -186,6 +186,8 @@ static bool create_resampler(Resampler *resampler, const Block *block, const Rin
   resampler->phases = resampler->response + length;
   fill_phases(resampler->phases, highest + 1, -360 * meridian->shift / outer_length);
   if (!meridian->integrates) return true;
+  // The interpolant of an even number of values shares its last frequency between k and −k.
+  if (2 * highest == outer_length) resampler->phases[highest] *= 0.5;
   for (int index = 0; index < length; index++) {
     const int k = 2 * index < length ? index : length - index;
     resampler->work[index] = (Complex){k % 2 ? 0 : 1 / ((1 - (double)k * k) * length), 0};

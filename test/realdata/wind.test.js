@@ -15,7 +15,11 @@ function readNpy(path) {
   return new Float32Array(Uint8Array.from(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
 }
 
-describe.each([['gaussian', tesseral.gaussGrid(71)]])('on the %s grid', (folder, grid) => {
+// Both grids resolve degree 71. pyspharm goes on to 72 on the regular one, but the files hold no such terms.
+describe.each([
+  ['regular', tesseral.regularGrid({ step: 2.5 })],
+  ['gaussian', tesseral.gaussGrid(71)],
+])('on the %s grid', (folder, grid) => {
   const read = (name) => new Field(grid, readNpy(`wind/${folder}/${name}.ref.npy`));
   const analysis = () => analyzeWind({ east: read('uwnd'), north: read('vwnd') }, { radius });
   const rotational = ({ vorticity }) => synthesizeWind({ vorticity }, grid, { radius });
