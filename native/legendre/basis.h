@@ -15,6 +15,26 @@ typedef struct {
   double sign;
 } Column;
 
+// How many numbers the block has in one component.
+static inline size_t packed_length(const Block *block) {
+  const int last_order = block->first_order + (block->order_count - 1) * block->order_step;
+  return (size_t)block->order_count * (size_t)(2 * block->lmax + 2 - block->first_order - last_order);
+}
+
+// The column of the block's order number `index`.
+static inline Column column_of(const Block *block, int index, const double *degree_factors, double *coefficients) {
+  Block before = *block;
+  before.order_count = index;
+  const int order = block->first_order + index * block->order_step;
+  const double sign = block->flags & FLAG_CONDON_SHORTLEY && order % 2 ? -1 : 1;
+  return (Column){coefficients + packed_length(&before),
+                  packed_length(block),
+                  degree_factors + order,
+                  block->lmax - order + 1,
+                  {-1, order == 0 ? 0 : -1},
+                  sign};
+}
+
 static inline Vector read_coefficient(const Column *column, int component, int index) {
   if (index >= column->count) return splat(0);
   const Vector pair = load(column->pairs + component * column->stride + 2 * index);

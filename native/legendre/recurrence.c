@@ -20,6 +20,11 @@ static void extend_tables(int length) {
   table_length = length;
 }
 
+void fill_epsilons(double *epsilons, int lmax, int order) {
+  if (table_length < lmax + 8 * STRIDE) extend_tables(lmax + 8 * STRIDE);
+  for (int l = order; l <= lmax; l++) epsilons[l - order] = roots[l - order] * roots[l + order] * inverse_norms[l];
+}
+
 static inline void store_steps(Step *steps, Vector slopes, Vector offsets) {
   store(&steps[0].slope, first_lanes(slopes, offsets));
   store(&steps[1].slope, second_lanes(slopes, offsets));

@@ -47,6 +47,9 @@ typedef struct {
 // How many entries `steps` and `shares` need at most.
 static inline int recurrence_capacity(int lmax, int spin) { return (spin ? lmax : lmax / 2) + 2 * STRIDE; }
 
+// ε_l without spin, for l = m … lmax.
+void fill_epsilons(double *epsilons, int lmax, int order);
+
 void prepare_recurrence(Recurrence *recurrence, int lmax, int order);
 void prepare_spin_recurrence(Recurrence *recurrence, int lmax, int order, int spin);
 

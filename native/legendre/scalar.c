@@ -39,11 +39,11 @@ static bool store_coefficients(const Sweep *sweep, Column column) {
   return is_clean(suspicion);
 }
 
-// The odd functions were summed without this factor.
-static inline void scale_odd_part(Parts *parts, const Sweep *sweep, const RingVector *ring) {
+// The odd functions were summed without their factor x.
+static inline void scale_parts(Parts *parts, const Sweep *sweep, const RingVector *ring) {
   const Vector factor = sweep->is_radial ? ring->cosine * ring->radius_ratio : ring->cosine;
-  parts->of[SECOND_COSINE] *= factor;
-  parts->of[SECOND_SINE] *= factor;
+  UNROLLED for (int part = 0; part < PART_COUNT; part++) parts->of[part] *=
+      part < SECOND_COSINE ? ring->scale : ring->scale * factor;
 }
 
 static void store_amplitudes(const Sweep *sweep, int start, int end, Amplitudes *amplitudes) {
@@ -51,7 +51,7 @@ static void store_amplitudes(const Sweep *sweep, int start, int end, Amplitudes 
   for (int component = 0; component < block.component_count; component++) {
     for (int vector = start; vector < end; vector++) {
       Parts parts = sweep->sets[component].parts[vector - start];
-      scale_odd_part(&parts, sweep, sweep->rings + vector);
+      scale_parts(&parts, sweep, sweep->rings + vector);
       Amplitudes *own = amplitudes + amplitude_index(&block, component, LANES * vector);
       UNROLLED for (int lane = 0; lane < LANES; lane++) {
         const Vector even = amplitude_of(&parts, FIRST_COSINE, lane), odd = amplitude_of(&parts, SECOND_COSINE, lane);
@@ -75,7 +75,7 @@ static void load_amplitudes(const Sweep *sweep, int start, int end, const Amplit
       Parts parts;
       set_amplitudes(&parts, FIRST_COSINE, even);
       set_amplitudes(&parts, SECOND_COSINE, odd);
-      scale_odd_part(&parts, sweep, sweep->rings + vector);
+      scale_parts(&parts, sweep, sweep->rings + vector);
       sweep->sets[component].parts[vector - start] = parts;
     }
   }

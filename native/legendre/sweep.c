@@ -61,7 +61,8 @@ static bool is_beyond_reach(int lmax, int order, double sine) {
   return excess * excess * excess > turning_point;
 }
 
-Sweep *create_sweep(Direction direction, const Block *block, const RingPair *pairs, int pair_count) {
+Sweep *create_sweep(Direction direction, const Block *block, int sine_divisions, const RingPair *pairs,
+                    int pair_count) {
   Sweep layout = {.block = *block,
                   .direction = direction,
                   .is_radial = block->flags & FLAG_RADIAL,
@@ -77,6 +78,7 @@ Sweep *create_sweep(Direction direction, const Block *block, const RingPair *pai
     ring->cosine = (Vector){first->cosine, second->cosine};
     ring->sine = (Vector){first->sine, second->sine};
     ring->radius_ratio = (Vector){first->radius_ratio, second->radius_ratio};
+    ring->scale = sine_divisions ? 1 / power_of(ring->sine, sine_divisions) : splat(1);
     sweep->reach = vector + 1;
     if (first->sine + second->sine > first->cosine + second->cosine) sweep->polar_start = vector + 1;
   }

@@ -10,6 +10,7 @@ typedef enum { SYNTHESIS, ANALYSIS } Direction;
 // The geometry of LANES neighbouring ring pairs.
 typedef struct {
   Vector cosine, sine, radius_ratio;
+  Vector scale;         // of the amplitudes of a scalar series
   Extended sine_power;  // sin^|m−s| θ
   Vector ratio_power;   // (R/r)^(m+1)
 } RingVector;
@@ -33,8 +34,9 @@ typedef struct {
   Sums sets[MAX_COMPONENTS];
 } Sweep;
 
-// Returns NULL if memory runs out. Free it with `release`.
-Sweep *create_sweep(Direction direction, const Block *block, const RingPair *pairs, int pair_count);
+// A scalar series is divided by sin θ to the power `sine_divisions`. Returns NULL if memory runs out. Free it with
+// `release`.
+Sweep *create_sweep(Direction direction, const Block *block, int sine_divisions, const RingPair *pairs, int pair_count);
 
 // Moves on to the block's first or next order.
 void begin_order(Sweep *sweep, int order);

@@ -24,7 +24,7 @@ function randomPair(lmax, spin) {
 
 test.each([1, 2, 3, 6, 10])("spin %i equals Wigner's explicit sum, at the poles too", async (spin) => {
   const coefficients = { gradient: randomCoefficients(10, 1), curl: randomCoefficients(10, 2) };
-  const grid = clenshawCurtisGrid({ rows: 12, columns: 5, west: 11 });
+  const grid = clenshawCurtisGrid({ rows: 40, columns: 5, west: 11 });
   const points = grid.nodes();
   const expected = [...points.lat].map((latitude, node) => spinSum(coefficients, spin, latitude, points.lon[node]));
   const fields = await synthesizeSpin(coefficients, grid, { spin });
