@@ -4,15 +4,17 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import * as tesseral from '../../dist/node/index.js';
 import { CASES } from './cases.js';
 
-const WARM_UP_DEGREE = 15;
+const WARM_UP_DEGREE = 31;
+const WARM_UP_TIME = 1000;
 
 const [name, lmax, route] = process.argv.slice(2);
 const run = async (job) => (route === 'plan' ? (await job.plan())() : job.call());
 const peakBytes = () => 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
 
-// The baseline holds the engine, loaded by one tiny job, and every page of input and output.
+// The baseline holds the engine, loaded and compiled by tiny jobs (V8's compilers alone take 4 MiB), and every page of input and output.
 const engine = await tesseral.createEngine({ workers: 0 });
-await run(CASES[name].setUp(tesseral, engine, WARM_UP_DEGREE));
+const tiny = CASES[name].setUp(tesseral, engine, WARM_UP_DEGREE);
+for (const end = performance.now() + WARM_UP_TIME; performance.now() < end; ) await run(tiny);
 const job = CASES[name].setUp(tesseral, engine, Number(lmax));
 job.output.fill(1);
 

@@ -62,7 +62,7 @@ function memoryTable(results) {
       verdict(Math.max(plan, call) < data),
     ]);
   return table(
-    "Tesseral's peak resident memory beyond the loaded engine, input and output, in MiB, each in a fresh process.",
+    "Tesseral's peak resident memory beyond the warmed-up engine, input and output, in MiB, each in a fresh process.",
     ['Case', 'lmax', 'Input and output', 'With a plan', 'In one call', 'Below 1×'],
     rows,
   );

@@ -46,7 +46,7 @@ export function passesOf({ series, rings, coefficients, values }: GridJob, maxHe
   const data = series.components * (coefficients[0].length + values[0].length);
   const wanted = Math.min(Math.max(2 ** 17, 0.7 * data), maxHeapBytes / 16);
   const groupCount = countGroups(rings.pairs);
-  const groups = Math.min((wanted * groupCount) / amplitudeCount(series, rings), 96);
+  const groups = Math.min((wanted * groupCount) / amplitudeCount(series, rings), 144);
   return cutEvenly(groupCount, groups).map(({ first, end }) => ({ pairs: groupsOf(rings.pairs, first, end) }));
 }
 
@@ -59,7 +59,7 @@ export function batchesOf({ series, longitudes }: PointJob): Span[] {
 
 export function legendreCost(series: Series, pairCount: number, orders: Span): number {
   const { spin, components, flags } = series;
-  const work = spin ? 2 + 1.4 * components : (flags & FLAG_RADIAL ? 1 : 0.3) + 0.7 * components;
+  const work = spin > 2 ? 2 + 1.4 * components : (flags & FLAG_RADIAL ? 1 : 0.3) + 0.7 * components;
   return pairCount * (1.5e-7 * work * packedLength(series, orders) + 5e-6 * components * (orders.end - orders.first));
 }
 

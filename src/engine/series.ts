@@ -36,8 +36,11 @@ export function cut({ first, end }: Span, size: number): Span[] {
   return pieces;
 }
 
-/** Orders in one call of the Legendre stage. */
-export const ORDER_BLOCK = 32;
+/** Orders in one call of the Legendre stage: fewer at high degree, so that a call stays near ten milliseconds. */
+export function blockSize({ lmax, spin, components, orderCount }: Series): number {
+  const halvings = Math.ceil(Math.log2(((lmax + 1) / 1100) ** 2 * components * (spin > 2 ? 2 : 1)));
+  return Math.min(orderCount, 32 / 2 ** Math.max(0, Math.min(3, halvings)));
+}
 
 export function allOrders({ orderCount }: Series): Span {
   return { first: 0, end: orderCount };

@@ -5,7 +5,7 @@ import { type GridJob, groupCost, ordersCost, passesOf } from './jobs.js';
 import type { Pool, RunOnWorker } from './pool.js';
 import type { Model } from './pool-worker.js';
 import { countGroups, forEachRing, groupsOf, packRows, type Rings, rebasePairs, unpackRows } from './ring-pairs.js';
-import { allOrders, cut, ORDER_BLOCK, type Span, unpackOrders } from './series.js';
+import { allOrders, blockSize, cut, type Span, unpackOrders } from './series.js';
 import { tileLength } from './stages.js';
 import type { TileSlot } from './tasks.js';
 
@@ -59,7 +59,7 @@ export async function runSplit(
     const costOfOne = groupCost(series, rings);
     const costOfGroups = ({ first, end }: Span): number => (end - first) * costOfOne;
     const costOfOrders = (orders: Span): number => ordersCost(series, rings, orders);
-    const orderSpans = joinSpans(cut(allOrders(series), ORDER_BLOCK), costOfOrders, pool.size);
+    const orderSpans = joinSpans(cut(allOrders(series), blockSize(series)), costOfOrders, pool.size);
     const groupSpans = joinSpans(cut({ first: 0, end: countGroups(pairs) }, 1), costOfGroups, pool.size);
 
     let used = 0;
@@ -105,7 +105,7 @@ async function synthesizeOrders(
 async function analyzeOrders({ job, rings, isFirst }: Pass, tiles: TileSlot[], run: RunOnWorker): Promise<void> {
   const { series } = job;
   const coefficients = job.coefficients.every(isShared) ? job.coefficients : [];
-  const blocks = cut(tiles[0].orders, ORDER_BLOCK);
+  const blocks = cut(tiles[0].orders, blockSize(series));
   const results = await run({ kind: 'analyze-orders', series, rings, tiles, coefficients, isFirstPass: isFirst });
   for (const [index, packed] of results.entries())
     unpackOrders(series, blocks[index], packed, job.coefficients, isFirst);

@@ -3,7 +3,7 @@ import type { RealArray } from '../core/buffers.js';
 import { groupCost, ordersCost } from './jobs.js';
 import type { Kernels } from './kernels.js';
 import { CELL_LENGTH, countGroups, type Rings } from './ring-pairs.js';
-import { cut, ORDER_BLOCK, type Series, type Span } from './series.js';
+import { blockSize, cut, type Series, type Span } from './series.js';
 import { inWorkspace, type Steps, type Workspace } from './workspace.js';
 
 /** The amplitudes of some groups and some orders, by component, then by group, then by order. */
@@ -50,9 +50,9 @@ function forEachBlock(
   { series, rings, tiles }: Stage,
   work: (workspace: Workspace, block: Span) => void,
 ): Steps {
-  const room = { groups: countGroups(rings.pairs), orders: Math.min(ORDER_BLOCK, series.orderCount) };
+  const room = { groups: countGroups(rings.pairs), orders: blockSize(series) };
   return inWorkspace([kernels, series, rings, room], function* (workspace) {
-    for (const block of cut(tiles[0].orders, ORDER_BLOCK)) {
+    for (const block of cut(tiles[0].orders, blockSize(series))) {
       work(workspace, block);
       yield ordersCost(series, rings, block);
     }

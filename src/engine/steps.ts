@@ -16,7 +16,7 @@ import {
 } from './jobs.js';
 import { checkStatus, type Kernels, STATUS_NOT_FINITE } from './kernels.js';
 import { countGroups, pairsOfPoints, type Rings, sortFromEquator } from './ring-pairs.js';
-import { allOrders, cut, ORDER_BLOCK, unpackOrders } from './series.js';
+import { allOrders, blockSize, cut, unpackOrders } from './series.js';
 import { analyzeOrders, synthesizeOrders, transformRings } from './stages.js';
 import { inWorkspace, type Steps } from './workspace.js';
 
@@ -45,7 +45,7 @@ function passInHeap(kernels: Kernels, job: GridJob, rings: Rings, isFirstPass: b
       workspace.analyzeGroup(group, values);
       yield cost;
     }
-    for (const block of cut(allOrders(series), ORDER_BLOCK)) {
+    for (const block of cut(allOrders(series), blockSize(series))) {
       if (kind === 'synthesis') workspace.synthesizeOrders(block, coefficients);
       else unpackOrders(series, block, workspace.analyzeOrders(block), coefficients, isFirstPass);
       yield ordersCost(series, rings, block);
@@ -78,12 +78,12 @@ function* passThroughTile(kernels: Kernels, job: GridJob, rings: Rings, isFirstP
 function* batchSteps(kernels: Kernels, { series, coefficients, parallels, longitudes, values }: PointJob): Steps {
   const sorted = sortFromEquator(parallels.cosine, parallels.sine);
   const pairs = pairsOfPoints(parallels, longitudes, sorted);
-  const room = { groups: countGroups(pairs), orders: Math.min(ORDER_BLOCK, series.orderCount) };
+  const room = { groups: countGroups(pairs), orders: blockSize(series) };
   const [sums] = kernels.allocate(series.components * sorted.length);
   try {
     sums.view().fill(0);
     yield* inWorkspace([kernels, series, { pairs }, room], function* (workspace) {
-      for (const block of cut(allOrders(series), ORDER_BLOCK)) {
+      for (const block of cut(allOrders(series), blockSize(series))) {
         workspace.synthesizeOrders(block, coefficients);
         workspace.addOrders(block, sums);
         yield legendreCost(series, sorted.length, block);

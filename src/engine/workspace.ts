@@ -12,7 +12,7 @@ import {
   type Rings,
   unpackRows,
 } from './ring-pairs.js';
-import { ORDER_BLOCK, packedLength, packOrders, type Series, type Span } from './series.js';
+import { blockSize, packedLength, packOrders, type Series, type Span } from './series.js';
 
 /** How many groups and orders of amplitudes a workspace holds at once. */
 export interface Room {
@@ -44,7 +44,7 @@ export class Workspace {
       given.length,
       circle?.length ?? 0,
       series.lmax + 1,
-      series.components * packedLength(series, { first: 0, end: Math.min(series.orderCount, ORDER_BLOCK) }),
+      series.components * packedLength(series, { first: 0, end: blockSize(series) }),
       rowsLength,
       series.components * room.groups * room.orders * CELL_LENGTH,
     );

@@ -26,37 +26,18 @@ async function synthesis(grid, options) {
   return fields.map(({ values }) => values);
 }
 
-/** As `without_zigzag` in scripts/fixtures/spin_transforms.py. */
-function withoutZigzag(field) {
-  const { grid, values } = field;
-  const { rows, columns, latitudes } = grid;
-  if (grid.geometry.kind !== 'regular' || latitudes[0] !== -latitudes.at(-1)) return field;
-  const weights = latitudes.map((latitude, row) => (-1) ** row * (Math.abs(latitude) === 90 ? 0.5 : 1));
-  const heights = grid.longitudes.map(
-    (_, column) =>
-      weights.reduce((sum, weight, row) => sum + weight * values[row * columns + column], 0) /
-      (latitudes[0] === 90 ? rows - 1 : rows),
-  );
-  return new Field(
-    grid,
-    values.map((value, index) => value - (-1) ** Math.floor(index / columns) * heights[index % columns]),
-  );
-}
-
 /** White noise is not band-limited, so only the same operator gives the same coefficients. */
-const ofNoise =
-  (scalar, withSpin, prepare = (field) => field) =>
-  async (grid, options) => {
-    const fields = seededArrays(options.spin ? 2 : 1, grid.size).map((values) => new Field(grid, values));
-    const sets = await (options.spin ? withSpin : scalar)(fields.map(prepare), options);
-    return Object.values(sets).map(({ values }) => values);
-  };
+const ofNoise = (scalar, withSpin) => async (grid, options) => {
+  const fields = seededArrays(options.spin ? 2 : 1, grid.size).map((values) => new Field(grid, values));
+  const sets = await (options.spin ? withSpin : scalar)(fields, options);
+  return Object.values(sets).map(({ values }) => values);
+};
 
 const OPERATIONS = {
   nodes: (grid) => Object.values(grid.nodes()),
   synthesis,
   adjoint: ofNoise(synthesizeAdjoint, synthesizeSpinAdjoint),
-  analysis: ofNoise(analyze, analyzeSpin, withoutZigzag),
+  analysis: ofNoise(analyze, analyzeSpin),
 };
 
 describe.each(Object.entries(OPERATIONS))('%s', (operation, run) => {
