@@ -25,13 +25,14 @@ export function sphericalParallels(latitudes: Float64Array): Parallels {
 
 /**
  * The geocentric parallels through geodetic latitudes (degrees) and ellipsoidal heights (metres; one for all, or one
- * each), for a series of reference radius R.
+ * each), for a series of reference radius R. Errors count points from `firstIndex`.
  */
 export function ellipsoidalParallels(
   latitudes: Float64Array,
   heights: number | Float64Array,
   { semimajorAxis, flattening }: EllipsoidShape,
   referenceRadius: number,
+  firstIndex = 0,
 ): Required<Parallels> {
   const eccentricitySquared = flattening * (2 - flattening);
   const cosine = new Float64Array(latitudes.length);
@@ -45,7 +46,7 @@ export function ellipsoidalParallels(
     if (!(toEquatorialPlane > 0)) {
       throw new TesseralError(
         'invalid-argument',
-        `The height ${height} m at index ${index} reaches the centre of the ellipsoid or beyond. Heights are in metres.`,
+        `The height ${height} m at index ${firstIndex + index} reaches the centre of the ellipsoid or beyond. Heights are in metres.`,
       );
     }
     const fromAxis = (primeVertical + height) * cosLatitude(latitudes[index]);
