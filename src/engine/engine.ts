@@ -163,6 +163,8 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
   checkInteger('workers', workers, 0);
   if (workers > MAX_WORKERS) throw invalidArgument('workers', `at most ${MAX_WORKERS}`, workers);
   checkPositive('startTimeout', startTimeout);
+  // A timer with a longer delay fires at once.
+  if (startTimeout >= 2 ** 31) throw invalidArgument('startTimeout', 'below 2³¹ ms (24 days)', startTimeout);
   checkPositive('maxHeapBytes', maxHeapBytes);
   if (maxHeapBytes > 2 ** 31) throw invalidArgument('maxHeapBytes', 'at most 2 GiB', maxHeapBytes);
   checkChoice('relaxedSimd', relaxedSimd, [true, false]);

@@ -49,11 +49,20 @@ export class ModelStore {
 
   /** The stored model with these values. It stays until it is released. */
   async acquire(values: Float64Array, signal?: AbortSignal): Promise<StoredModel> {
-    for (const model of [...this.#models].reverse()) {
-      if ((await areEqual(model.values, values, signal)) && this.#models.delete(model)) return this.#use(model);
+    const compared = new Set<StoredModel>();
+    let copy: Float64Array | undefined;
+    // An overlapping call may store the same values during any pause, so the list is read again after each.
+    for (;;) {
+      const model = [...this.#models].reverse().find((stored) => !compared.has(stored));
+      if (model) {
+        compared.add(model);
+        if ((await areEqual(model.values, values, signal)) && this.#models.delete(model)) return this.#use(model);
+      } else if (copy) {
+        return this.#use({ id: this.#nextId++, values: copy, users: 0 });
+      } else {
+        copy = await copyInSlices(values, new Float64Array(values.length), signal);
+      }
     }
-    const copy = await copyInSlices(values, new Float64Array(values.length), signal);
-    return this.#use({ id: this.#nextId++, values: copy, users: 0 });
   }
 
   release(released: StoredModel): void {

@@ -5,12 +5,14 @@ import { ModelStore } from './models.js';
 import { PoolWorker, workerFailure } from './pool-worker.js';
 import type { WorkerLike } from './thread.js';
 
+type Starter = () => WorkerLike | Promise<WorkerLike>;
+
 export interface PoolSettings {
   readonly size: number;
   readonly module: WebAssembly.Module;
   readonly maxHeapBytes: number;
   readonly startTimeout: number;
-  readonly createWorker?: () => WorkerLike | Promise<WorkerLike>;
+  readonly createWorker?: Starter;
 }
 
 /** Runs a task on the worker that it was lent with. */
@@ -36,8 +38,11 @@ export class Pool {
   readonly #settings: PoolSettings;
   readonly #slots: Slot[];
   readonly #waiting: (() => void)[] = [];
-  #starters: (() => WorkerLike | Promise<WorkerLike>)[];
+  readonly #creations = new Set<AbortController>();
+  #starters: Starter[];
   #closed?: TesseralError;
+  /** How many calls of `forEach` are under way. */
+  #callers = 0;
 
   constructor(settings: PoolSettings) {
     this.size = settings.size;
@@ -68,6 +73,9 @@ export class Pool {
     const failures: unknown[] = [];
     let next = 0;
     const isOpen = (): boolean => next < items.length && failures.length === 0 && !signal?.aborted;
+    const wakeAll = (): void => {
+      for (const wake of this.#waiting.splice(0)) wake();
+    };
     const feed = async (): Promise<void> => {
       while (isOpen()) {
         const slot = await this.#borrow(() => items.length - next, signal);
@@ -79,11 +87,17 @@ export class Pool {
           failures.push(error);
         } finally {
           slot.load--;
-          for (const wake of this.#waiting.splice(0)) wake();
+          wakeAll();
         }
+        // Those who were woken go first, or a long call would keep the workers to itself.
+        await Promise.resolve();
       }
     };
+    this.#callers++;
+    signal?.addEventListener('abort', wakeAll);
     await Promise.all(Array.from({ length: Math.min(items.length, this.size * TASKS_PER_WORKER) }, feed));
+    signal?.removeEventListener('abort', wakeAll);
+    this.#callers--;
     signal?.throwIfAborted();
     if (failures.length > 0) throw failures[0];
   }
@@ -91,14 +105,15 @@ export class Pool {
   async close(reason: TesseralError): Promise<void> {
     this.#closed = reason;
     this.models.clear();
+    for (const creation of this.#creations) creation.abort(reason);
     await Promise.all(this.#slots.map(({ worker }) => worker?.stop(reason)));
   }
 
-  /** The least busy slot. The last few items go to idle workers only, so that all finish together. */
+  /** The least busy slot. The last few items of a lone call go to idle workers only, so that all finish together. */
   async #borrow(itemsLeft: () => number, signal?: AbortSignal): Promise<Slot | undefined> {
     while (itemsLeft() > 0 && !signal?.aborted) {
       const slot = this.#slots.reduce((best, other) => (other.load < best.load ? other : best));
-      if (slot.load < (itemsLeft() < this.size ? 1 : TASKS_PER_WORKER)) {
+      if (slot.load < (this.#callers === 1 && itemsLeft() < this.size ? 1 : TASKS_PER_WORKER)) {
         slot.load++;
         return slot;
       }
@@ -122,7 +137,7 @@ export class Pool {
     let failure: unknown;
     for (const starter of this.#starters) {
       try {
-        const worker = new PoolWorker(await starter());
+        const worker = new PoolWorker(await this.#create(starter));
         slot.worker = worker;
         if (this.#closed) await worker.stop(this.#closed);
         await worker.start(module, maxHeapBytes, startTimeout);
@@ -135,5 +150,23 @@ export class Pool {
       }
     }
     throw failure instanceof TesseralError ? failure : workerFailure(failure, false);
+  }
+
+  /** Waits for a starter until time is up or the pool closes. A worker that comes after that is ended. */
+  async #create(starter: Starter): Promise<WorkerLike> {
+    const { startTimeout } = this.#settings;
+    const created = Promise.resolve(starter());
+    const patience = new AbortController();
+    const timer = setTimeout(() => patience.abort(`it was not created within ${startTimeout / 1000} s`), startTimeout);
+    this.#creations.add(patience);
+    try {
+      return await unlessAborted(created, patience.signal);
+    } catch (error) {
+      created.then((worker) => worker.terminate()).catch(() => {});
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      this.#creations.delete(patience);
+    }
   }
 }

@@ -87,6 +87,31 @@ test('an abort does not wait for a worker to start', async () => {
   await expect(synthesize(coefficients, grid, { engine, signal: controller.signal })).rejects.toThrow('enough');
 });
 
+test('an abort does not wait for the workers that another call holds', async () => {
+  const engine = await engineWith({ workers: 1, startTimeout: 2 ** 30, createWorker: () => new Promise(() => {}) });
+  const points = { lat: new Float64Array(3000), lon: 0 };
+  const first = evaluate(coefficients, points, { engine, accuracy: 0 }).catch((error) => error);
+  const signal = AbortSignal.timeout(200);
+  await expect(evaluate(coefficients, points, { engine, accuracy: 0, signal })).rejects.toMatchObject({
+    name: 'TimeoutError',
+  });
+  await engine.dispose();
+  expect(await first).toEqual(errorLike(expect, 'engine-unavailable', /disposed/));
+});
+
+test('startTimeout covers createWorker, and a worker that comes too late is ended', async () => {
+  let deliver;
+  const createWorker = () =>
+    new Promise((resolve) => {
+      deliver = resolve;
+    });
+  const engine = await engineWith({ workers: 1, startTimeout: 50, createWorker });
+  await expect(synthesize(coefficients, grid, { engine })).rejects.toThrow(
+    errorLike(expect, 'worker-failed', /not created within 0.05 s/),
+  );
+  await new Promise((terminate) => deliver({ terminate }));
+});
+
 describe.each([0, 2])('with %i workers', (workers) => {
   const calls = {
     synthesize: (options) => synthesize(coefficients, grid, options),
@@ -181,9 +206,13 @@ describe('the option wasm', () => {
   });
 });
 
-test.each([{ workers: -1 }, { workers: 1.5 }, { workers: 1e6 }, { maxHeapBytes: 0 }, { createWorker: 'worker.js' }])(
-  '%o is refused',
-  async (options) => {
-    await expect(createEngine(options)).rejects.toThrow(errorLike(expect, 'invalid-argument', Object.keys(options)[0]));
-  },
-);
+test.each([
+  { workers: -1 },
+  { workers: 1.5 },
+  { workers: 1e6 },
+  { maxHeapBytes: 0 },
+  { startTimeout: 2 ** 31 },
+  { createWorker: 'worker.js' },
+])('%o is refused', async (options) => {
+  await expect(createEngine(options)).rejects.toThrow(errorLike(expect, 'invalid-argument', Object.keys(options)[0]));
+});

@@ -109,6 +109,24 @@ test('small jobs start no worker', async () => {
   expect(engine.usage.workers).toBe(0);
 });
 
+test.each([200, 2500])('a call for %i points does not wait for the end of a long one', async (count) => {
+  const engine = await createEngine({ workers: 2 });
+  onTestFinished(() => engine.dispose());
+  const coefficients = randomCoefficients(400);
+  const onEquator = (length, options) =>
+    evaluate(coefficients, { lat: new Float64Array(length), lon: 0 }, { engine, accuracy: 0, ...options });
+  const controller = new AbortController();
+  let short;
+  let reached = 0;
+  const onProgress = (fraction) => {
+    reached = fraction;
+    short ??= onEquator(count).then(() => controller.abort());
+  };
+  await onEquator(100_000, { onProgress, signal: controller.signal }).catch(() => {});
+  await short;
+  expect(reached).toBeLessThan(0.5);
+});
+
 describe('without shared memory', () => {
   async function watchedEngine() {
     vi.stubGlobal('crossOriginIsolated', false);
@@ -140,6 +158,13 @@ describe('without shared memory', () => {
       await synthesize(coefficients, gaussGrid(300), { engine: alone }),
     );
     expect(calls.keep).toBe(2);
+  });
+
+  test('calls that overlap send their model once', async () => {
+    const { engine, calls } = await watchedEngine();
+    const coefficients = randomCoefficients(100);
+    await Promise.all([1, 2, 3].map(() => evaluate(coefficients, points, { engine, accuracy: 0 })));
+    expect(calls.keep).toBe(1);
   });
 
   test('a worker keeps at most 16 models', async () => {
