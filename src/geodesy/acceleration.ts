@@ -1,10 +1,11 @@
 import { RADIANS_PER_DEGREE } from '../core/angles.js';
 import { TesseralError } from '../core/errors.js';
 import { MAX_DEGREE } from '../core/limits.js';
+import { inSlices } from '../engine/breathe.js';
 import { partOf } from '../engine/options.js';
 import { type Axis, differentiate } from './derivative.js';
 import { type Problem, type Solution, sumOutside } from './problem.js';
-import { forEachRow } from './sites.js';
+import { forEachRow, SITES_PER_SLICE } from './sites.js';
 
 /** |∇V|, in m/s². */
 export async function gravitation(problem: Problem): Promise<Solution> {
@@ -38,7 +39,13 @@ async function accelerationLength(problem: Problem, angularVelocity: number): Pr
     const isFirst = axis === 'x';
     const component = await sumDerivative(axis, isFirst ? 1 : 2);
     const project = isFirst ? Math.cos : Math.sin;
-    const directions = sites.longitudes.map((longitude) => project((longitude % 360) * RADIANS_PER_DEGREE));
+    const { longitudes } = sites;
+    const directions = new Float64Array(longitudes.length);
+    await inSlices(longitudes.length, SITES_PER_SLICE, run.signal, (first, end) => {
+      for (let index = first; index < end; index++) {
+        directions[index] = project((longitudes[index] % 360) * RADIANS_PER_DEGREE);
+      }
+    });
     await forEachRow(sites, run.signal, (start, end, latitude, height) => {
       const centrifugal = angularVelocity ** 2 * ellipsoid.distanceFromAxis(latitude, height);
       for (let site = start, column = start % directions.length; site < end; site++, column++) {

@@ -1,10 +1,9 @@
 import { TesseralError } from '../core/errors.js';
 import type { GeoidRecipe } from '../core/gravity-model.js';
-import { ellipsoidalParallels } from '../core/parallels.js';
 import { partOf } from '../engine/options.js';
 import { equipotentialHeight } from './equipotential.js';
 import type { Problem, Solution } from './problem.js';
-import { forEachRow } from './sites.js';
+import { forEachRow, parallelsOf } from './sites.js';
 
 /** NGA removes the normal zonals J₂ to J₁₀. */
 const LAST_NORMAL_ZONAL = 10;
@@ -35,15 +34,15 @@ export function geoid(problem: Problem): Promise<Solution> {
 
 /** The coefficients are paired with the ellipsoid's GM and radius without rescaling, as NGA's program does it. */
 async function officialGeoid({ series, ellipsoid, sites, run }: Problem, recipe: GeoidRecipe): Promise<Solution> {
-  const lmax = series.lmax;
-  const disturbing = series.copy();
+  const lmax = Math.min(series.lmax, recipe.lmax);
+  const disturbing = series.copy({ lmax });
   disturbing.set(0, 0, 0);
   for (let degree = 2; degree <= Math.min(lmax, LAST_NORMAL_ZONAL); degree += 2) {
     disturbing.set(degree, 0, disturbing.get(degree, 0) - ellipsoid.zonalCoefficient(degree));
   }
   const correction = recipe.correction.lmax > lmax ? recipe.correction.copy({ lmax }) : recipe.correction;
 
-  const parallels = ellipsoidalParallels(sites.latitudes, 0, ellipsoid, ellipsoid.semimajorAxis);
+  const parallels = await parallelsOf(sites, ellipsoid, ellipsoid.semimajorAxis, run.signal);
   const values = await sites.sum(disturbing, parallels, partOf(run, 0, 2));
   const corrections = await sites.sum(
     correction,
@@ -59,6 +58,7 @@ async function officialGeoid({ series, ellipsoid, sites, run }: Problem, recipe:
   const cut = lmax < recipe.lmax ? `; truncated at degree ${lmax} of ${recipe.lmax}, so not the official values` : '';
   return {
     values,
+    lmax,
     method: `official recipe (${recipe.name}): height anomaly, correction series and constant${cut}`,
     zeroDegreeTerm: `the recipe's constant, ${offset} m`,
   };

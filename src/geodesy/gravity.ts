@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkInstance, checkObject } from '../core/checks.js';
+import { checkChoice, checkFinite, checkInstance, checkObject, invalidArgument } from '../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../core/coordinates.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
@@ -62,7 +62,7 @@ export async function gravityGrid(
     );
   }
   checkOutputSize(grid.size, options.maxOutputBytes);
-  const { values, metadata } = await solve(model, quantity, gridSites(grid, height), options);
+  const { values, metadata } = await solve(model, quantity, await gridSites(grid, height, options.signal), options);
   return new Field(grid, values, dependsOnHeight ? { ...metadata, height } : metadata);
 }
 
@@ -78,6 +78,12 @@ export async function gravityAt(
   checkRunOptions(options);
   if ((options as GravityGridOptions).height !== undefined) {
     throw new TesseralError('invalid-argument', 'Give heights with the points, as { lat, lon, height }.');
+  }
+  if ((points as { readonly radius?: unknown }).radius !== undefined) {
+    throw new TesseralError(
+      'invalid-argument',
+      'Points are geodetic, { lat, lon, height }, and have no radius. For spherical coordinates use evaluate.',
+    );
   }
   const { lat, lon, height = 0 } = points;
   const count = countPoints(dependsOnHeight ? { lat, lon, height } : { lat, lon });
@@ -103,6 +109,8 @@ async function solve(
   options: GravityOptions,
 ): Promise<{ values: Float64Array; metadata: Metadata }> {
   checkInstance('model', model, GravityModel);
+  const { output } = options as { readonly output?: unknown };
+  if (output !== undefined) throw invalidArgument('output', 'left out, as gravity functions return new memory', output);
   const { ellipsoid = WGS84, lmax = model.lmax, geoidMethod } = options;
   checkInstance('ellipsoid', ellipsoid, Ellipsoid);
   checkSameBody(model, ellipsoid);
@@ -118,7 +126,7 @@ async function solve(
   const { unit, formula } = QUANTITIES[quantity];
   const series = lmax < model.lmax ? model.coefficients.copy({ lmax }) : model.coefficients;
   const run = partOf(options, 0, 1);
-  const { values, method, zeroDegreeTerm } = await formula({ model, series, ellipsoid, sites, geoidMethod, run });
+  const { values, ...meaning } = await formula({ model, series, ellipsoid, sites, geoidMethod, run });
   await forEachRow(sites, run.signal, (start, end, latitude, height) => {
     for (let site = start; site < end; site++) {
       if (Number.isFinite(values[site])) continue;
@@ -132,7 +140,7 @@ async function solve(
 
   const { name, semimajorAxis, flattening } = ellipsoid;
   const reference = { ellipsoid: { name, semimajorAxis, flattening }, tideSystem: model.tideSystem };
-  return { values, metadata: { quantity, unit, model: model.name, lmax, ...reference, zeroDegreeTerm, method } };
+  return { values, metadata: { quantity, unit, model: model.name, lmax, ...reference, ...meaning } };
 }
 
 function checkSameBody({ name, gm, radius }: GravityModel, ellipsoid: Ellipsoid): void {

@@ -1,7 +1,7 @@
 import type { Coefficients } from '../core/coefficients.js';
 import type { Grid } from '../core/grid.js';
-import type { Parallels } from '../core/parallels.js';
-import { createBreather } from '../engine/breathe.js';
+import { type EllipsoidShape, ellipsoidalParallels, type Parallels } from '../core/parallels.js';
+import { createBreather, inSlices } from '../engine/breathe.js';
 import type { RunOptions } from '../engine/options.js';
 import { evaluateOnParallels } from '../transform/points.js';
 import { synthesizeOnParallels } from '../transform/synthesis.js';
@@ -22,9 +22,12 @@ export interface Sites {
   sum(series: Coefficients, parallels: Parallels, options: RunOptions): Promise<Float64Array>;
 }
 
+/** Sites that are treated between two turns of the event loop. */
+export const SITES_PER_SLICE = 4096;
+
 /** The nodes of a grid at one height. */
-export function gridSites(grid: Grid, height: number): Sites {
-  if (!grid.isRectangular) return pixelSites(grid, height);
+export async function gridSites(grid: Grid, height: number, signal?: AbortSignal): Promise<Sites> {
+  if (!grid.isRectangular) return pixelSites(grid, height, signal);
   return {
     latitudes: grid.latitudes,
     heights: height,
@@ -35,10 +38,12 @@ export function gridSites(grid: Grid, height: number): Sites {
 }
 
 /** Rows of unequal length count as points, but are still summed ring by ring. */
-function pixelSites(grid: Grid, height: number): Sites {
+async function pixelSites(grid: Grid, height: number, signal?: AbortSignal): Promise<Sites> {
   const { lat, lon } = grid.nodes();
   const siteAt = new Map<number, number>();
-  for (const [site, latitude] of lat.entries()) siteAt.set(latitude, site);
+  await inSlices(lat.length, SITES_PER_SLICE, signal, (first, end) => {
+    for (let site = first; site < end; site++) siteAt.set(lat[site], site);
+  });
   const byRow = (bySite: Float64Array): Float64Array =>
     grid.latitudes.map((latitude) => bySite[siteAt.get(latitude) ?? 0]);
   return {
@@ -61,10 +66,26 @@ export function pointSites(latitudes: Float64Array, longitudes: Float64Array, he
   };
 }
 
+/** The geocentric parallels of the rows, for a series of the given reference radius. */
+export async function parallelsOf(
+  { latitudes, heights }: Sites,
+  ellipsoid: EllipsoidShape,
+  referenceRadius: number,
+  signal?: AbortSignal,
+): Promise<Parallels> {
+  const [cosine, sine, radiusRatio] = [0, 1, 2].map(() => new Float64Array(latitudes.length));
+  await inSlices(latitudes.length, SITES_PER_SLICE, signal, (first, end) => {
+    const own = typeof heights === 'number' ? heights : heights.subarray(first, end);
+    const part = ellipsoidalParallels(latitudes.subarray(first, end), own, ellipsoid, referenceRadius, first);
+    cosine.set(part.cosine, first);
+    sine.set(part.sine, first);
+    radiusRatio.set(part.radiusRatio, first);
+  });
+  return { cosine, sine, radiusRatio };
+}
+
 /** Receives a row, whose sites have the numbers from `start` up to but excluding `end`. */
 export type RowVisitor = (start: number, end: number, latitude: number, height: number) => void;
-
-const SITES_PER_SLICE = 4096;
 
 /** Visits all rows, in slices that leave the event loop free. */
 export async function forEachRow(sites: Sites, signal: AbortSignal | undefined, visit: RowVisitor): Promise<void> {

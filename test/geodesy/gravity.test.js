@@ -106,6 +106,24 @@ describe('EGM96', () => {
   });
 });
 
+test('an official geoid stops at the degree of its recipe', async () => {
+  const model = new GravityModel({ ...egm96, geoidRecipe: { ...egm96.geoidRecipe, lmax: 30 } });
+  const points = { lat: [30, -50], lon: [85, 10] };
+  const values = await gravityAt(model, 'geoid', points);
+  expect(values).toEqual(await gravityAt(egm96, 'geoid', points, { lmax: 30 }));
+  expect(values.metadata.lmax).toBe(30);
+});
+
+test('points beyond the first slice keep their own coordinates', async () => {
+  const ramp = (step) => Array.from({ length: 9000 }, (_, index) => index * step);
+  const points = { lat: ramp(0.01), lon: ramp(0.03), height: ramp(5) };
+  const all = await gravityAt(egm96, 'gravity', points, { lmax: 10 });
+  for (const index of [4095, 4096, 8999]) {
+    const point = { lat: points.lat[index], lon: points.lon[index], height: points.height[index] };
+    expect(all[index]).toBeCloseTo((await gravityAt(egm96, 'gravity', point, { lmax: 10 }))[0], 12);
+  }
+});
+
 describe('a result', () => {
   const grid = regularGrid({ step: 30 });
 
@@ -163,6 +181,9 @@ describe('bad input', () => {
     [/height\[0\] must be finite/, () => gravityAt(egm96, 'gravity', { ...point, height: [Number.NaN] })],
     [/must pair up/, () => gravityAt(egm96, 'gravity', { lat: [0, 1], lon: [0] })],
     [/heights with the points/, () => gravityAt(egm96, 'gravity', point, { height: 10 })],
+    [/have no radius/, () => gravityAt(egm96, 'gravity', { ...point, radius: 7e6 })],
+    [/output must be left out/, () => gravityGrid(egm96, 'geoid', grid, { output: new Float64Array(grid.size) })],
+    [/at index 9000 reaches/, () => gravityAt(egm96, 'gravity', { ...point, height: [...Array(9000).fill(0), -7e6] })],
     [/overflow|finite/, () => gravityAt(egm96, 'potential', { ...point, height: -6.3e6 })],
     [/no value at a height/, () => gravityGrid(egm96, 'geoid', grid, { height: 10 })],
     [/ends at degree 360/, () => gravityGrid(egm96, 'geoid', grid, { lmax: 361 })],
