@@ -24,6 +24,7 @@ export {
 export { ComplexField } from './core/complex-field.js';
 export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
+export { type DateLike, decimalYear } from './core/dates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
 export { Field } from './core/field.js';
 export { Grid, type GridGeometry, type RowOrder } from './core/grid.js';

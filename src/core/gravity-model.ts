@@ -1,10 +1,12 @@
 import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
 import { STANDARD_CONVENTION } from './conventions.js';
+import { type DateLike, decimalYear } from './dates.js';
 import { pairIndex } from './layout.js';
 import { checkLevelEllipsoid, type LevelEllipsoid } from './level-ellipsoid.js';
 import { checkDegree } from './limits.js';
 import type { TideSystem } from './metadata.js';
+import { applyTimeTerms, checkTimeTerms, type TimeTerm } from './time-terms.js';
 
 const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
 
@@ -36,10 +38,26 @@ export interface GravityModelParameters {
   readonly coefficients: Coefficients;
   /** Default `unknown`. */
   readonly tideSystem?: TideSystem;
+  /** The body's rate of rotation, in rad/s. Default: that of the ellipsoid, where one is needed. */
+  readonly angularVelocity?: number;
+  /** The body that it describes, in lower case: `earth`, `moon`, `mars`, … */
+  readonly body?: string;
   readonly geoidRecipe?: GeoidRecipe;
+  /** The decimal year at which `coefficients` hold. Required with `timeTerms`. */
+  readonly epoch?: number;
+  /** A coefficient that has terms is their sum at any date. */
+  readonly timeTerms?: readonly TimeTerm[];
+  /** For a mean over time, such as a GRACE month: from `start` up to but excluding `end`. */
+  readonly span?: TimeSpan;
 }
 
-/** A static gravitational potential, V = GM/r Σ (R/r)^l (C_lm cos mλ + S_lm sin mλ) P_lm(sin φ). */
+/** The time from `start` up to but excluding `end`. */
+export interface TimeSpan {
+  readonly start: Date;
+  readonly end: Date;
+}
+
+/** A gravitational potential, V = GM/r Σ (R/r)^l (C_lm cos mλ + S_lm sin mλ) P_lm(sin φ). */
 export class GravityModel implements GravityModelParameters {
   readonly name: string;
   readonly gm: number;
@@ -47,13 +65,26 @@ export class GravityModel implements GravityModelParameters {
   /** Always 4π-normalised, without the Condon–Shortley phase. */
   readonly coefficients: Coefficients;
   readonly tideSystem: TideSystem;
+  readonly angularVelocity?: number;
+  readonly body?: string;
   readonly geoidRecipe?: GeoidRecipe;
+  readonly epoch?: number;
+  /** Empty for a static model. */
+  readonly timeTerms: readonly TimeTerm[];
+  readonly span?: TimeSpan;
 
   /** Shares coefficients that are in the model's convention, and converts others. */
   constructor(parameters: GravityModelParameters) {
     checkObject('The model', parameters);
     const { name, gm, radius, coefficients, tideSystem = 'unknown', geoidRecipe } = parameters;
+    const { angularVelocity, body, epoch, timeTerms = [], span } = parameters;
     if (typeof name !== 'string') throw invalidArgument('name', 'a string', name);
+    if (body !== undefined && typeof body !== 'string') throw invalidArgument('body', 'a string', body);
+    if (angularVelocity !== undefined) checkFinite('angularVelocity', angularVelocity);
+    if (epoch !== undefined || timeTerms.length > 0) checkFinite('epoch', epoch);
+    if (span !== undefined && !(decimalYear(span?.start, 'span.start') <= decimalYear(span.end, 'span.end'))) {
+      throw invalidArgument('span.end', 'no earlier than span.start', span.end.toJSON());
+    }
     checkPositive('gm', gm);
     checkPositive('radius', radius);
     checkChoice('tideSystem', tideSystem, TIDE_SYSTEMS);
@@ -63,6 +94,21 @@ export class GravityModel implements GravityModelParameters {
     this.coefficients = standardSeries('coefficients', coefficients);
     this.tideSystem = tideSystem;
     this.geoidRecipe = geoidRecipe === undefined ? undefined : checkedRecipe(geoidRecipe);
+    checkTimeTerms(timeTerms, this.lmax);
+    this.angularVelocity = angularVelocity;
+    this.body = body;
+    this.epoch = epoch;
+    this.timeTerms = timeTerms;
+    this.span = span;
+  }
+
+  /** The static model at a date. One that is static already is returned as it is. */
+  at(date: DateLike): GravityModel {
+    const epoch = decimalYear(date);
+    if (this.timeTerms.length === 0) return this;
+    const coefficients = this.coefficients.copy();
+    applyTimeTerms(coefficients, this.timeTerms, epoch);
+    return new GravityModel({ ...this, coefficients, epoch, timeTerms: [] });
   }
 
   /** The highest degree. */

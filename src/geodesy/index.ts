@@ -1,5 +1,6 @@
-export { type GeoidRecipe, GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
+export { type GeoidRecipe, GravityModel, type GravityModelParameters, type TimeSpan } from '../core/gravity-model.js';
 export type { LevelEllipsoid } from '../core/level-ellipsoid.js';
+export type { TimeTerm } from '../core/time-terms.js';
 export { Ellipsoid, GRS80, WGS84 } from './ellipsoid.js';
 export {
   type GeodeticPoints,
