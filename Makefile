@@ -4,7 +4,8 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 FFTW := build/fftw-3.3.10/api/fftw3.h
-C_FILES = $(shell find native test/native -name '*.[ch]')
+BENCH_JOBS := $(patsubst scripts/bench/jobs/%.js,bench-%,$(wildcard scripts/bench/jobs/*.js))
+C_FILES = $(shell find native test/native scripts -name '*.[ch]' -o -name '*.cc')
 
 .PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
   binaries bench data fixtures clean
@@ -23,7 +24,7 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts --include=dev
 
 test-all: build
-	scripts/install-debian-packages.sh gdal-bin proj-data chromium firefox-esr git
+	scripts/install-debian-packages.sh gdal-bin proj-bin proj-data chromium firefox-esr git
 	scripts/install-peers.sh
 	$(BIN)/vitest run --project extended
 
@@ -35,14 +36,14 @@ lint: $(INSTALLED)
 	scripts/install-debian-packages.sh clang-format-19 shellcheck
 	scripts/install-peers.sh
 	$(BIN)/biome ci --error-on-warnings .
-	clang-format-19 --dry-run --Werror $(C_FILES) $(wildcard scripts/bench/*/*.cc scripts/bench/*.cc)
+	clang-format-19 --dry-run --Werror $(C_FILES)
 	$(CACHE)/peers/bin/ruff check .
 	$(CACHE)/peers/bin/ruff format --check .
 	shellcheck .ci/run $$(find scripts -name '*.sh')
 
 format: $(INSTALLED)
 	$(BIN)/biome check --write .
-	clang-format-19 -i $(C_FILES) $(wildcard scripts/bench/*/*.cc scripts/bench/*.cc)
+	clang-format-19 -i $(C_FILES)
 	$(CACHE)/peers/bin/ruff format .
 
 check-types: $(INSTALLED)
@@ -73,6 +74,10 @@ $(FFTW):
 bench: build
 	scripts/install-debian-packages.sh chromium
 	node scripts/bench/run.js $(BENCH)
+	$(if $(BENCH),,$(MAKE) $(BENCH_JOBS))
+
+bench-%: build
+	node scripts/bench/jobs/$*.js
 
 data: $(INSTALLED)
 	node scripts/data/make.js

@@ -17,6 +17,9 @@ const WEB_ENTRIES = {
   io: 'src/io/index.ts',
   datasets: 'src/datasets/index.ts',
   plot: 'src/plot/index.ts',
+  gis: 'src/gis/index.ts',
+  grace: 'src/grace/index.ts',
+  mission: 'src/mission/index.ts',
 };
 const NODE_ENTRIES = { ...WEB_ENTRIES, node: 'src/node/index.ts', cli: 'src/cli/main.ts' };
 

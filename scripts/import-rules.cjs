@@ -1,4 +1,7 @@
 // The direction of imports, as docs/architecture.md draws it.
+const NUMERICS = ['core', 'engine', 'transform', 'geodesy'];
+const PORTABLE = [...NUMERICS, 'io', 'plot', 'datasets'];
+const APPLICATIONS = ['gis', 'grace', 'mission'];
 const MAY_IMPORT = {
   core: [],
   engine: ['core'],
@@ -7,8 +10,11 @@ const MAY_IMPORT = {
   io: ['core', 'engine'],
   plot: ['core'],
   datasets: ['core', 'engine', 'io'],
-  node: ['core', 'engine', 'transform', 'geodesy', 'io', 'plot', 'datasets'],
-  cli: ['core', 'engine', 'transform', 'geodesy', 'io', 'plot', 'datasets', 'node'],
+  gis: PORTABLE,
+  grace: PORTABLE,
+  mission: PORTABLE,
+  node: [...PORTABLE, ...APPLICATIONS],
+  cli: [...PORTABLE, ...APPLICATIONS, 'node'],
 };
 
 const oneOf = (folders) => `^src/(${folders.join('|')})/`;
@@ -24,7 +30,7 @@ module.exports = {
       ),
     ),
     error('folder-without-a-rule', {}, { path: '^src/[^/]+/', pathNot: oneOf(Object.keys(MAY_IMPORT)) }),
-    error('main-entry-is-portable', { path: '^src/index' }, { path: oneOf(['node', 'cli', 'plot', 'io', 'datasets']) }),
+    error('main-entry-is-portable', { path: '^src/index' }, { path: '^src/', pathNot: oneOf(NUMERICS) }),
     error('node-modules-outside-node', { pathNot: oneOf(['node', 'cli']) }, { dependencyTypes: ['core'] }),
     error('cycle', {}, { circular: true }),
   ],

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { Convention } from '../core/conventions.js';
 import { formatCoefficientTable } from '../io/coefficient-table.js';
-import { readGridTable } from '../io/grid-table.js';
+import { readGridTable } from '../io/grids/grid-table.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import { nameFile } from '../node/file-errors.js';
 import { readChunks } from '../node/read-file.js';

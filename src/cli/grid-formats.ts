@@ -9,7 +9,7 @@ export interface GridOutput {
   readonly encode: (field: Field, valueName: string) => Promise<FileContent>;
 }
 
-const geoTiff: GridOutput['encode'] = async (field) => (await import('../io/geotiff.js')).writeGeoTiff(field);
+const geoTiff: GridOutput['encode'] = async (field) => (await import('../io/grids/geotiff.js')).writeGeoTiff(field);
 
 const FORMATS = new Map<string, GridOutput['encode']>([
   ['.tif', geoTiff],
@@ -22,7 +22,7 @@ const FORMATS = new Map<string, GridOutput['encode']>([
     },
   ],
   ['.svg', async (field) => (await import('../plot/index.js')).plotMap(field)],
-  ['.csv', async (field, valueName) => (await import('../io/grid-csv.js')).formatGridCsv(field, valueName)],
+  ['.csv', async (field, valueName) => (await import('../io/grids/grid-csv.js')).formatGridCsv(field, valueName)],
 ]);
 
 /** The extensions that a grid can be written under, for messages. */

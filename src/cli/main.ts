@@ -2,17 +2,42 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { analyzeCommand } from './analyze.js';
+import { basinCommand } from './basin.js';
+import { convertCommand } from './convert.js';
+import { exploreCommand } from './explore.js';
 import { gridCommand } from './grid.js';
+import { heightsCommand } from './heights.js';
 import { infoCommand } from './info.js';
 import { interruptSignal } from './interrupt.js';
 import { withFlags } from './messages.js';
+import { missionCommand } from './mission.js';
+import { modelsCommand } from './models.js';
+import { orbitCommand } from './orbit.js';
 import { pointsCommand } from './points.js';
 import { spectrumCommand } from './spectrum.js';
 import { synthesizeCommand } from './synthesize.js';
 import { printable, report } from './terminal.js';
+import { tilesCommand } from './tiles.js';
 
 const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
+
+const COMMANDS = [
+  gridCommand,
+  pointsCommand,
+  heightsCommand,
+  tilesCommand,
+  exploreCommand,
+  infoCommand,
+  convertCommand,
+  modelsCommand,
+  synthesizeCommand,
+  analyzeCommand,
+  spectrumCommand,
+  basinCommand,
+  orbitCommand,
+  missionCommand,
+];
 
 function createProgram(signal: AbortSignal): Command {
   const program = new Command('tesseral')
@@ -21,7 +46,7 @@ function createProgram(signal: AbortSignal): Command {
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')
     .configureOutput({ outputError: (message, write) => write(printable(message)) });
-  for (const command of [gridCommand, pointsCommand, infoCommand, synthesizeCommand, analyzeCommand, spectrumCommand]) {
+  for (const command of COMMANDS) {
     program.addCommand(command(signal).copyInheritedSettings(program));
   }
   return program;

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Coefficients } from '../core/coefficients.js';
-import { formatCsv } from '../io/csv.js';
+import { formatCsv } from '../io/points/csv.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import {
   admittance,

@@ -5,8 +5,8 @@ import { messageOf } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
 import { checkDegree } from '../core/limits.js';
 import type { ByteReader } from './byte-reader.js';
+import { parseTableNumber } from './points/table-numbers.js';
 import { RowAudit } from './row-audit.js';
-import { parseTableNumber } from './table-numbers.js';
 import { errorAtLine, forEachLine, Line, quote } from './tokenizer.js';
 
 /** The convention is that of a table which states none. */

@@ -1,4 +1,5 @@
 export type { ByteSource } from './byte-reader.js';
-export { type GeoTiffOptions, writeGeoTiff } from './geotiff.js';
+export * from './grids/index.js';
+export * from './points/index.js';
 export { type ReadModelOptions, readGravityModel } from './read-gravity-model.js';
 export { writeTsh } from './tsh.js';

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
 import { driscollHealyGrid, gaussGrid } from '../../src/core/grids.js';
 import { regularGrid } from '../../src/core/regular-grid.js';
-import { writeGeoTiff } from '../../src/io/geotiff.js';
+import { writeGeoTiff } from '../../src/io/grids/geotiff.js';
 
 const fieldOn = (grid, metadata) =>
   new Field(

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Field, gaussGrid } from '../../src/index.js';
-import { formatGridCsv } from '../../src/io/grid-csv.js';
-import { readGridTable } from '../../src/io/grid-table.js';
+import { formatGridCsv } from '../../src/io/grids/grid-csv.js';
+import { readGridTable } from '../../src/io/grids/grid-table.js';
 import { errorLike } from '../support/samples.js';
 import { inPieces } from './icgem-samples.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatCsv } from '../../src/io/csv.js';
-import { readPointTable } from '../../src/io/point-table.js';
+import { formatCsv } from '../../src/io/points/csv.js';
+import { readPointTable } from '../../src/io/points/point-table.js';
 
 async function read(content, { chunkSize = 2 ** 16, ...options } = {}) {
   const bytes = Buffer.from(content);

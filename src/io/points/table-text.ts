@@ -1,6 +1,6 @@
 // The bytes of a table, as people save it, to text.
-import { show } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
+import { show } from '../../core/checks.js';
+import { TesseralError } from '../../core/errors.js';
 
 /** How to read bytes as text. */
 export interface TextOptions {

@@ -1,5 +1,5 @@
 // The coordinate system of a GeoTIFF, as the keys of OGC GeoTIFF 1.1 (19-008r4).
-import type { Metadata } from '../core/metadata.js';
+import type { Metadata } from '../../core/metadata.js';
 import type { TagValue } from './tiff.js';
 
 type Ellipsoid = NonNullable<Metadata['ellipsoid']>;

@@ -1,6 +1,6 @@
-import type { Field } from '../core/field.js';
-import type { Grid } from '../core/grid.js';
-import { formatCsv } from './csv.js';
+import type { Field } from '../../core/field.js';
+import type { Grid } from '../../core/grid.js';
+import { formatCsv } from '../points/csv.js';
 
 const PIECE_LENGTH = 2 ** 18;
 

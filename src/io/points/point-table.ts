@@ -1,5 +1,5 @@
 // Tables of points as people save them. Rows stream, so memory does not grow with the file.
-import { show } from '../core/checks.js';
+import { show } from '../../core/checks.js';
 import { type CsvRecord, lineError, readRecords } from './csv.js';
 import { type Axis, findHeader, HEADER_SEARCH, type PointHeader } from './point-header.js';
 import { parseTableNumber, type TableNumber } from './table-numbers.js';

@@ -1,9 +1,9 @@
-import type { RealArray } from '../core/buffers.js';
-import { checkChoice, checkInstance, checkObject, checkPositive } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
-import { Field, upright } from '../core/field.js';
-import type { Metadata } from '../core/metadata.js';
-import { escapeXml } from '../core/xml.js';
+import type { RealArray } from '../../core/buffers.js';
+import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
+import { TesseralError } from '../../core/errors.js';
+import { Field, upright } from '../../core/field.js';
+import type { Metadata } from '../../core/metadata.js';
+import { escapeXml } from '../../core/xml.js';
 import { geoKeyTags } from './geotiff-keys.js';
 import { encodeTiff } from './tiff.js';
 

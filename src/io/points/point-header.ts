@@ -1,6 +1,6 @@
 // Finds the header of a table of points, and the coordinates among its columns.
-import { show } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
+import { show } from '../../core/checks.js';
+import { TesseralError } from '../../core/errors.js';
 import { firstRecord, lineError } from './csv.js';
 
 /** A coordinate that a table can hold. */

@@ -1,12 +1,12 @@
 // A field from a table with a row for each node, in any sequence.
-import { show } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
-import { Field } from '../core/field.js';
-import { checkOutputSize, MAX_GRID_SIDE } from '../core/limits.js';
-import { recognizeGrid } from '../core/recognize-grid.js';
-import { lineError } from './csv.js';
-import { readPointTable } from './point-table.js';
-import type { TextOptions } from './table-text.js';
+import { show } from '../../core/checks.js';
+import { TesseralError } from '../../core/errors.js';
+import { Field } from '../../core/field.js';
+import { checkOutputSize, MAX_GRID_SIDE } from '../../core/limits.js';
+import { recognizeGrid } from '../../core/recognize-grid.js';
+import { lineError } from '../points/csv.js';
+import { readPointTable } from '../points/point-table.js';
+import type { TextOptions } from '../points/table-text.js';
 
 export interface GridTableOptions extends TextOptions {
   /** The name of the column of values. Default: the only one besides latitude and longitude. */

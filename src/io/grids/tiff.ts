@@ -1,7 +1,7 @@
 // The TIFF 6.0 container, for one uncompressed band of floats. The writer of the `geotiff` package cannot stand in:
 // it has room for 1000 bytes of tags, which a result's metadata exceed, and it allocates a buffer for every value.
-import { TesseralError } from '../core/errors.js';
-import { formatBytes } from '../core/limits.js';
+import { TesseralError } from '../../core/errors.js';
+import { formatBytes } from '../../core/limits.js';
 
 /** A tag's value. The kind of array gives its TIFF type; text is stored as UTF-8, as GDAL reads it. */
 export type TagValue = string | Uint16Array | Uint32Array | Float64Array;

@@ -1,6 +1,6 @@
 // Records of delimited text, in and out. Papa Parse does the quoting.
 import Papa from 'papaparse';
-import { TesseralError } from '../core/errors.js';
+import { TesseralError } from '../../core/errors.js';
 
 /** One row of cells, and the line on which it begins, from 1. */
 export interface CsvRecord {

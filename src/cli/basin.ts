@@ -1,0 +1,6 @@
+import { Command } from 'commander';
+
+/** `tesseral basin`. */
+export function basinCommand(_signal: AbortSignal): Command {
+  return new Command('basin');
+}

@@ -1,0 +1,6 @@
+import { Command } from 'commander';
+
+/** `tesseral tiles`. */
+export function tilesCommand(_signal: AbortSignal): Command {
+  return new Command('tiles');
+}

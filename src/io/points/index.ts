@@ -1,0 +1,1 @@
+export { type PointBatch, type PointTable, readPointTable } from './point-table.js';
