@@ -6,7 +6,7 @@ import { checkOutputSize, DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
 import { type Region, regularGrid } from '../core/regular-grid.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { parsePositive, parseRegion, parseStep } from './arguments.js';
-import { collectOutput, GRID_EXTENSIONS, type GridOutput } from './grid-formats.js';
+import { collectOutput, GRID_EXTENSIONS, type GridOutput, type NamedField } from './grid-formats.js';
 import { showProgress } from './terminal.js';
 
 /** The flags of `withGridFlags`. */
@@ -51,18 +51,19 @@ export function checkOutputs({ maxOutputMb, out }: GridFlags, grid?: Grid): numb
   return maxOutputBytes;
 }
 
-/** Writes all files or none, and returns the line that tells of it. */
+/** Writes fields on one grid to all files or none, and returns the line that tells of it. */
+export function writeGrid(fields: readonly NamedField[], flags: GridFlags, signal: AbortSignal): Promise<string>;
+export function writeGrid(field: Field, name: string, flags: GridFlags, signal: AbortSignal): Promise<string>;
 export async function writeGrid(
-  field: Field,
-  valueName: string,
-  flags: GridFlags,
-  signal: AbortSignal,
+  ...given: [readonly NamedField[], GridFlags, AbortSignal] | [Field, string, GridFlags, AbortSignal]
 ): Promise<string> {
+  const [fields, flags, signal] =
+    given.length === 4 ? [[{ name: given[1], field: given[0] }], given[2], given[3]] : given;
   showProgress('writing', 1);
   const files: PlannedFile[] = [];
-  for (const { path, encode } of flags.out) files.push({ path, content: await encode(field, valueName) });
+  for (const { path, encode } of flags.out) files.push({ path, content: await encode(fields) });
   await writeFilesAtomically(files, signal);
-  const { grid } = field;
+  const { grid } = fields[0].field;
   const size = grid.isRectangular ? `${grid.rows} × ${grid.columns}` : grid.size;
   return `Wrote ${size} ${flags.cell ? 'cells' : 'nodes'} to ${files.map(({ path }) => path).join(', ')}`;
 }

@@ -3,26 +3,33 @@ import { InvalidArgumentError } from 'commander';
 import type { Field } from '../core/field.js';
 import type { FileContent } from '../node/atomic-write.js';
 
-/** A file that `--out` asks for. `valueName` heads the values in a table. */
-export interface GridOutput {
-  readonly path: string;
-  readonly encode: (field: Field, valueName: string) => Promise<FileContent>;
+/** A field with the name of its column, band or variable. */
+export interface NamedField {
+  readonly name: string;
+  readonly field: Field;
 }
 
-const geoTiff: GridOutput['encode'] = async (field) => (await import('../io/grids/geotiff.js')).writeGeoTiff(field);
+/** A file that `--out` asks for. */
+export interface GridOutput {
+  readonly path: string;
+  readonly encode: (fields: readonly NamedField[]) => Promise<FileContent>;
+}
+
+const geoTiff: GridOutput['encode'] = async ([{ field }]) =>
+  (await import('../io/grids/geotiff.js')).writeGeoTiff(field);
 
 const FORMATS = new Map<string, GridOutput['encode']>([
   ['.tif', geoTiff],
   ['.tiff', geoTiff],
   [
     '.png',
-    async (field) => {
+    async ([{ field }]) => {
       const { plotMap, renderPng } = await import('../plot/index.js');
       return renderPng(await plotMap(field));
     },
   ],
-  ['.svg', async (field) => (await import('../plot/index.js')).plotMap(field)],
-  ['.csv', async (field, valueName) => (await import('../io/grids/grid-csv.js')).formatGridCsv(field, valueName)],
+  ['.svg', async ([{ field }]) => (await import('../plot/index.js')).plotMap(field)],
+  ['.csv', async ([{ field, name }]) => (await import('../io/grids/grid-csv.js')).formatGridCsv(field, name)],
 ]);
 
 /** The extensions that a grid can be written under, for messages. */
