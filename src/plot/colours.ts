@@ -1,6 +1,53 @@
 import { scaleLinear } from 'd3-scale';
-import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import {
+  interpolateBrBG,
+  interpolateCividis,
+  interpolateGreys,
+  interpolateInferno,
+  interpolateMagma,
+  interpolatePlasma,
+  interpolatePuOr,
+  interpolateRdBu,
+  interpolateSpectral,
+  interpolateViridis,
+} from 'd3-scale-chromatic';
+import { checkFinite, checkObject, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
+
+const SEQUENTIAL = {
+  viridis: interpolateViridis,
+  cividis: interpolateCividis,
+  magma: interpolateMagma,
+  inferno: interpolateInferno,
+  plasma: interpolatePlasma,
+  greys: (share: number) => interpolateGreys(1 - share),
+};
+
+const DIVERGING = {
+  'blue-red': (share: number) => interpolateRdBu(1 - share),
+  'brown-green': interpolateBrBG,
+  'purple-orange': interpolatePuOr,
+  spectral: (share: number) => interpolateSpectral(1 - share),
+};
+
+const INTERPOLATORS = { ...SEQUENTIAL, ...DIVERGING };
+const REVERSED = '-reversed';
+
+type ColourMapName = keyof typeof INTERPOLATORS;
+
+/** A colour map, from low values to high. The last four of `COLOUR_MAPS` diverge: they are lightest at zero. */
+export type ColourMap = ColourMapName | `${ColourMapName}-reversed`;
+
+/** The names of the colour maps. Each may be followed by `-reversed`. */
+export const COLOUR_MAPS = Object.keys(INTERPOLATORS) as readonly ColourMapName[];
+
+/** How values become colours. */
+export interface ColourOptions {
+  /** The values at the ends of the colour bar, in the unit shown. Default: from the data. */
+  readonly range?: readonly [number, number];
+  /** Default: `blue-red` if the range holds both signs, else `viridis`. */
+  readonly colours?: ColourMap;
+}
 
 /** A colour as red, green and blue, each 0 to 255. */
 export type Colour = readonly [number, number, number];
@@ -21,27 +68,64 @@ const SAMPLE_SIZE = 50021;
 const TAIL = 0.005;
 
 /**
- * The scale for `values` times `factor`: blue–white–red about zero where both signs occur, and viridis elsewhere.
- * Without a `range` it spans the data, unless the outer 1% would take more than half of it, as trenches and
- * volcanoes do in gravity anomalies.
+ * The scale for `values` times `factor`. Without a `range` it spans the data, unless the outer 1% would take more than
+ * half of it, as trenches and volcanoes do in gravity anomalies.
  */
-export function colourScale(values: Float64Array, factor: number, range?: readonly [number, number]): ColourScale {
+export function colourScale(
+  values: Float64Array | Float32Array,
+  factor: number,
+  range?: readonly [number, number],
+  map?: ColourMap,
+): ColourScale {
+  checkColourOptions({ range, colours: map });
   const [minimum, maximum] = extremes(values).map((value) => value * factor);
-  const [low, high] = range ?? automaticRange(minimum, maximum, bulk(values, factor));
-  const colours = Array.from({ length: STEPS }, (_, step) => {
-    const share = (step + 0.5) / STEPS;
-    if (!(low < 0 && high > 0)) return parseColour(interpolateViridis(share));
-    return parseColour(interpolateRdBu(0.5 - (0.5 * (low + share * (high - low))) / Math.max(-low, high)));
+  const isSymmetric = map === undefined || baseName(map) in DIVERGING;
+  const [low, high] = range ?? automaticRange(minimum, maximum, bulk(values, factor), isSymmetric);
+  return { low, high, colours: colourSteps({ range: [low, high], colours: map }), minimum, maximum };
+}
+
+/** The colours of 255 equal steps through `range`. A diverging map has its middle at zero, if the range holds that. */
+export function colourSteps(options: ColourOptions = {}): Colour[] {
+  checkColourOptions(options);
+  const [low, high] = options.range ?? [0, 1];
+  const hasBothSigns = low < 0 && high > 0;
+  const map = options.colours ?? (hasBothSigns ? 'blue-red' : 'viridis');
+  const name = baseName(map);
+  return Array.from({ length: STEPS }, (_, step) => {
+    let share = (step + 0.5) / STEPS;
+    if (hasBothSigns && name in DIVERGING) share = 0.5 + (0.5 * (low + share * (high - low))) / Math.max(-low, high);
+    return parseColour(INTERPOLATORS[name](name === map ? share : 1 - share));
   });
-  return { low, high, colours, minimum, maximum };
+}
+
+/** Refuses an unknown colour map and a range that does not rise. */
+export function checkColourOptions(options: ColourOptions): void {
+  checkObject('The options', options);
+  const { range, colours } = options;
+  if (colours !== undefined && !(typeof colours === 'string' && COLOUR_MAPS.includes(baseName(colours)))) {
+    throw invalidArgument('colours', `one of ${COLOUR_MAPS.join(', ')}, with or without "${REVERSED}"`, colours);
+  }
+  if (range !== undefined) checkRange('range', range);
+}
+
+/** Accepts `[low, high]`. */
+export function checkRange(name: string, range: readonly [number, number]): void {
+  checkObject(name, range);
+  checkFinite(`${name}[0]`, range[0]);
+  checkFinite(`${name}[1]`, range[1]);
+  if (range[1] <= range[0]) throw invalidArgument(`${name}[1]`, `above ${name}[0], ${range[0]}`, range[1]);
+}
+
+function baseName(map: ColourMap): ColourMapName {
+  return (map.endsWith(REVERSED) ? map.slice(0, -REVERSED.length) : map) as ColourMapName;
 }
 
 /** The index of a value's colour. */
-export function colourIndex({ low, high }: ColourScale, value: number): number {
+export function colourIndex({ low, high }: Pick<ColourScale, 'low' | 'high'>, value: number): number {
   return Math.max(0, Math.min(STEPS - 1, Math.floor(((value - low) / (high - low)) * STEPS)));
 }
 
-function extremes(values: Float64Array): [number, number] {
+function extremes(values: Float64Array | Float32Array): [number, number] {
   let minimum = Number.POSITIVE_INFINITY;
   let maximum = Number.NEGATIVE_INFINITY;
   for (let index = 0; index < values.length; index++) {
@@ -56,17 +140,22 @@ function extremes(values: Float64Array): [number, number] {
 }
 
 /** The range of all but the tails. The sample advances by the golden ratio, so that it favours no column. */
-function bulk(values: Float64Array, factor: number): [number, number] {
+function bulk(values: Float64Array | Float32Array, factor: number): [number, number] {
   const pick = (_: unknown, index: number): number => values[Math.floor(((index * 0.6180339887) % 1) * values.length)];
   const sample = Float64Array.from({ length: SAMPLE_SIZE }, pick).filter(Number.isFinite).sort();
   const skipped = Math.floor(TAIL * sample.length);
   return [sample[skipped] * factor, sample[sample.length - 1 - skipped] * factor];
 }
 
-function automaticRange(minimum: number, maximum: number, [first, last]: [number, number]): [number, number] {
+function automaticRange(
+  minimum: number,
+  maximum: number,
+  [first, last]: [number, number],
+  isSymmetric: boolean,
+): [number, number] {
   let [low, high] = last > first && maximum - minimum > 2 * (last - first) ? [first, last] : [minimum, maximum];
   const magnitude = Math.max(-low, high);
-  if (low < 0 && high > 0) {
+  if (isSymmetric && low < 0 && high > 0) {
     [low, high] = [-magnitude, magnitude];
   } else if (high - low <= 1e-12 * magnitude) {
     const margin = 0.01 * magnitude || 1;
