@@ -1,0 +1,173 @@
+import { checkChoice, checkInteger } from '../../core/checks.js';
+import { Field } from '../../core/field.js';
+import type { GravityModel } from '../../core/gravity-model.js';
+import { fejerGrid } from '../../core/grids.js';
+import type { Metadata } from '../../core/metadata.js';
+import { createBreather } from '../../engine/breathe.js';
+import { checkRunOptions, partOf } from '../../engine/options.js';
+import type { QuantityName } from '../../geodesy/index.js';
+import { type ColourOptions, checkColourOptions, colourScale } from '../../plot/colours.js';
+import { TileCache } from './cache.js';
+import { checkEncoding, type Display, encodePixels, encodePng, type TileEncoding } from './encoding.js';
+import { layoutOf, type Tile, type TileLayout, type TileScheme, tileGrid, wrapTile } from './scheme.js';
+import { findShortcut } from './shortcut.js';
+import { labelOf, type SubjectOptions, samplerOf } from './subject.js';
+
+/** The options of `createTileSource`. `signal` and `onProgress` concern that call, not the tiles. */
+export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, ColourOptions {
+  /** The most memory for finished tiles, in bytes. Default 64 MiB, which holds 128 tiles. */
+  readonly cacheBytes?: number;
+  /** False sums every tile from the model: a quicker start, and slower tiles. Default true. */
+  readonly precompute?: boolean;
+}
+
+/** The options of a request for a tile. */
+export interface TileOptions {
+  /** Rejects the request. The work stops as well, unless another request waits for the same tile. */
+  readonly signal?: AbortSignal;
+}
+
+/** The options of a request for a tile as an image. */
+export interface TileImageOptions extends TileOptions {
+  /** Default `colour`. */
+  readonly encoding?: TileEncoding;
+}
+
+/** The arguments of `new ImageData`: red, green, blue and alpha of each pixel, in rows from the top. */
+export interface TileImage {
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** All that a colour bar needs. */
+export interface Legend {
+  readonly title: string;
+  /** The customary unit, in which images and `range` are. */
+  readonly unit: string;
+  /** SI values times this are in `unit`. */
+  readonly factor: number;
+  /** Values beyond it take the colour of the nearer end. */
+  readonly range: readonly [number, number];
+  /** Equal steps through the range, as `#rrggbb`. */
+  readonly colours: readonly string[];
+}
+
+/** What sources that differ in their colours alone have in common. */
+interface Content {
+  readonly layout: TileLayout;
+  readonly label: Pick<Legend, 'title' | 'unit' | 'factor'>;
+  /** The whole world, from which the colour scale comes. */
+  readonly overview: Field;
+  readonly cache: TileCache;
+  readonly compute: (tile: Tile, signal: AbortSignal) => Promise<Field>;
+}
+
+/** The tiles of one quantity, on one colour scale. Make one with `createTileSource`. */
+export class TileSource implements TileLayout {
+  readonly scheme: TileScheme;
+  readonly tileSize: number;
+  readonly buffer: number;
+  /** What the values mean. */
+  readonly metadata: Metadata;
+  readonly legend: Legend;
+  readonly #content: Content;
+  readonly #display: Display;
+
+  /** @internal */
+  constructor(content: Content, { range, colours }: ColourOptions) {
+    const { layout, label, overview } = content;
+    const scale = colourScale(overview.values, label.factor, range, colours);
+    const toHex = (channel: number): string => channel.toString(16).padStart(2, '0');
+    this.scheme = layout.scheme;
+    this.tileSize = layout.tileSize;
+    this.buffer = layout.buffer;
+    this.metadata = overview.metadata;
+    this.legend = {
+      ...label,
+      range: [scale.low, scale.high],
+      colours: scale.colours.map((colour) => `#${colour.map(toHex).join('')}`),
+    };
+    this.#content = content;
+    this.#display = { ...label, scale };
+  }
+
+  /** The memory that finished tiles take at the moment. */
+  get cachedBytes(): number {
+    return this.#content.cache.bytes;
+  }
+
+  /** The values at the centres of the pixels, in SI units (magnetic ones in nT). The field's grid has their places. */
+  async field(tile: Tile, options: TileOptions = {}): Promise<Field> {
+    const { grid, values, metadata } = await this.#cached(tile, options);
+    return new Field(grid, new Float64Array(values), metadata);
+  }
+
+  /** The pixels, for a canvas or a texture. */
+  async image(tile: Tile, options: TileImageOptions = {}): Promise<TileImage> {
+    const encoding = encodingOf(options);
+    const { grid, values } = await this.#cached(tile, options);
+    await createBreather(options.signal)();
+    return { data: encodePixels(values, encoding, this.#display), width: grid.columns, height: grid.rows };
+  }
+
+  /** The bytes of a PNG file of the same pixels. */
+  async png(tile: Tile, options: TileImageOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+    const encoding = encodingOf(options);
+    return encodePng((await this.#cached(tile, options)).values, encoding, this.#display);
+  }
+
+  /** The same tiles on another colour scale. The two sources share their cache. */
+  withColours(options: ColourOptions): TileSource {
+    checkColourOptions(options);
+    return new TileSource(this.#content, options);
+  }
+
+  #cached(given: Tile, options: TileOptions): Promise<Field> {
+    checkRunOptions(options);
+    const tile = wrapTile(this.scheme, given);
+    const { cache, compute } = this.#content;
+    return cache.obtain(`${tile.z}/${tile.x}/${tile.y}`, (signal) => compute(tile, signal), options.signal);
+  }
+}
+
+function encodingOf(options: TileImageOptions): TileEncoding {
+  checkRunOptions(options);
+  const { encoding = 'colour' } = options;
+  checkEncoding(encoding);
+  return encoding;
+}
+
+/** Tiles of a quantity of a model at any zoom, each summed at the centres of its pixels to the full degree. */
+export async function createTileSource(
+  model: GravityModel,
+  quantity: QuantityName,
+  options: TileSourceOptions = {},
+): Promise<TileSource> {
+  checkRunOptions(options);
+  checkColourOptions(options);
+  const { scheme, tileSize, buffer, range, colours, cacheBytes = 2 ** 26, precompute = true, ...subject } = options;
+  const layout = layoutOf({ scheme, tileSize, buffer });
+  checkInteger('cacheBytes', cacheBytes, 0);
+  checkChoice('precompute', precompute, [true, false]);
+
+  const { engine, signal, onProgress } = options;
+  const fromModel = samplerOf(model, quantity, subject);
+  const overview = await fromModel(fejerGrid({ rows: 180, columns: 360 }), { signal });
+  // The last share is left for the end, since a shortcut may be found early or not at all.
+  const shortcut = precompute ? await findShortcut(fromModel, overview.metadata, partOf(options, 0, 1.01)) : undefined;
+  const sample = shortcut ?? fromModel;
+  await createBreather(signal)();
+  const source = new TileSource(
+    {
+      layout,
+      label: labelOf(quantity),
+      overview,
+      cache: new TileCache(cacheBytes),
+      compute: (tile, own) => sample(tileGrid(layout, tile), { engine, signal: own }),
+    },
+    { range, colours },
+  );
+  onProgress?.(1);
+  return source;
+}

@@ -1,0 +1,30 @@
+import { GravityModel, WGS84 } from '../../src/index.js';
+import { randomCoefficients } from '../support/samples.js';
+
+/** An Earth-like field: the normal one, plus noise by Kaula's rule. With a recipe, its geoid is linear in the series. */
+export function earthLike(lmax, { hasRecipe = true } = {}) {
+  const coefficients = randomCoefficients(lmax, 3);
+  for (let degree = 0; degree <= lmax; degree++) {
+    for (let order = -degree; order <= degree; order++) {
+      const noise = degree < 2 ? 0 : (1e-5 / degree ** 2) * coefficients.get(degree, order);
+      coefficients.set(degree, order, noise + (order === 0 && degree % 2 === 0 ? WGS84.zonalCoefficient(degree) : 0));
+    }
+  }
+  coefficients.set(0, 0, 1);
+  const recipe = { name: 'test', ellipsoid: WGS84, lmax, correction: randomCoefficients(4, 5), offset: -0.5 };
+  const geoidRecipe = hasRecipe ? recipe : undefined;
+  return new GravityModel({ name: 'Test', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients, geoidRecipe });
+}
+
+/** The centres of some of a Web Mercator tile's pixels, by the formulas of EPSG:3857, and their indices. */
+export function mercatorPixels({ z, x, y }, size = 256, stride = 1) {
+  const pixels = { lat: [], lon: [], indices: [] };
+  for (let index = 0; index < size * size; index++) {
+    if (index % stride !== 0 && index !== size * size - 1) continue;
+    const northing = Math.PI - (2 * Math.PI * (y + (Math.floor(index / size) + 0.5) / size)) / 2 ** z;
+    pixels.lat.push((360 / Math.PI) * Math.atan(Math.exp(northing)) - 90);
+    pixels.lon.push((360 * (x + ((index % size) + 0.5) / size)) / 2 ** z - 180);
+    pixels.indices.push(index);
+  }
+  return pixels;
+}
