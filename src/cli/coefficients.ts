@@ -3,7 +3,8 @@ import { Command, Option } from 'commander';
 import type { Coefficients } from '../core/coefficients.js';
 import { type Convention, NORMALIZATIONS } from '../core/conventions.js';
 import { loadModel, modelNames } from '../datasets/index.js';
-import { checkNoConvention, type ReadCoefficientsOptions, readCoefficients } from '../io/read-coefficients.js';
+import type { CoefficientOptions } from '../io/index.js';
+import { readCoefficients } from '../io/read-coefficients.js';
 import { nameFile } from '../node/file-errors.js';
 import { readChunks } from '../node/read-file.js';
 import { parseCount } from './arguments.js';
@@ -36,11 +37,10 @@ export function seriesCommand(name: string): Command {
 export async function openCoefficients(
   source: string,
   { lmax, allowGaps, normalization, condonShortley }: SeriesFlags,
-  options: Pick<ReadCoefficientsOptions, 'signal' | 'sigmas'>,
+  options: Pick<CoefficientOptions, 'signal' | 'sigmas'>,
 ): Promise<Coefficients> {
   const all = { ...options, lmax, allowGaps, normalization, condonShortley };
   if (source !== '-' && isEmbedded(source)) {
-    checkNoConvention(all);
     return (await loadModel(source, all)).coefficients;
   }
   const bytes = source === '-' ? process.stdin : readChunks(source, (fraction) => showProgress('reading', fraction));

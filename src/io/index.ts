@@ -1,5 +1,18 @@
 export type { ByteSource } from './byte-reader.js';
+export type {
+  CoefficientFormat,
+  CoefficientOptions,
+  CoefficientSet,
+  HeaderField,
+  TableColumn,
+} from './coefficients/coefficient-set.js';
+export type { CoefficientsContent, GravityContent } from './coefficients/content.js';
+export type { Writable } from './coefficients/writable.js';
 export * from './grids/index.js';
 export * from './points/index.js';
+export { type Content, type ReadOptions, read } from './read.js';
+export { readCoefficients } from './read-coefficients.js';
 export { type ReadModelOptions, readGravityModel } from './read-gravity-model.js';
-export { writeTsh } from './tsh.js';
+export type { Source, SourceOptions } from './source.js';
+export { type TshOptions, writeTsh } from './tsh.js';
+export { type WrittenFile, type WrittenFormat, writeCoefficients } from './write-coefficients.js';

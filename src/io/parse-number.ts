@@ -51,6 +51,13 @@ export function parseNumber(bytes: Uint8Array, start: number, end: number): numb
   return isNegative ? -value : value;
 }
 
+/** The finite number that `text` spells, as `parseNumber` reads it. */
+export function numberIn(text = ''): number | undefined {
+  const bytes = new TextEncoder().encode(text);
+  const value = parseNumber(bytes, 0, bytes.length);
+  return Number.isFinite(value) ? value : undefined;
+}
+
 /** The whole number, without a sign, that fills `bytes` from `start` to `end`; NaN if it is none. */
 export function parseDigits(bytes: Uint8Array, start: number, end: number): number {
   let value = 0;

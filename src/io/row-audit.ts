@@ -13,6 +13,7 @@ const PRINTED_LENGTH = 8;
 /** Follows the rows of a table up to the degree that its header states, if any, and refuses duplicates, gaps and a cut. */
 export class RowAudit {
   readonly #stated?: number;
+  readonly #statedOrder?: number;
   readonly #capacity: number;
   /** One bit for each (degree, order). */
   readonly #seen: Uint8Array;
@@ -24,7 +25,8 @@ export class RowAudit {
   #lastMagnitude = 0;
   #largestBeforeLast = 0;
 
-  constructor(stated?: number) {
+  constructor(stated?: number, statedOrder?: number) {
+    this.#statedOrder = statedOrder;
     this.#stated = stated;
     this.#capacity = stated ?? MAX_DEGREE;
     this.#seen = new Uint8Array(Math.ceil(coefficientCount(this.#capacity) / 16));
@@ -41,13 +43,18 @@ export class RowAudit {
     return (this.#seen[pair >> 3] & (1 << (pair & 7))) !== 0;
   }
 
-  /** Notes a row. `magnitude` is the larger of |C| and |S|. */
-  add(line: Line, degree: number, order: number, magnitude: number): void {
+  /** Refuses a degree or an order that the table cannot have. */
+  checkIndices(line: Line, degree: number, order: number): void {
     if (degree > this.#capacity) {
       const limit = this.#stated === undefined ? 'the highest supported' : "the header's maximum";
       throw line.error(`degree ${degree} is above ${limit}, ${this.#capacity}.`);
     }
     if (order > degree) throw line.error(`order ${order} is above its degree, ${degree}.`);
+  }
+
+  /** Notes a row. `magnitude` is the larger of |C| and |S|. */
+  add(line: Line, degree: number, order: number, magnitude: number): void {
+    this.checkIndices(line, degree, order);
     if (this.has(degree, order)) throw line.error(`degree ${degree} and order ${order} appear a second time.`);
     const pair = pairIndex(this.#capacity, degree, order) >> 1;
     this.#seen[pair >> 3] |= 1 << (pair & 7);
@@ -69,7 +76,7 @@ export class RowAudit {
     if (this.#last.number === 0) throw errorAtLine(lineCount, 'the file has no coefficients. It may be cut off.');
     this.#checkLastRow();
     if (allowGaps) return;
-    const lastOrder = this.#isLimitedInOrder() ? this.#highestOrder : this.lmax;
+    const lastOrder = this.#statedOrder ?? (this.#isLimitedInOrder() ? this.#highestOrder : this.lmax);
     for (let order = 0; order <= lastOrder; order++) {
       for (let degree = Math.max(order, FIRST_REQUIRED_DEGREE); degree <= this.lmax; degree++) {
         if (this.has(degree, order)) continue;
@@ -124,7 +131,8 @@ function tokensOf(line: Line): string[] {
 /** Whether `token` lacks the exponent or the decimals that `pattern`, from the same column, has. */
 function isShortened(token: string, pattern: string): boolean {
   const exponent = /[\d.][de][-+]?\d+$/i;
-  if (exponent.test(token)) return false;
+  // What is left of e-05 is e-0.
+  if (exponent.test(token)) return /[de][-+]0$/i.test(token) && /[de][-+]\d\d+$/i.test(pattern);
   const decimals = (text: string): number => /\.(\d*)$/.exec(text)?.[1].length ?? -1;
   return exponent.test(pattern) || decimals(token) < decimals(pattern);
 }

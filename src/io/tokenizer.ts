@@ -6,11 +6,16 @@ import { parseDigits, parseNumber } from './parse-number.js';
 
 /** The longest line, in bytes. */
 const MAX_LINE_BYTES = 2 ** 16;
+/** The most bytes before a file's first row, and the most lines. */
+export const MAX_HEADER_BYTES = 2 ** 20;
+const MAX_HEADER_LINES = 10_000;
 
 const [LINE_FEED, RETURN, SPACE] = [0x0a, 0x0d, 0x20];
-const LOWER_CASE = 0x20;
+const [LOWER_CASE, LOWER_A] = [0x20, 0x61];
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 const SHOWN_CHARACTERS = 40;
+
+const utf8 = /* @__PURE__ */ new TextDecoder();
 
 /** An error about one line of a file. */
 export function errorAtLine(number: number, cause: string, code: ErrorCode = 'invalid-file'): TesseralError {
@@ -39,9 +44,14 @@ export class Line {
     return this.#end - this.#start;
   }
 
+  /** The bytes of the whole line, not copied. */
+  get bytes(): Uint8Array {
+    return this.#bytes.subarray(this.#start, this.#end);
+  }
+
   /** The whole line. */
   get text(): string {
-    return decodeText(this.#bytes.subarray(this.#start, this.#end));
+    return decodeText(this.bytes);
   }
 
   /** The current token. */
@@ -86,6 +96,11 @@ export class Line {
   /** Whether a token follows that begins with this ASCII character. The cursor stays. */
   nextTokenBegins(character: string): boolean {
     return this.#nextByte() === character.charCodeAt(0);
+  }
+
+  /** Whether a token follows that begins with an ASCII letter. The cursor stays. */
+  nextTokenIsWord(): boolean {
+    return (((this.#nextByte() ?? 0) | LOWER_CASE) - LOWER_A) >>> 0 < 26;
   }
 
   /** Whether the current token is `word`, given in lower-case letters, in any case. */
@@ -139,6 +154,24 @@ export class Line {
   }
 }
 
+/** Refuses a header that does not end. */
+export class HeaderBudget {
+  #bytes = 0;
+
+  spend(line: Line): void {
+    this.#bytes += line.length;
+    if (this.#bytes <= MAX_HEADER_BYTES && line.number <= MAX_HEADER_LINES) return;
+    const cause = `the header is longer than ${MAX_HEADER_LINES} lines or ${MAX_HEADER_BYTES} bytes.`;
+    throw errorAtLine(line.number, cause, 'limit-exceeded');
+  }
+}
+
+/** The first bytes of a text, decoded well enough to find keywords in it. */
+export function decodeStart(start: Uint8Array): string {
+  // Copied, because browsers do not decode shared memory.
+  return new TextDecoder(wideEncoding(start)).decode(new Uint8Array(start));
+}
+
 /** Hands `visit` every line of a text in UTF-8, UTF-16 or a code page, whether lines end in LF, CRLF or CR. */
 export async function forEachLine(reader: ByteReader, visit: (line: Line) => void): Promise<void> {
   const line = new Line();
@@ -181,20 +214,26 @@ function lineTooLong(number: number): TesseralError {
 /** The text without its byte-order mark, and as UTF-8 if a mark or zero bytes show it to be UTF-16. */
 async function* asciiCompatiblePieces(reader: ByteReader): AsyncGenerator<Uint8Array> {
   const start = await reader.peek(4);
-  const isLittleEndian = startsWith(start, [0xff, 0xfe]) || (start[0] > 0 && start[1] === 0 && start[3] === 0);
-  const isBigEndian = startsWith(start, [0xfe, 0xff]) || (start[0] === 0 && start[1] > 0 && start[2] === 0);
-  if (!isLittleEndian && !isBigEndian) {
+  const encoding = wideEncoding(start);
+  if (!encoding) {
     if (startsWith(start, UTF8_MARK)) await reader.read(UTF8_MARK.length);
     yield* reader.pieces();
     return;
   }
-  const decoder = new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be');
+  const decoder = new TextDecoder(encoding);
   const encoder = new TextEncoder();
   for await (const piece of reader.pieces()) yield encoder.encode(decoder.decode(piece, { stream: true }));
   yield encoder.encode(decoder.decode());
 }
 
+function wideEncoding(start: Uint8Array): string | undefined {
+  const isLittleEndian = startsWith(start, [0xff, 0xfe]) || (start[0] > 0 && start[1] === 0 && start[3] === 0);
+  const isBigEndian = startsWith(start, [0xfe, 0xff]) || (start[0] === 0 && start[1] > 0 && start[2] === 0);
+  if (isLittleEndian) return 'utf-16le';
+  return isBigEndian ? 'utf-16be' : undefined;
+}
+
 function decodeText(bytes: Uint8Array): string {
-  const text = new TextDecoder().decode(bytes);
+  const text = utf8.decode(bytes);
   return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(bytes) : text;
 }

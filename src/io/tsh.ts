@@ -1,52 +1,63 @@
-// Tesseral's binary format for models, laid out by degree so that a prefix is a model of lower degree.
-// docs/models.md is its specification.
-import { checkInstance } from '../core/checks.js';
+// Tesseral's binary format for coefficients, laid out by degree so that a prefix is a model of lower degree.
+// docs/formats.md is its specification.
+import { allocateValues } from '../core/buffers.js';
+import { checkChoice } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import { messageOf, TesseralError } from '../core/errors.js';
-import { type GeoidRecipe, GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
-import { pairIndex } from '../core/layout.js';
-import { checkDegree } from '../core/limits.js';
+import { GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
+import { coefficientCount } from '../core/layout.js';
+import { MAX_DEGREE } from '../core/limits.js';
+import type { TimeTerm } from '../core/time-terms.js';
 import { createBreather } from '../engine/breathe.js';
-import { type ByteReader, concatenate } from './byte-reader.js';
+import { checkRunOptions } from '../engine/options.js';
+import { type ByteReader, concatenate, startsWith } from './byte-reader.js';
+import { type CoefficientOptions, MAX_TIME_TERMS, type ParsedSet } from './coefficients/coefficient-set.js';
+import { decodeDegree, encodeDegree, encodeTerms, NUMBERS_PER_TERM, termsInRun } from './coefficients/tsh-block.js';
+import { describeSet, factsIn, TSH_KINDS, type TshHeader } from './coefficients/tsh-header.js';
+import { decodeRun, maxRunBytes } from './coefficients/tsh-run.js';
+import { toWritableSet, type Writable } from './coefficients/writable.js';
 import { crc32 } from './crc32.js';
-import { decodeRun, encodeRun, maxRunBytes } from './tsh-run.js';
 
 /** As in PNG, the high bit and the line ends show when a transfer has treated the file as text. */
 export const TSH_SIGNATURE = [0x89, 0x54, 0x53, 0x48, 0x0d, 0x0a, 0x1a, 0x0a];
 
 const VERSION = 1;
-const KIND = 'gravity-model';
 const PREAMBLE_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 const MAX_HEADER_BYTES = 2 ** 20;
 
-interface Header extends Omit<GravityModelParameters, 'coefficients' | 'geoidRecipe'> {
-  readonly kind: string;
-  readonly lmax: number;
-  readonly geoidRecipe?: Omit<GeoidRecipe, 'correction'> & { readonly correctionLmax: number };
-  /** The length of each degree's block, without its checksum. */
-  readonly blockBytes: readonly number[];
+/** How to write a .tsh file. */
+export interface TshOptions {
+  /** `float32` rounds coefficients and standard deviations to 7 digits, for half the size. Default `float64`. */
+  readonly precision?: 'float64' | 'float32';
+  readonly signal?: AbortSignal;
 }
 
-/** A model as a .tsh file, from which `readGravityModel` recovers every bit. */
-export async function writeTsh(
-  model: GravityModel,
-  { signal }: { readonly signal?: AbortSignal } = {},
-): Promise<Uint8Array<ArrayBuffer>> {
-  checkInstance('model', model, GravityModel);
-  // Coefficients can change after a model is made, so they are checked again.
-  const { name, gm, radius, tideSystem, lmax, coefficients, geoidRecipe: recipe } = new GravityModel(model);
-  const series = recipe ? [coefficients, recipe.correction] : [coefficients];
+/** A model or other coefficients as a .tsh file, from which `read` recovers all that is known of them. */
+export async function writeTsh(value: Writable, options: TshOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkRunOptions(options);
+  const { precision = 'float64', signal } = options;
+  checkChoice('precision', precision, ['float64', 'float32']);
+  const set = toWritableSet(value);
+  const { coefficients, geoidRecipe, timeTerms = [] } = set;
+  if (timeTerms.length > MAX_TIME_TERMS) {
+    throw new TesseralError('limit-exceeded', `A file can hold at most ${MAX_TIME_TERMS} time terms.`);
+  }
+  const series = [coefficients, geoidRecipe?.correction, coefficients.sigmas].filter((one) => one !== undefined);
+  const terms: TimeTerm[][] = Array.from({ length: coefficients.lmax + 1 }, () => []);
+  for (const term of timeTerms) terms[term.degree].push(term);
   const breathe = createBreather(signal);
   const blocks: Uint8Array[] = [];
   for (let degree = 0; series.some((one) => degree <= one.lmax); degree++) {
     await breathe();
-    blocks.push(concatenate(series.filter((one) => degree <= one.lmax).map((one) => encodeDegree(one, degree))));
+    const runs = series
+      .filter((one) => degree <= one.lmax)
+      .map((one) => encodeDegree(one, degree, precision === 'float32'));
+    blocks.push(concatenate(terms[degree]?.length ? [...runs, encodeTerms(terms[degree])] : runs));
   }
 
-  const geoidRecipe = recipe && { ...recipe, correction: undefined, correctionLmax: recipe.correction.lmax };
-  const blockBytes = blocks.map((block) => block.length);
-  const header: Header = { kind: KIND, name, gm, radius, tideSystem, lmax, geoidRecipe, blockBytes };
+  const kind = set.isPotential ? 'gravity-model' : 'coefficients';
+  const header: TshHeader = { kind, ...describeSet(set), blockBytes: blocks.map((block) => block.length) };
   const json = new TextEncoder().encode(JSON.stringify(header));
   if (json.length > MAX_HEADER_BYTES) {
     throw new TesseralError('limit-exceeded', `The names in the model pass the header's ${MAX_HEADER_BYTES} bytes.`);
@@ -62,7 +73,8 @@ export async function writeTsh(
 }
 
 /** Reads a .tsh file as far as degree `lmax`, and no further. */
-export async function readTsh(reader: ByteReader, lmax: number): Promise<GravityModel> {
+export async function readTsh(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+  const { lmax = MAX_DEGREE, sigmas: keepsSigmas = true } = options;
   let checksum = 0;
   const readSection = async (length: number, name: string, advice = ''): Promise<Uint8Array> => {
     const bytes = await reader.read(length + CHECKSUM_BYTES);
@@ -74,22 +86,49 @@ export async function readTsh(reader: ByteReader, lmax: number): Promise<Gravity
 
   const start = await readSection(headerEnd(await reader.peek(PREAMBLE_BYTES)), 'its header');
   const header = parseHeader(start.subarray(PREAMBLE_BYTES));
-  const series = seriesDegrees(header).map((highest) => Coefficients.zeros(Math.min(highest, lmax)));
+  const { coefficients, correction } = allocateSeries(header, lmax, keepsSigmas);
+  const terms: TimeTerm[][] = [];
   for (const [degree, length] of header.blockBytes.slice(0, lmax + 1).entries()) {
     const advice = degree > 0 ? `, or set lmax to ${degree - 1} or less` : '';
     let block = await readSection(length, `degree ${degree}`, advice);
-    for (const one of series) if (degree <= one.lmax) block = block.subarray(decodeDegree(block, one, degree));
+    const consume = (used?: number): void => {
+      if (used === undefined) throw damaged(`the numbers of degree ${degree} are malformed`);
+      block = block.subarray(used);
+    };
+    if (degree <= header.lmax) consume(decodeDegree(block, degree, coefficients));
+    if (correction && degree <= correction.lmax) consume(decodeDegree(block, degree, correction));
+    if (header.hasSigmas && degree <= header.lmax) consume(decodeDegree(block, degree, coefficients.sigmas));
+    const run = new Float64Array(NUMBERS_PER_TERM * (header.termCounts?.[degree] ?? 0));
+    if (run.length > 0) consume(decodeRun(block, run));
+    terms.push(termsInRun(run, degree, keepsSigmas));
     if (block.length > 0) throw damaged(`degree ${degree} is longer than its numbers`);
   }
   if (lmax >= header.blockBytes.length - 1 && (await reader.peek(1)).length > 0) {
     throw damaged('bytes follow the last degree');
   }
-  const geoidRecipe = header.geoidRecipe && { ...header.geoidRecipe, correction: series[1] };
-  return blamingFile(() => new GravityModel({ ...header, coefficients: series[0], geoidRecipe }));
+  const geoidRecipe = header.geoidRecipe && correction && { ...header.geoidRecipe, correction };
+  const facts = factsIn(header);
+  const set = { ...facts, coefficients, geoidRecipe, timeTerms: terms.flat() };
+  if (header.kind === 'coefficients') {
+    blamingFile(() => toWritableSet(set));
+    return { ...facts, coefficients, format: 'tsh' };
+  }
+  const model = blamingFile(() => new GravityModel(set as GravityModelParameters));
+  return { ...model, sigmaKind: facts.sigmaKind, format: 'tsh', isPotential: true };
+}
+
+function allocateSeries(header: TshHeader, lmax: number, keepsSigmas: boolean) {
+  const kept = Math.min(header.lmax, lmax);
+  const zeros = (): Float64Array => allocateValues(coefficientCount(kept));
+  return {
+    coefficients: new Coefficients(kept, zeros(), header, header.hasSigmas && keepsSigmas ? zeros() : undefined),
+    correction: header.geoidRecipe ? Coefficients.zeros(Math.min(header.geoidRecipe.correctionLmax, lmax)) : undefined,
+  };
 }
 
 function headerEnd(preamble: Uint8Array): number {
   if (preamble.length < PREAMBLE_BYTES) throw cutOff('its header');
+  if (!startsWith(preamble, TSH_SIGNATURE)) throw damaged('its signature is wrong, as after a transfer as text');
   const version = decodeUint32(preamble, TSH_SIGNATURE.length);
   if (version !== VERSION) throw tooNew(`has format version ${version}`);
   const length = decodeUint32(preamble, TSH_SIGNATURE.length + 4);
@@ -97,41 +136,23 @@ function headerEnd(preamble: Uint8Array): number {
   return PREAMBLE_BYTES + length;
 }
 
-function parseHeader(json: Uint8Array): Header {
+function parseHeader(json: Uint8Array): TshHeader {
   // Copied, because browsers do not decode shared memory.
-  const header: Header = blamingFile(() => JSON.parse(new TextDecoder().decode(json.slice())));
-  if (header?.kind !== KIND) throw tooNew('does not hold a gravity model');
-  const degrees = seriesDegrees(header);
-  for (const degree of degrees) blamingFile(() => checkDegree('lmax', degree));
-  const { blockBytes } = header;
+  const header: TshHeader = blamingFile(() => JSON.parse(new TextDecoder().decode(json.slice())));
+  if (!TSH_KINDS.includes(header?.kind)) throw tooNew('does not hold a gravity model or coefficients');
+  blamingFile(() => factsIn(header));
+  const { lmax, geoidRecipe, termCounts = [], blockBytes } = header;
+  if (termCounts.reduce((sum, count) => sum + count, 0) > MAX_TIME_TERMS)
+    throw damaged('it claims too many time terms');
   const fits = (length: number, degree: number): boolean =>
-    Number.isInteger(length) && length > 0 && length <= degrees.length * maxRunBytes(2 * degree + 1);
-  if (!Array.isArray(blockBytes) || blockBytes.length !== Math.max(...degrees) + 1 || !blockBytes.every(fits)) {
+    Number.isInteger(length) &&
+    length > 0 &&
+    length <= 3 * maxRunBytes(2 * degree + 1) + maxRunBytes(NUMBERS_PER_TERM * (termCounts[degree] ?? 0));
+  const blockCount = Math.max(lmax, geoidRecipe?.correctionLmax ?? 0) + 1;
+  if (!Array.isArray(blockBytes) || blockBytes.length !== blockCount || !blockBytes.every(fits)) {
     throw damaged('the lengths in its header do not suit its degree');
   }
   return header;
-}
-
-function seriesDegrees({ lmax, geoidRecipe }: Header): number[] {
-  return geoidRecipe ? [lmax, geoidRecipe.correctionLmax] : [lmax];
-}
-
-/** Where number `position` of the run C_l0, C_l1, S_l1, C_l2, S_l2, … is in a series. */
-function runIndex(lmax: number, degree: number, position: number): number {
-  return position === 0 ? 2 * degree : pairIndex(lmax, degree, (position + 1) >> 1) + ((position + 1) & 1);
-}
-
-function encodeDegree({ lmax, values }: Coefficients, degree: number): Uint8Array {
-  return encodeRun(new Float64Array(2 * degree + 1).map((_, position) => values[runIndex(lmax, degree, position)]));
-}
-
-/** Returns how many bytes it used. */
-function decodeDegree(bytes: Uint8Array, { lmax, values }: Coefficients, degree: number): number {
-  const run = new Float64Array(2 * degree + 1);
-  const length = decodeRun(bytes, run);
-  if (length === undefined) throw damaged(`the numbers of degree ${degree} are malformed`);
-  for (let position = 0; position < run.length; position++) values[runIndex(lmax, degree, position)] = run[position];
-  return length;
 }
 
 function encodeUint32(value: number): Uint8Array {

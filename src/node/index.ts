@@ -7,4 +7,4 @@
  * ```
  */
 export { type FileContent, writeFileAtomically } from './atomic-write.js';
-export { type ModelFileOptions, readGravityModelFile } from './model-file.js';
+export { readFile, readGravityModelFile } from './model-file.js';

@@ -1,23 +1,31 @@
-import { checkObject } from '../core/checks.js';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import type { GravityModel } from '../core/gravity-model.js';
-import { type ReadModelOptions, readGravityModel } from '../io/index.js';
+import type { CoefficientOptions } from '../io/coefficients/coefficient-set.js';
+import { requireGravityModel } from '../io/coefficients/content.js';
+import { type Content, type ReadOptions, read } from '../io/read.js';
+import { readCoefficientSource } from '../io/read-coefficients.js';
+import { NamedSource } from '../io/source.js';
 import { nameFile } from './file-errors.js';
 import { toPath } from './paths.js';
 import { readChunks } from './read-file.js';
 
-/** How to read a model from a file. */
-export interface ModelFileOptions extends ReadModelOptions {
-  /** Receives the share of the file that has been read. */
-  readonly onProgress?: (fraction: number) => void;
+/** Streams a file through `read`. Errors name the file. */
+export function readFile(path: string | URL, options: ReadOptions = {}): Promise<Content> {
+  return withFile(path, (source) => read(source, options));
 }
 
 /** Streams a file through `readGravityModel`. Errors name the file. */
-export async function readGravityModelFile(path: string | URL, options: ModelFileOptions = {}): Promise<GravityModel> {
+export function readGravityModelFile(path: string | URL, options: CoefficientOptions = {}): Promise<GravityModel> {
+  return withFile(path, async (source) => requireGravityModel(await readCoefficientSource(source, options)));
+}
+
+async function withFile<Result>(path: string | URL, use: (source: NamedSource) => Promise<Result>): Promise<Result> {
   const name = toPath(path);
-  checkObject('The options', options);
-  const { onProgress, ...readOptions } = options;
+  // Why a file cannot be read is told when it is opened.
+  const size = (await stat(name).catch(() => undefined))?.size;
   try {
-    return await readGravityModel(readChunks(name, onProgress), readOptions);
+    return await use(new NamedSource(readChunks(name), basename(name), size));
   } catch (error) {
     throw nameFile(name, error);
   }

@@ -62,7 +62,6 @@ describe('a plain table', () => {
     [PLAIN.replace('0 0', 'O 0'), /Line 1.*degree must be/],
     [PLAIN.replaceAll('.', ','), /Line 1.*decimal point/],
     [PLAIN.replaceAll(' ', ',').replace('3.0', ''), /Line 3.*cell 3/],
-    [`l m S C\n${PLAIN}`, /in this sequence/],
     ['0 0 1.000e+00 0.000e+00\n1 0 1.000e-09 0.000e+00\n1 1 1.000e-09 2.5', /cut off/],
     ['1.5 0 1 0\n', /whole number/],
     ['0 0 0 1\n', /S must be 0/],
@@ -76,9 +75,9 @@ describe('a plain table', () => {
 
   test('refuses a contradicting convention, prose and endless blank lines', async () => {
     const stated = read(`# condon_shortley: false\n${PLAIN}`, { condonShortley: true });
-    await expect(stated).rejects.toThrow(errorLike(expect, 'invalid-file', /contradicts/));
+    await expect(stated).rejects.toThrow(errorLike(expect, 'invalid-argument', /contradicts/));
     await expect(read('Dear all,\n')).rejects.toThrow(errorLike(expect, 'unsupported-format', /neither/));
-    await expect(read('\n'.repeat(20_000))).rejects.toThrow(errorLike(expect, 'limit-exceeded', /more lines/));
+    await expect(read('\n'.repeat(20_000))).rejects.toThrow(errorLike(expect, 'limit-exceeded', /header is longer/));
   });
 });
 
@@ -91,10 +90,10 @@ describe('an ICGEM file', () => {
     await expect(read(sample(3), { normalization: 'schmidt' })).rejects.toThrow(/states its own/);
   });
 
-  test('keeps its standard deviations on request', async () => {
+  test('keeps its standard deviations unless told not to', async () => {
     const sigmas = await sigmasOf(sample(4), { sigmas: true, lmax: 2 });
     expect(vector(sigmas)).toEqual([0, 0, 0, 0, 1.25e-13, 1.25e-13, 1.5e-13, 1.25e-13, 1.5e-13]);
-    expect(await sigmasOf(sample(4), {})).toBeUndefined();
+    expect(await sigmasOf(sample(4), { sigmas: false })).toBeUndefined();
     expect(await sigmasOf(sample(4, { sigmas: false }))).toBeUndefined();
     expect(await sigmasOf(sample(4, { keywords: { errors: 'no' } }))).toBeUndefined();
   });

@@ -22,6 +22,10 @@ describe('a whole file', () => {
     }
   });
 
+  test('needs neither standard deviations nor the last line break', async () => {
+    expect(await read(sample(4, { sigmas: false }).trimEnd())).toEqual(await read(CLEAN, { sigmas: false }));
+  });
+
   test('keeps a degree 0 that is given', async () => {
     expect((await read(`${header(0)}gfc 0 0 0.0 0.0\n`)).coefficients.get(0, 0)).toBe(0);
   });
@@ -40,13 +44,13 @@ describe('a whole file', () => {
       'in capitals': CLEAN.toUpperCase(),
       'with comments': `${CLEAN.replace('gfc 3 0', '# degree 3\ngfc 3 0')}CMMNT end\n`,
       'without the last line break': CLEAN.trimEnd(),
-      'without sigmas or the last line break': sample(4, { sigmas: false }).trimEnd(),
       'by order': sample(4, { byOrder: true }),
       'with look-alikes before begin_of_head': `max_degree 96\nradius 1\n${CLEAN}`,
       'with prose and no begin_of_head': CLEAN.replace('begin_of_head', 'radius and GM are those of the IERS'),
       'with other spellings': CLEAN.replace('earth_g', 'g').replace('zero_tide', 'zero-tide (IAG)'),
       'with product_name and junk keywords': CLEAN.replace('modelname', 'J2-DOT -26e10-12\nproduct_name'),
       gzipped: gzipSync(CLEAN),
+      'gzipped twice': gzipSync(gzipSync(CLEAN)),
       'gzipped in two members': Buffer.concat([gzipSync(CLEAN.slice(0, 300)), gzipSync(CLEAN.slice(300))]),
     }),
   )('reads the same %s, in pieces of any size', async (_, content) => {
@@ -65,7 +69,7 @@ describe('a whole file', () => {
   test('stops at lmax, and still checks the rest', async () => {
     expect((await read(CLEAN, { lmax: 2 })).coefficients).toEqual(expected.coefficients.copy({ lmax: 2 }));
     expect((await read(CLEAN, { lmax: 50 })).lmax).toBe(4);
-    await expect(read(`${CLEAN}trnd 2 0 1e-11 0\n`, { lmax: 2 })).rejects.toThrow(/time-variable/);
+    await expect(read(`${CLEAN}gfc 4 0 1e-11 0\n`, { lmax: 2 })).rejects.toThrow(/second time/);
   });
 
   test('normalises unnormalised coefficients', async () => {
@@ -136,7 +140,7 @@ describe('bad input', () => {
     [withKeyword({ radius: '-1' }), /^Line 6: radius must be/],
     [withKeyword({ max_degree: '-4' }), /^Line 7: max_degree must be/],
     [withKeyword({ norm: 'schmidt' }), /^Line 9: norm must be/],
-    [withKeyword({ product_type: 'topography' }), /^Line 3: product_type must be/],
+    [withKeyword({ product_type: 'weather' }), /^Line 3: product_type must be/],
     [withKeyword({ gravity_constant: '4.9e12' }), /^Line 9: .*contradicts line 5/],
     [CLEAN.replace('end_of_head', ''), /^Line 10: .*end_of_head/],
     ['', /empty/],
@@ -144,15 +148,9 @@ describe('bad input', () => {
     await expect(readGravityModel(inPieces(Buffer.from(text), 4099))).rejects.toMatchObject(refusal(message));
   });
 
-  test.each(['gfct', 'trnd', 'dot', 'acos', 'asin'])('the record %s is refused, not dropped', async (key) => {
-    const error = refusal(/^Line 22: .*time-variable/, 'unsupported-format');
-    await expect(read(`${CLEAN}${key} 2 0 1e-11 0 0 0\n`)).rejects.toMatchObject(error);
-  });
-
   test.each([
-    ['PK\x03\x04', /zip/],
-    ['<html>Not found</html>\n', /No ICGEM header/],
-    [gzipSync(gzipSync(CLEAN)), /gzip twice/],
+    ['BZh9', /bzip2/],
+    ['<html>Not found</html>\n', /neither in a known format/],
   ])('another format is named: %#', async (content, message) => {
     await expect(read(content)).rejects.toMatchObject(refusal(message, 'unsupported-format'));
   });

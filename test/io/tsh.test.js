@@ -23,7 +23,7 @@ function assemble(fields = {}, blocks = BLOCKS, version = 1) {
   return Buffer.concat(sections.flatMap((section, index) => [section, checksum(index + 1)]));
 }
 
-const plain = await readGravityModel(Buffer.from(sample(6)));
+const plain = await readGravityModel(Buffer.from(sample(6)), { sigmas: false });
 const ellipsoid = { name: 'E', semimajorAxis: 6378e3, flattening: 0.003, gm: 4e14, angularVelocity: 7e-5 };
 const withRecipe = (lmax) =>
   new GravityModel({

@@ -1,8 +1,8 @@
 // A run holds the 2l + 1 numbers of one degree in a .tsh file. Published coefficients are short decimals, and take
-// fewer bits as such than as float64. docs/models.md specifies both encodings.
-import { scaleByPowerOfTen } from './decimal.js';
+// fewer bits as such than as float64. docs/formats.md specifies the encodings.
+import { scaleByPowerOfTen } from '../decimal.js';
 
-const [FLOAT64, DECIMAL] = [0, 1];
+const [FLOAT64, DECIMAL, FLOAT32] = [0, 1, 2];
 const DECIMAL_HEAD_BYTES = 5;
 /** Mantissas of up to 15 digits, which a double holds exactly. */
 const MAX_DIGITS = 15;
@@ -14,14 +14,23 @@ export function maxRunBytes(count: number): number {
   return DECIMAL_HEAD_BYTES + 8 * count;
 }
 
-/** `values` in the shorter of the encodings that keep every bit. */
-export function encodeRun(values: Float64Array): Uint8Array {
+/** `values` in the shorter of the encodings that keep every bit, or rounded to float32 if its range holds them all. */
+export function encodeRun(values: Float64Array, isRounded: boolean): Uint8Array {
+  const fitsFloat32 = (value: number): boolean => Math.abs(Math.fround(value) - value) <= 2 ** -24 * Math.abs(value);
+  if (isRounded && values.every(fitsFloat32)) return encodeFloats(values, 4);
   const decimal = encodeDecimals(values);
-  if (decimal && decimal.length <= 8 * values.length) return decimal;
-  const bytes = new Uint8Array(1 + 8 * values.length);
+  return decimal && decimal.length <= 8 * values.length ? decimal : encodeFloats(values, 8);
+}
+
+/** `values` as binary numbers of `width` bytes. */
+export function encodeFloats(values: Float64Array, width: 4 | 8): Uint8Array {
+  const bytes = new Uint8Array(1 + width * values.length);
   const view = new DataView(bytes.buffer);
-  bytes[0] = FLOAT64;
-  for (let index = 0; index < values.length; index++) view.setFloat64(1 + 8 * index, values[index], true);
+  bytes[0] = width === 8 ? FLOAT64 : FLOAT32;
+  for (let index = 0; index < values.length; index++) {
+    if (width === 8) view.setFloat64(1 + 8 * index, values[index], true);
+    else view.setFloat32(1 + 4 * index, values[index], true);
+  }
   return bytes;
 }
 
@@ -31,6 +40,10 @@ export function decodeRun(bytes: Uint8Array, values: Float64Array): number | und
   if (bytes[0] === FLOAT64 && bytes.length > 8 * values.length) {
     for (let index = 0; index < values.length; index++) values[index] = view.getFloat64(1 + 8 * index, true);
     return 1 + 8 * values.length;
+  }
+  if (bytes[0] === FLOAT32 && bytes.length > 4 * values.length) {
+    for (let index = 0; index < values.length; index++) values[index] = view.getFloat32(1 + 4 * index, true);
+    return 1 + 4 * values.length;
   }
   if (bytes[0] !== DECIMAL || bytes.length < DECIMAL_HEAD_BYTES) return undefined;
   const [, mantissaBits, exponentBits] = bytes;

@@ -1,0 +1,193 @@
+// What precedes the rows of a table: titles, a PDS label, statements such as `# normalization: schmidt`, a line of
+// constants, and the names of the columns.
+import { checkChoice, checkFinite, checkPositive } from '../../core/checks.js';
+import { type Convention, resolveConvention } from '../../core/conventions.js';
+import { toDate } from '../../core/dates.js';
+import { messageOf } from '../../core/errors.js';
+import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
+import { OWN_FORMAT } from '../coefficient-table.js';
+import { numberIn } from '../parse-number.js';
+import { parseTableNumber } from '../points/table-numbers.js';
+import { errorAtLine, HeaderBudget, type Line } from '../tokenizer.js';
+import { type CoefficientOptions, type ParsedSet, type TableColumn, TIDE_SYSTEMS } from './coefficient-set.js';
+import { isoDate, spanBetween } from './file-dates.js';
+import type { RowLimits } from './rows.js';
+import { type ConstantsLine, readConstants } from './table-constants.js';
+
+/** What the top of a table says. */
+export interface TableHeader extends RowLimits {
+  readonly facts: Omit<ParsedSet, 'coefficients'>;
+  readonly convention: Partial<Convention>;
+  readonly columns?: readonly TableColumn[];
+}
+
+const SIGMA = '(sig(ma)?|σ|std|sd|err(or)?|[sed])_?';
+const COLUMN_NAMES: readonly (readonly [TableColumn, RegExp])[] = [
+  ['degree', /^(l|n|deg(ree)?)$/i],
+  ['order', /^(m|ord(er)?)$/i],
+  ['C', /^(c|cos(ine)?)(_?[ln]m)?$/i],
+  ['S', /^(s|sine?)(_?[ln]m)?$/i],
+  ['sigmaC', new RegExp(`^(${SIGMA}c(_?[ln]m)?|c(_?[ln]m)?_?(sig|std|err)\\w*)$`, 'i')],
+  ['sigmaS', new RegExp(`^(${SIGMA}s(_?[ln]m)?|s(_?[ln]m)?_?(sig|std|err)\\w*)$`, 'i')],
+];
+const STATEMENT = /^["\s]*#\s*(\w+)\s*[:=]\s*(.*)$/s;
+
+const checked =
+  (check: (name: string, value: unknown) => void) =>
+  (text: string, key: string): unknown => {
+    check(key, numberIn(text) ?? text);
+    return numberIn(text);
+  };
+type Parsers = ReadonlyMap<string, readonly [string, (text: string, key: string) => unknown]>;
+const STATEMENTS: Parsers = new Map([
+  ['lmax', ['lmax', checked(checkDegree)]],
+  [
+    'normalization',
+    ['normalization', (text) => resolveConvention({ normalization: text.toLowerCase() as '4pi' }).normalization],
+  ],
+  ['condon_shortley', ['condonShortley', (text, key) => choose(key, text, ['true', 'false']) === 'true']],
+]);
+const OWN_STATEMENTS: Parsers = new Map([
+  ['name', ['name', String]],
+  ['body', ['body', String]],
+  ['unit', ['unit', String]],
+  ['sigma_kind', ['sigmaKind', String]],
+  ['kind', ['isPotential', (text) => text === 'gravity-model' || undefined]],
+  ['gm', ['gm', checked(checkPositive)]],
+  ['radius', ['radius', checked(checkPositive)]],
+  ['angular_velocity', ['angularVelocity', checked(checkFinite)]],
+  ['epoch', ['epoch', checked(checkFinite)]],
+  ['tide_system', ['tideSystem', (text, key) => choose(key, text, TIDE_SYSTEMS)]],
+  ['span', ['span', (text) => spanBetween(...text.split('/').map((part) => isoDate(part)))]],
+]);
+
+function choose(key: string, text: string, choices: readonly string[]): string {
+  checkChoice(key, text.toLowerCase(), choices);
+  return text.toLowerCase();
+}
+
+type Statements = Omit<ParsedSet, 'coefficients' | 'format'> & Partial<Convention> & RowLimits;
+
+/** Collects the lines before the first row. */
+export class TableHeaderReader {
+  readonly #options: CoefficientOptions;
+  readonly #budget = new HeaderBudget();
+  #stated: Statements = {};
+  #isOwn = false;
+  #constants?: ConstantsLine;
+  #columns?: TableColumn[];
+
+  constructor(options: CoefficientOptions) {
+    this.#options = options;
+  }
+
+  /** False for the first row. */
+  takes(line: Line): boolean {
+    this.#budget.spend(line);
+    if (line.number <= (this.#options.skipLines ?? 0)) return true;
+    const { text } = line;
+    const [, key, value] = STATEMENT.exec(text) ?? [];
+    if (key) this.#state(line, key.toLowerCase(), value);
+    const words = wordsOf(text);
+    this.#columns = namedColumns(words) ?? this.#columns;
+    if (/^["\s]*#/.test(text)) return true;
+    if (words[0] === 'META') return this.#readMeta(line, words);
+    const firstWord = words.findIndex((word) => numberIn(word) === undefined);
+    const cells = firstWord < 0 ? words : words.slice(0, firstWord);
+    if (!this.#constants && this.#areConstants(cells)) {
+      this.#constants = { number: line.number, cells };
+      return true;
+    }
+    const numbers = words.filter((word) => parseTableNumber(word)).length;
+    // A row with a typing error is to be refused, and a title with a date passed over.
+    return numbers < 3 || (cells.length < 2 && numbers < words.length - 1 && !this.#options.columns);
+  }
+
+  /** A row begins with a degree and an order, and constants with a radius or GM. */
+  #areConstants(cells: readonly string[]): boolean {
+    const { header, columns = this.#columns } = this.#options;
+    if (header) return cells.length >= Math.max(1, header.length);
+    if (this.#stated.isPotential) return cells.length === 4;
+    const beginsWithIndices = columns?.slice(0, 2).sort().join() === 'degree,order';
+    if (columns && !beginsWithIndices && cells.length === columns.length) return false;
+    const [first = 0, second = 0] = cells.map((cell) => numberIn(cell));
+    return first > 0 && second > 0 && ![first, second].every((value) => Number.isInteger(value) && value <= MAX_DEGREE);
+  }
+
+  /** `META lmax start middle end`, with decimal years, as in the files that come with the DDK filters. */
+  #readMeta(line: Line, words: readonly string[]): true {
+    const [lmax, start, , end] = words.slice(1).map((word) => numberIn(word));
+    blaming(line, () => {
+      checkDegree('The degree after META', lmax);
+      this.#stated = {
+        ...this.#stated,
+        lmax,
+        span: start && end ? spanBetween(toDate(start), toDate(end)) : undefined,
+      };
+    });
+    return true;
+  }
+
+  #state(line: Line, key: string, rest: string): void {
+    // A spreadsheet pads every line with empty cells.
+    let end = rest.length;
+    while (end > 0 && /[",;\s]/.test(rest[end - 1])) end--;
+    const text = rest.slice(0, end);
+    if (key === 'format' && text === OWN_FORMAT) this.#isOwn = true;
+    const common = /^[\w-]+$/.test(text) ? STATEMENTS.get(key) : undefined;
+    const [name, parse] = common ?? (this.#isOwn ? OWN_STATEMENTS.get(key) : undefined) ?? [];
+    if (name && parse) this.#stated = { ...this.#stated, [name]: blaming(line, () => parse(text, key)) };
+  }
+
+  finish(): TableHeader {
+    const options = this.#options;
+    const { lmax, normalization, condonShortley, ...stated } = this.#stated;
+    if (options.header?.length && !this.#constants)
+      throw errorAtLine(1, 'no line of constants precedes the rows, but header is set.');
+    const line = this.#constants && !this.#isOwn ? readConstants(this.#constants, options) : {};
+    const { gm, radius, angularVelocity, note } = line;
+    return {
+      facts: {
+        gm,
+        radius,
+        angularVelocity,
+        ...stated,
+        format: line.isShadr ? 'shadr' : 'shtools',
+        notes: note ? [note] : [],
+      },
+      lmax: lmax ?? line.lmax,
+      mmax: line.mmax,
+      convention: {
+        normalization: normalization ?? line.normalization ?? options.normalization,
+        condonShortley: condonShortley ?? options.condonShortley,
+      },
+      columns: options.columns ?? this.#columns,
+    };
+  }
+}
+
+/** Among semicolons or tabs, a comma within a number is its decimal mark. */
+function wordsOf(text: string): string[] {
+  const plain = /[;\t]/.test(text) ? text.replace(/(?<=\d),(?=\d)/g, '.') : text;
+  return plain.split(/[\s,;"#]+/).filter(Boolean);
+}
+
+/** The columns that a line names. Unknown names count as columns only where they cannot be part of a sentence. */
+function namedColumns(given: readonly string[]): TableColumn[] | undefined {
+  const words = given
+    .join(' ')
+    .replace(/\b(sigma|std|error) (?=[cs]\b)/gi, '$1_')
+    .split(' ');
+  const columns = words.map((word) => COLUMN_NAMES.find(([, name]) => name.test(word))?.[0] ?? 'skip');
+  const known: TableColumn[] = columns.filter((column) => column !== 'skip');
+  const isComplete = COLUMN_NAMES.slice(0, 4).every(([column]) => known.includes(column));
+  return isComplete && new Set(known).size === known.length && words.length <= known.length + 2 ? columns : undefined;
+}
+
+function blaming<Result>(line: Line, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw line.error(messageOf(error));
+  }
+}
