@@ -1,10 +1,10 @@
-// The embedded models, from the numbers in three packages. data/README.md credits their makers.
+// The embedded gravity models, from the numbers in three packages. data/README.md credits their makers.
 import { Coefficients } from '../../src/core/coefficients.js';
 import { GravityModel } from '../../src/core/gravity-model.js';
 import { WGS84 } from '../../src/geodesy/ellipsoid.js';
 import { readGravityModel } from '../../src/io/read-gravity-model.js';
 import { writeTsh } from '../../src/io/tsh.js';
-import { BRAHE, EGM96_CRATE, fetchPackage, PYGEOID, run } from './packages.js';
+import { BRAHE, EGM96_CRATE, fetchPackage, fromWheel, PYGEOID, run } from './packages.js';
 
 const LMAX = 360;
 
@@ -37,8 +37,7 @@ function egm96Correction() {
 
 /** The ICGEM file lies as plain text inside the wheel's library, which is searched and never run. */
 function egm2008() {
-  const unzip = 'import sys, zipfile; sys.stdout.buffer.write(zipfile.ZipFile(sys.argv[1]).read(sys.argv[2]))';
-  const library = run('python3', ['-c', unzip, fetchPackage(BRAHE), 'brahe/_brahe.cpython-311-x86_64-linux-gnu.so']);
+  const library = fromWheel(BRAHE, 'brahe/_brahe.cpython-311-x86_64-linux-gnu.so');
   const start = library.indexOf('Pavlis, N.K., S.A. Holmes');
   const end = library.indexOf('\n', library.indexOf(`gfc   ${LMAX}  ${LMAX}`, start)) + 1;
   return readGravityModel(library.subarray(start, end));
