@@ -1,36 +1,42 @@
 import { scaleLinear } from 'd3-scale';
 import type { ColourScale } from './colours.js';
-import { type Block, CHARACTER_WIDTH, FIGURE_WIDTH, textBlock } from './figure.js';
+import { type Block, CHARACTER_WIDTH, PAGE, textBlock } from './figure.js';
 import { colouredImage } from './image.js';
 import { formatValue } from './labels.js';
-import { element, INK, line, text } from './svg.js';
+import { element, INK, line, powerOfTen, text } from './svg.js';
 
-const WIDTH = 520;
+const MAX_WIDTH = 520;
 const HEIGHT = 14;
 
-/** A centred horizontal colour bar from `top` down. An end is pointed if data lie beyond it. */
-export function colourBar(scale: ColourScale, label: string, top: number): Block {
+/**
+ * A horizontal colour bar, centred in a column from `top` down. An end is pointed if data lie beyond it. A scale that
+ * `isLogarithmic` holds exponents of ten.
+ */
+export function colourBar(scale: ColourScale, label: string, top: number, column = PAGE, isLogarithmic = false): Block {
   const { low, high, colours } = scale;
-  const box = { x: (FIGURE_WIDTH - WIDTH) / 2, y: top, width: WIDTH, height: HEIGHT };
-  const position = scaleLinear([low, high], [box.x, box.x + WIDTH]);
+  const width = Math.min(MAX_WIDTH, Math.round(0.68 * column.width));
+  const box = { x: column.x + (column.width - width) / 2, y: top, width, height: HEIGHT };
+  const position = scaleLinear([low, high], [box.x, box.x + width]);
   const values = Float64Array.from(colours, (_, step) => low + ((step + 0.5) * (high - low)) / colours.length);
-  const format = (value: number): string => formatValue(value, high - low);
+  const format = (value: number): string => (isLogarithmic ? formatExponent(value) : formatValue(value, high - low));
   const fits = (ticks: number[]): boolean =>
-    ticks.every((tick) => (format(tick).length + 2) * 14 * CHARACTER_WIDTH < WIDTH / ticks.length);
-  const ticks = [8, 5, 3].map((count) => position.ticks(count)).find(fits) ?? [low, high];
+    ticks.every((tick) => (format(tick).length + 2) * 14 * CHARACTER_WIDTH < width / ticks.length);
+  const ticks = [8, 5, 3]
+    .map((count) => position.ticks(isLogarithmic && high - low >= 2 ? Math.min(count, high - low) : count))
+    .find(fits) ?? [low, high];
   const tip = (x: number, direction: number, step: number): string =>
     element('path', {
       d: `M${x},${top}l${direction * HEIGHT},${HEIGHT / 2}L${x},${top + HEIGHT}`,
       fill: `rgb(${colours.at(step)})`,
     });
-  const caption = textBlock([label], top + HEIGHT + 26, 15);
+  const caption = textBlock([label], top + HEIGHT + 26, 15, INK, column);
   const parts = [
     colouredImage({ width: values.length, height: 1, values }, scale, box),
     element(
       'g',
       { fill: 'none', stroke: INK, 'stroke-width': 0.8 },
       scale.minimum < low ? tip(box.x, -1, 0) : '',
-      scale.maximum > high ? tip(box.x + WIDTH, 1, -1) : '',
+      scale.maximum > high ? tip(box.x + width, 1, -1) : '',
       element('rect', box),
       ...ticks.map((tick) => line(position(tick), top + HEIGHT, 0, 4)),
     ),
@@ -38,4 +44,8 @@ export function colourBar(scale: ColourScale, label: string, top: number): Block
     caption.markup,
   ];
   return { markup: parts.join(''), bottom: caption.bottom };
+}
+
+function formatExponent(exponent: number): string {
+  return Number.isInteger(exponent) ? powerOfTen(exponent) : formatValue(10 ** exponent, 10 ** (exponent + 2));
 }

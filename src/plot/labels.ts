@@ -1,6 +1,8 @@
 // The words and numbers of a figure.
 import type { Metadata } from '../core/metadata.js';
+import { powerOfTen } from './svg.js';
 
+const MINUS = '−';
 const SUPERSCRIPTS: Readonly<Record<string, string>> = { '^2': '²', '^3': '³' };
 
 /** A value with a true minus sign, rounded to about a thousandth of `span`. */
@@ -8,7 +10,8 @@ export function formatValue(value: number, span: number): string {
   const digits = Math.floor(Math.log10(Math.abs(value) || span)) - Math.floor(Math.log10(span)) + 4;
   const rounded = digits < 1 ? 0 : Number(value.toPrecision(Math.min(15, digits)));
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e9);
-  return (isPlain ? String(rounded) : rounded.toExponential()).replaceAll('-', '−');
+  const [mantissa, exponent] = rounded.toExponential().split('e');
+  return (isPlain ? String(rounded) : `${mantissa}×${powerOfTen(Number(exponent))}`).replace('-', MINUS);
 }
 
 /** `m/s^2` as `m/s²`. */
@@ -32,26 +35,46 @@ function formatAngle(angle: number, positive: string, negative: string): string 
   return `${size}°${angle > 0 ? positive : negative}`;
 }
 
+/** `Water height (m)`, or the name alone if there is no unit. */
+export function withUnit(name: string, unit = ''): string {
+  return unit ? `${name} (${formatUnit(unit)})` : name;
+}
+
 /** `gravity-anomaly` as `Gravity anomaly`. */
 export function quantityName({ quantity = 'value' }: Metadata): string {
   return quantity === 'geoid' ? 'Geoid height' : sentence(quantity.replaceAll('-', ' '));
 }
 
-/** Where a field comes from, in a line: degree, reference surface and tide system. */
-export function provenance({ lmax, ellipsoid, height, tideSystem }: Metadata): string {
+/** The quantity and, if there is one, its component: `Deflection, north`. */
+export function valueName(metadata: Metadata): string {
+  return metadata.component ? `${quantityName(metadata)}, ${metadata.component}` : quantityName(metadata);
+}
+
+/** `Geoid height from EGM96`. */
+export function withModel(name: string, { model }: Metadata): string {
+  return model ? `${name} from ${model}` : name;
+}
+
+/** Where a field comes from, in a line: date, degree, reference surface and tide system. */
+export function provenance({ date, lmax, ellipsoid, height, radius, tideSystem }: Metadata): string {
   const facts = [
+    date?.replace(/T(\d\d:\d\d).*Z$/, ' $1 UTC'),
     lmax !== undefined && `to degree ${lmax}`,
-    ellipsoid && (height ? `${String(height).replace('-', '−')} m above ${ellipsoid.name}` : ellipsoid.name),
+    ellipsoid && (height ? `${String(height).replace('-', MINUS)} m above ${ellipsoid.name}` : ellipsoid.name),
+    radius !== undefined && `on a sphere of radius ${Number((radius / 1000).toPrecision(10))} km`,
     tideSystem !== 'unknown' && tideSystem,
   ];
   return sentence(facts.filter(Boolean).join(' · '));
 }
 
-/** The definitions that a field follows, a paragraph each. */
-export function definitions({ method, zeroDegreeTerm }: Metadata): string[] {
-  return [method ? `Method: ${method}` : '', zeroDegreeTerm ? `Zero-degree term: ${zeroDegreeTerm}` : ''];
+/** The definitions that a field follows and any warning, a paragraph each. */
+export function definitions({ method, zeroDegreeTerm, warning }: Metadata): string[] {
+  return Object.entries({ Method: method, 'Zero-degree term': zeroDegreeTerm, Warning: warning })
+    .filter(([, words]) => words)
+    .map(([name, words]) => `${name}: ${words}`);
 }
 
-function sentence(words: string): string {
+/** The words with a capital at their start. */
+export function sentence(words: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

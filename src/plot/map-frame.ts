@@ -1,91 +1,173 @@
-// Where a map lies on the globe and on the page. The projection is equirectangular, so ticks can label both axes.
-import { scaleLinear } from 'd3-scale';
-import { cosLatitude } from '../core/angles.js';
-import { TesseralError } from '../core/errors.js';
-import type { Grid } from '../core/grid.js';
-import type { Region } from '../core/regular-grid.js';
-import { FIGURE_WIDTH } from './figure.js';
-import { formatLatitude, formatLongitude } from './labels.js';
-import { type Box, element, INK, line, text } from './svg.js';
+// Where a view of the globe lies on the page.
 
-/** A region, with `east` above `west`, drawn in a box. */
+import {
+  type GeoPermissibleObjects,
+  type GeoProjection,
+  geoEqualEarth,
+  geoOrthographic,
+  geoPath,
+  geoProjection,
+  geoStereographic,
+} from 'd3-geo';
+import { geoHammer, geoMollweide, geoRobinson } from 'd3-geo-projection';
+import { cosLatitude, RADIANS_PER_DEGREE } from '../core/angles.js';
+import { type Column, PIXEL_DENSITY } from './figure.js';
+import type { Raster } from './image.js';
+import type { Projection, View } from './map-view.js';
+import type { PixelSize, Sampler } from './sampler.js';
+import type { Box } from './svg.js';
+
+/** A view, drawn in a box. */
 export interface MapFrame {
-  readonly region: Region;
+  readonly view: View;
+  readonly box: Box;
+  /** The edge of the map, as the `d` of a path. */
+  readonly outline: string;
+  readonly pixel: PixelSize;
+  /** The x and y of a place. */
+  readonly project: (latitude: number, longitude: number) => [number, number];
+  /** The visible part of a GeoJSON geometry, as the `d` of a path. Points become circles of `radius`. */
+  readonly path: (geometry: object, radius?: number) => string;
+  /** The values at the pixels of the box. */
+  readonly raster: (sample: Sampler) => Raster;
+}
+
+/** Room for the labels on each side. */
+const MARGIN = 62;
+const MIN_SIDE = 120;
+const SPHERE = { type: 'Sphere' } as const;
+
+const CURVED: Partial<Record<Projection, () => GeoProjection>> = {
+  'equal-earth': geoEqualEarth,
+  robinson: geoRobinson,
+  mollweide: geoMollweide,
+  hammer: geoHammer,
+  orthographic: geoOrthographic,
+};
+
+/** The largest frame that fits a column, centred from `top` down. */
+export function createFrame(view: View, column: Column, top: number): MapFrame {
+  const isRound = view.shape === 'globe' || view.shape === 'cap';
+  const maxWidth = column.width - (isRound ? 2 * MARGIN : MARGIN + Math.min(MARGIN, column.width / 16));
+  const maxHeight = (isRound ? 0.68 : 0.75) * Math.max(maxWidth, 520);
+  const place = (aspect: number): Box => {
+    const width = 2 * Math.round(Math.max(MIN_SIDE, Math.min(maxWidth, maxHeight * aspect)) / 2);
+    const height = Math.round(Math.max(MIN_SIDE, Math.min(maxHeight, width / aspect)));
+    const x = Math.round(column.x + Math.max(MARGIN, (column.width - width) / 2));
+    return { x, y: Math.round(top) + (view.shape === 'cap' ? 22 : 0), width, height };
+  };
+  const { projection, box } = view.shape === 'rectangle' ? cylindrical(view, place) : curved(view, place);
+  const path = (geometry: object, radius = 0): string =>
+    geoPath(projection).pointRadius(radius).digits(1)(geometry as GeoPermissibleObjects) ?? '';
+  const { x, y, width, height } = box;
+  const hasStraightParallels = !isRound && view.projection !== 'hammer';
+  return {
+    view,
+    box,
+    path,
+    outline: view.shape === 'rectangle' ? `M${x},${y}h${width}v${height}h${-width}Z` : path(SPHERE),
+    pixel: pixelSize(view, box),
+    project: (latitude, longitude) => projection([longitude, latitude]) as [number, number],
+    raster: (sample) => (hasStraightParallels ? rasterByRows : rasterByPixels)(projection, box, sample),
+  };
+}
+
+interface Placement {
+  readonly projection: GeoProjection;
   readonly box: Box;
 }
 
-const MAX_WIDTH = 828;
-const MAX_HEIGHT = 620;
-const MIN_SIDE = 120;
-const TICK_STEPS = [1, 2, 5, 10, 15, 30, 60];
-
-/** Whether the columns of a grid close the circle without repeating the first. */
-export function isCyclic(grid: Grid): boolean {
-  return grid.period === grid.columns;
+/** Equirectangular maps are true to scale at their middle latitude. */
+function cylindrical({ projection: name, region }: View, place: (aspect: number) => Box): Placement {
+  const isMercator = name === 'mercator';
+  // The poles have no Mercator ordinate, and the coast of Antarctica leads there.
+  const ordinate = (angle: number): number => (isMercator ? Math.asinh(Math.tan(0.9999999 * angle)) : angle);
+  const latitudeAt = (y: number): number => (isMercator ? Math.atan(Math.sinh(y)) / 0.9999999 : y);
+  const [bottom, top] = [region.south, region.north].map((latitude) => ordinate(latitude * RADIANS_PER_DEGREE));
+  const span = (region.east - region.west) * RADIANS_PER_DEGREE;
+  const box = place((span * (isMercator ? 1 : cosLatitude((region.north + region.south) / 2))) / (top - bottom));
+  const [xScale, yScale] = [box.width / span, box.height / (top - bottom)];
+  const raw = (longitude: number, latitude: number): [number, number] => [
+    longitude * xScale,
+    ordinate(latitude) * yScale,
+  ];
+  raw.invert = (x: number, y: number): [number, number] => [x / xScale, latitudeAt(y / yScale)];
+  const projection = geoProjection(raw)
+    .scale(1)
+    .precision(0.2)
+    .rotate([-(region.west + region.east) / 2, 0])
+    .translate([box.x + box.width / 2, box.y + top * yScale])
+    .clipExtent(cornersOf(box));
+  return { projection, box };
 }
 
-/** The frame that shows all of `grid`, centred from `top` down, and true to scale at its middle latitude. */
-export function frameGrid(grid: Grid, top: number): MapFrame {
-  const region = coveredRegion(grid);
-  const { west, east, south, north } = region;
-  if (!(east > west && north > south)) {
-    throw new TesseralError(
-      'grid-unsuitable',
-      `A grid of ${grid.rows} × ${grid.columns} nodes covers no area, so it has no map. Widen the region.`,
-    );
-  }
-  const aspect = ((east - west) * cosLatitude((north + south) / 2)) / (north - south);
-  const width = Math.round(Math.max(MIN_SIDE, Math.min(MAX_WIDTH, MAX_HEIGHT * aspect)) / 2) * 2;
-  const height = Math.round(Math.max(MIN_SIDE, Math.min(MAX_HEIGHT, MAX_WIDTH / aspect)));
-  return { region, box: { x: (FIGURE_WIDTH - width) / 2, y: Math.round(top), width, height } };
+function curved({ projection: name, shape, centre, region }: View, place: (aspect: number) => Box): Placement {
+  const projection = (CURVED[name] ?? geoStereographic)().precision(0.2);
+  if (shape === 'cap')
+    projection.rotate([-centre.lon, name === 'north-polar' ? -90 : 90]).clipAngle(region.north - region.south);
+  else projection.rotate([-centre.lon, shape === 'globe' ? -centre.lat : 0]);
+  const [[left, top], [right, bottom]] = geoPath(projection.fitWidth(1000, SPHERE)).bounds(SPHERE);
+  const box = place((right - left) / (bottom - top));
+  return { projection: projection.fitExtent(cornersOf(box), SPHERE), box };
 }
 
-function coveredRegion(grid: Grid): Region {
-  const { kind, registration, longitudeStep, latitudeRange } = grid.geometry;
-  const outset = registration === 'cell' ? 0.5 : 0;
-  const west = grid.geometry.west - outset * longitudeStep;
-  const east = west + (isCyclic(grid) ? 360 : (grid.columns - 1 + 2 * outset) * longitudeStep);
-  if (kind !== 'regular' || !latitudeRange) return { west, east, south: -90, north: 90 };
-  const { south, north, step } = latitudeRange;
-  return { west, east, south: south - outset * step, north: north + outset * step };
-}
-
-/** The graticule, the border, and labelled ticks to the left and below. */
-export function drawAxes({ region, box }: MapFrame): string {
-  const bottom = box.y + box.height;
-  const x = scaleLinear([region.west, region.east], [box.x, box.x + box.width]);
-  const y = scaleLinear([region.south, region.north], [bottom, box.y]);
-  const longitudes = angleTicks(region.west, region.east, box.width / 90);
-  const latitudes = angleTicks(region.south, region.north, box.height / 55);
+function cornersOf({ x, y, width, height }: Box): [[number, number], [number, number]] {
   return [
-    element(
-      'g',
-      { stroke: INK, 'stroke-opacity': 0.22, 'stroke-width': 0.5 },
-      ...longitudes.map((longitude) => line(x(longitude), box.y, 0, box.height)),
-      ...latitudes.map((latitude) => line(box.x, y(latitude), box.width, 0)),
-    ),
-    element(
-      'g',
-      { fill: 'none', stroke: INK },
-      element('rect', { ...box }),
-      ...longitudes.map((longitude) => line(x(longitude), bottom, 0, 5)),
-      ...latitudes.map((latitude) => line(box.x, y(latitude), -5, 0)),
-    ),
-    ...longitudes.map((longitude) => text(formatLongitude(longitude), x(longitude), bottom + 21)),
-    ...latitudes.map((latitude) =>
-      text(formatLatitude(latitude), box.x - 9, y(latitude) + 5, { 'text-anchor': 'end' }),
-    ),
-  ].join('');
+    [x, y],
+    [x + width, y + height],
+  ];
 }
 
-/** About `count` round angles. Steps of a degree or more divide the circle. */
-function angleTicks(first: number, last: number, count: number): number[] {
-  const least = (last - first) / Math.max(2, count);
-  if (least < 0.6)
-    return scaleLinear()
-      .domain([first, last])
-      .ticks(Math.max(2, 0.8 * count));
-  const step = TICK_STEPS.find((candidate) => candidate >= least) ?? 90;
-  const start = Math.ceil(first / step - 1e-9);
-  return Array.from({ length: Math.floor(last / step + 1e-9) - start + 1 }, (_, index) => (start + index) * step);
+function pixelSize({ shape, region }: View, box: Box): PixelSize {
+  const [width, height] = [box.width * PIXEL_DENSITY, box.height * PIXEL_DENSITY];
+  if (shape === 'rectangle' || shape === 'world') {
+    return { lat: (region.north - region.south) / height, lon: (region.east - region.west) / width };
+  }
+  const size = (2 * (shape === 'cap' ? region.north - region.south : 1 / RADIANS_PER_DEGREE)) / width;
+  return { lat: size, lon: size };
+}
+
+/** Where parallels are straight and evenly divided, one inverse projection serves a whole row. */
+function rasterByRows(projection: GeoProjection, box: Box, sample: Sampler): Raster {
+  const { width, height, values } = emptyRaster(box);
+  const middle = box.x + box.width / 2;
+  const centre = -projection.rotate()[0];
+  for (let row = 0; row < height; row++) {
+    const inverse = projection.invert?.([middle, box.y + (row + 0.5) / PIXEL_DENSITY]);
+    const latitude = Math.max(-90, Math.min(90, inverse?.[1] ?? Number.NaN));
+    const quarter = PIXEL_DENSITY * ((projection([centre + 90, latitude])?.[0] ?? middle) - middle);
+    for (let column = 0; column < width; column++) {
+      const offset = column + 0.5 - width / 2;
+      // The image reaches a little beyond the outline, which hides its jagged edge.
+      if (Math.abs(offset) < 2 * quarter + 8)
+        values[row * width + column] = sample(latitude, centre + (90 * offset) / quarter);
+    }
+  }
+  return { width, height, values };
+}
+
+/** For maps that fill an ellipse. Pixels just beyond it take the value at its rim. */
+function rasterByPixels(projection: GeoProjection, box: Box, sample: Sampler): Raster {
+  const { width, height, values } = emptyRaster(box);
+  const rim = 1 - 1 / height;
+  for (let row = 0; row < height; row++) {
+    const v = (2 * row + 1) / height - 1;
+    for (let column = 0; column < width; column++) {
+      const u = (2 * column + 1) / width - 1;
+      const radius = Math.sqrt(u * u + v * v);
+      if (radius > 1.01) continue;
+      const shrink = Math.min(1, rim / radius);
+      const place = projection.invert?.([
+        box.x + (box.width * (1 + shrink * u)) / 2,
+        box.y + (box.height * (1 + shrink * v)) / 2,
+      ]);
+      if (place) values[row * width + column] = sample(place[1], place[0]);
+    }
+  }
+  return { width, height, values };
+}
+
+function emptyRaster(box: Box): Raster {
+  const [width, height] = [box.width * PIXEL_DENSITY, box.height * PIXEL_DENSITY];
+  return { width, height, values: new Float64Array(width * height).fill(Number.NaN) };
 }

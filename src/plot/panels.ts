@@ -1,0 +1,138 @@
+import type { RealArray } from '../core/buffers.js';
+import { checkChoice, checkInstance, checkObject } from '../core/checks.js';
+import { TesseralError } from '../core/errors.js';
+import { Field } from '../core/field.js';
+import type { Metadata } from '../core/metadata.js';
+import { colourBar } from './colour-bar.js';
+import { type ColourScale, colourScale, colourSteps } from './colours.js';
+import { type Block, checkText, FIGURE_WIDTH, figure, joinBlocks, textBlock } from './figure.js';
+import { definitions, provenance, quantityName, sentence, valueName, withModel, withUnit } from './labels.js';
+import { legend } from './legend.js';
+import type { MapOptions } from './map.js';
+import { drawMap, isEarth, type Layer, unitOf } from './map-panel.js';
+import { describeView, resolveView } from './map-view.js';
+import { shapesOf } from './overlays.js';
+import { coveredRegion } from './sampler.js';
+import { INK } from './svg.js';
+
+/** What `plotPanels` shows. */
+export interface PanelOptions extends MapOptions {
+  /** Panels side by side. Default: 2, or 3 from seven panels on. */
+  readonly columns?: 1 | 2 | 3;
+  /** Whether one colour bar serves all panels. Default: if a `range` is given. */
+  readonly sharedScale?: boolean;
+}
+
+/** Fields by the names of their panels, or in a list that is named from their metadata. */
+export type Panels = Readonly<Record<string, Field<RealArray>>> | readonly Field<RealArray>[];
+
+const MAX_PANELS = 26;
+
+/** Maps of several fields, such as the components of a vector or the months of a year, as one SVG document. */
+export async function plotPanels(panels: Panels, options: PanelOptions = {}): Promise<string> {
+  const fields = checkedFields(panels);
+  checkObject('The options', options);
+  const { overlays = [], sharedScale = options.range !== undefined } = options;
+  const { columns = fields.length > 6 ? 3 : Math.min(2, fields.length) } = options;
+  checkChoice('columns', columns, [1, 2, 3]);
+  checkChoice('sharedScale', sharedScale, [true, false]);
+  checkText('label', options.label);
+  const common = commonMetadata(fields);
+  const names = Array.isArray(panels)
+    ? fields.map(({ metadata }) => distinction(metadata, common))
+    : Object.keys(panels);
+  const views = fields.map(({ grid }) => resolveView(options, coveredRegion(grid)));
+  const shapes = shapesOf(overlays, true);
+  const layers = layersOf(fields, options, sharedScale);
+  const barLabel = ({ field, unit }: Layer): string =>
+    withUnit(options.label ?? quantityName(field.metadata), unit.name);
+
+  const drawPanel = async (index: number, x: number, top: number): Promise<Block> => {
+    const layer = layers[index];
+    const column = { x, width: FIGURE_WIDTH / columns };
+    const { coastlines = isEarth(layer.field.metadata) } = options;
+    const heading = textBlock([`(${String.fromCharCode(97 + index)}) ${sentence(names[index])}`], top, 16, INK, column);
+    const map = await drawMap({ view: views[index], layer, coastlines, shapes }, column, heading.bottom + 4);
+    return joinBlocks([
+      heading,
+      map,
+      ...(sharedScale ? [] : [colourBar(layer.scale, barLabel(layer), map.bottom + 8, column)]),
+    ]);
+  };
+
+  const label = options.label ?? (common.quantity ? valueName(common) : undefined);
+  const defaults = {
+    title: label ? withModel(label, common) : common.model,
+    subtitle: provenance(common),
+    notes: [describeView(views[0]), ...definitions(common)],
+  };
+  return figure(options, defaults, async (top) => {
+    let body: Block = { markup: '', bottom: top - 12 };
+    for (let first = 0; first < layers.length; first += columns) {
+      const count = Math.min(columns, layers.length - first);
+      const x = (place: number): number => (FIGURE_WIDTH / columns) * (place + (columns - count) / 2);
+      const row = Array.from({ length: count }, (_, place) => drawPanel(first + place, x(place), body.bottom + 12));
+      body = joinBlocks([body, ...(await Promise.all(row))]);
+    }
+    const key = legend(
+      shapes.map(({ pen }) => pen),
+      body.bottom,
+    );
+    return joinBlocks([
+      body,
+      key,
+      ...(sharedScale ? [colourBar(layers[0].scale, barLabel(layers[0]), key.bottom + 16)] : []),
+    ]);
+  });
+}
+
+function checkedFields(panels: Panels): Field<RealArray>[] {
+  checkObject('panels', panels);
+  if (panels instanceof Field)
+    throw new TesseralError('invalid-argument', 'panels is one field. Use plotMap for that.');
+  const entries = Object.entries(panels);
+  if (entries.length === 0 || entries.length > MAX_PANELS) {
+    const code = entries.length ? 'limit-exceeded' : 'invalid-argument';
+    throw new TesseralError(code, `A figure takes 1 to ${MAX_PANELS} panels, but there are ${entries.length}.`);
+  }
+  for (const [name, field] of entries) checkInstance(`The panel ${name}`, field, Field);
+  return entries.map(([, field]) => field);
+}
+
+/** What is true of all the fields. */
+function commonMetadata([first, ...others]: readonly Field<RealArray>[]): Metadata {
+  const isShared = ([key, value]: [string, unknown]): boolean =>
+    others.every(({ metadata }) => JSON.stringify(metadata[key as keyof Metadata]) === JSON.stringify(value));
+  return Object.fromEntries(Object.entries(first.metadata).filter(isShared));
+}
+
+/** What sets one field apart from the others. */
+function distinction(metadata: Metadata, common: Metadata): string {
+  const facts = [
+    !common.quantity && metadata.quantity && quantityName(metadata),
+    !common.component && metadata.component,
+    !common.model && metadata.model,
+    !common.date && metadata.date?.slice(0, 10),
+  ];
+  return facts.filter(Boolean).join(', ');
+}
+
+function layersOf(fields: readonly Field<RealArray>[], options: PanelOptions, isShared: boolean): Layer[] {
+  const layers = fields.map((field) => {
+    const unit = unitOf(field.metadata, options.unit);
+    return { field, unit, scale: colourScale(field.values, unit.factor, options.range, options.colours) };
+  });
+  const units = [...new Set(fields.map(({ metadata }) => metadata.unit).filter(Boolean))];
+  if (units.length > 1 && (isShared || options.unit)) {
+    throw new TesseralError(
+      'incompatible',
+      `Fields in ${units.join(' and ')} cannot share a colour bar or a unit. Leave out range, sharedScale and unit.`,
+    );
+  }
+  if (!isShared) return layers;
+  const all = (key: Exclude<keyof ColourScale, 'colours'>): number[] => layers.map(({ scale }) => scale[key]);
+  const [low, high] = [Math.min(...all('low')), Math.max(...all('high'))];
+  const colours = colourSteps({ range: [low, high], colours: options.colours });
+  const scale = { low, high, colours, minimum: Math.min(...all('minimum')), maximum: Math.max(...all('maximum')) };
+  return layers.map((layer) => ({ ...layer, scale }));
+}
