@@ -8,6 +8,16 @@
  *
  * @module
  */
+export { type ContourOptions, type Contours, contours } from './contours/contours.js';
+export {
+  type Geoid,
+  type HeightConversion,
+  type HeightPoints,
+  toEllipsoidal,
+  toOrthometric,
+} from './heights/convert.js';
+export type { GeoJson } from './heights/geojson.js';
+export { createGeoidInterpolator, GeoidInterpolator, type InterpolatorOptions } from './heights/interpolator.js';
 export { type Leaflet, leafletLayer } from './layers/leaflet.js';
 export {
   addMapLibreLayer,
