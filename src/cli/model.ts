@@ -1,22 +1,111 @@
+// How commands find and read the model or file that they are given.
 import { existsSync } from 'node:fs';
-import { Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Convention, NORMALIZATIONS } from '../core/conventions.js';
 import { TesseralError } from '../core/errors.js';
-import type { GravityModel } from '../core/gravity-model.js';
+import { GravityModel } from '../core/gravity-model.js';
+import type { MagneticModel } from '../core/magnetic-model.js';
 import { loadModel, modelNames } from '../datasets/index.js';
-import type { ReadModelOptions } from '../io/index.js';
-import { readGravityModelFile } from '../node/model-file.js';
-import { showProgress } from './terminal.js';
+import { HEADER_FIELDS, TABLE_COLUMNS, TIDE_SYSTEMS } from '../io/coefficients/coefficient-set.js';
+import { complete } from '../io/coefficients/content.js';
+import { asKind, CONTENT_KINDS, type Content, type ReadOptions, read } from '../io/read.js';
+import { nameFile } from '../node/file-errors.js';
+import { readFile } from '../node/model-file.js';
+import { parseCount, parsePositive } from './arguments.js';
+import { report, showProgress } from './terminal.js';
 
 /** The help text of the model argument. */
-export const MODEL_HELP = `a model file (ICGEM .gfc, gzipped or not), or one of: ${modelNames.join(', ')}`;
+export const MODEL_HELP = 'a model file, or a name that "tesseral models" lists';
+
+/** The flags of `withModelFlags`. */
+export interface ModelFlags
+  extends Partial<Convention>,
+    Pick<ReadOptions, 'gm' | 'headerUnit' | 'skipLines' | 'member'> {
+  readonly allowGaps?: true;
+  readonly as?: Content['kind'];
+  readonly referenceRadius?: number;
+  readonly inputTideSystem?: ReadOptions['tideSystem'];
+  readonly tableColumns?: ReadOptions['columns'];
+  readonly tableHeader?: ReadOptions['header'];
+}
+
+const FLAGS: readonly (readonly [RegExp, string])[] = [
+  [
+    /\bset gm \(m³\/s²\) and radius \(m\)|\bset gm and radius( when reading them)?/g,
+    'give --gm (m³/s²) and --reference-radius (m)',
+  ],
+  [/\bset radius\b/g, 'give --reference-radius'],
+  [/\bset (columns|header)\b(?! to)/g, 'give --table-$1'],
+  [/\bset kind to "([\w-]+)"/g, 'give --as $1'],
+  [/\bset member to\b/g, 'give --member with'],
+  [/\bset headerUnit\b/g, 'give --header-unit'],
+  [/\bset (gm|normalization)\b/g, 'give --$1'],
+  [/\btake model\.at\(date\)/g, 'give --date'],
+  [/, or raise maxUnpackedBytes/g, ''],
+];
+
+/** A reader's or writer's message that names flags where the library named its options. */
+export function withFileFlags(message: string): string {
+  return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message);
+}
+
+/** Throws an error again, reworded by `withFileFlags`. */
+export function rethrowWithFlags(error: unknown): never {
+  throw error instanceof TesseralError
+    ? new TesseralError(error.code, withFileFlags(error.message), { cause: error })
+    : error;
+}
 
 /** `--allow-gaps`, for every command that reads a model. */
 export function allowGapsOption(): Option {
-  return new Option('--allow-gaps', 'take coefficients that the model file leaves out as zero');
+  return new Option('--allow-gaps', 'take coefficients that the file leaves out as zero');
 }
 
-/** Whether `source` names an embedded model, not a file. A model's name wins over a file's; `./egm96` is the file. */
-export function isEmbedded(source: string): boolean {
+function listOf(choices: readonly string[]): (text: string) => string[] {
+  return (text) => {
+    const names = text === 'none' ? [] : text.split(',').map((name) => name.trim());
+    if (names.every((name) => choices.includes(name))) return names;
+    throw new InvalidArgumentError(`Give names from ${choices.join(', ')}, with commas between them.`);
+  };
+}
+
+/** Adds the flags that say what a file leaves open, `--allow-gaps` among them. `modelOptions` turns them into options. */
+export function withModelFlags(command: Command): Command {
+  const options = [
+    allowGapsOption(),
+    new Option('--gm <m3/s2>', 'GM of a file that states none').argParser(parsePositive),
+    new Option('--reference-radius <m>', 'radius of a file that states none').argParser(parsePositive),
+    new Option('--input-tide-system <name>', 'of a file that states none').choices(TIDE_SYSTEMS),
+    new Option('--normalization <name>', 'of a file that states none (default: 4pi)').choices(NORMALIZATIONS),
+    new Option('--condon-shortley', "the file's harmonics include the phase (-1)^m"),
+    new Option('--as <kind>', 'what a bare table or array holds').choices(CONTENT_KINDS),
+    new Option('--table-columns <names>', 'such as order,degree,C,S,skip').argParser(listOf(TABLE_COLUMNS)),
+    new Option('--table-header <names>', 'the line above the rows, such as gm,radius; or none').argParser(
+      listOf(HEADER_FIELDS),
+    ),
+    new Option('--header-unit <unit>', "of that line's radius and GM").choices(['m', 'km']),
+    new Option('--skip-lines <count>', 'lines to pass over at the top of a table').argParser(parseCount),
+    new Option('--member <name>', 'which file of a zip archive to read'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Reading a file:'));
+  return command;
+}
+
+/** The options of `openModel` that the flags of `withModelFlags` ask for. */
+export function modelOptions(flags: ModelFlags): ReadOptions {
+  const { allowGaps, gm, normalization, condonShortley, headerUnit, skipLines, member } = flags;
+  return {
+    ...{ allowGaps, gm, normalization, condonShortley, headerUnit, skipLines, member },
+    kind: flags.as,
+    radius: flags.referenceRadius,
+    tideSystem: flags.inputTideSystem,
+    columns: flags.tableColumns,
+    header: flags.tableHeader,
+  };
+}
+
+/** Whether `source` names a model, not a file. A model's name wins over a file's; `./egm96` is the file. */
+function isNamed(source: string): boolean {
   if (modelNames.includes(source.toLowerCase())) return true;
   if (existsSync(source)) return false;
   throw new TesseralError(
@@ -25,11 +114,53 @@ export function isEmbedded(source: string): boolean {
   );
 }
 
-/** The model that the command line names. */
-export function openModel(source: string, options: ReadModelOptions): Promise<GravityModel> {
-  if (isEmbedded(source)) return loadModel(source, options);
-  return readGravityModelFile(source, {
-    ...options,
-    onProgress: (fraction) => showProgress('reading the model', fraction),
-  });
+async function loadNamed(name: string, options: ReadOptions): Promise<Content> {
+  const model: GravityModel | MagneticModel = await loadModel(name, { lmax: options.lmax, signal: options.signal });
+  if (model instanceof GravityModel) return complete({ ...model, format: 'tsh', isPotential: true }, options);
+  return { kind: 'magnetic-model', format: 'shc', model, notes: [] };
+}
+
+/** What the command line names: a model, a file, a URL, or `-` for stdin. The caller shows its notes. */
+export async function openContent(source: string, given: ReadOptions): Promise<Content> {
+  const options = { ...given, onProgress: (fraction: number) => showProgress('reading', fraction) };
+  const fromStdin = (): Promise<Content> =>
+    read(process.stdin, options).catch((error) => {
+      throw nameFile('stdin', error);
+    });
+  try {
+    if (source === '-') return await fromStdin();
+    if (/^https?:\/\//i.test(source)) return await read(source, options);
+    return isNamed(source) ? asKind(await loadNamed(source, options), options.kind) : await readFile(source, options);
+  } catch (error) {
+    rethrowWithFlags(error);
+  }
+}
+
+/** Tells on stderr what was passed over or inferred. */
+export function reportNotes({ notes }: Content): void {
+  for (const note of notes) report(`note: ${withFileFlags(note)}`);
+}
+
+/** The gravity or magnetic model that the command line names, without standard deviations unless `sigmas` is set. */
+export async function openAnyModel(source: string, options: ReadOptions): Promise<GravityModel | MagneticModel> {
+  const content = await openContent(source, { sigmas: false, ...options });
+  return (content.kind === 'magnetic-model' ? reported(content) : gravityContent(source, content)).model;
+}
+
+/** As `openAnyModel`, for a command that has no use for a magnetic model. */
+export async function openModel(source: string, options: ReadOptions): Promise<GravityModel> {
+  return gravityContent(source, await openContent(source, { sigmas: false, ...options })).model;
+}
+
+function gravityContent(source: string, content: Content) {
+  try {
+    return reported(asKind(content, 'gravity-model'));
+  } catch (error) {
+    rethrowWithFlags(nameFile(source, error));
+  }
+}
+
+function reported<One extends Content>(content: One): One {
+  reportNotes(content);
+  return content;
 }

@@ -33,7 +33,7 @@ export function spectrumCommand(signal: AbortSignal): Command {
 async function run(source: string, flags: SpectrumFlags, signal: AbortSignal): Promise<void> {
   const { kind, cross, out } = flags;
   if (out !== undefined) checkDestination(out);
-  const coefficients = await openCoefficients(source, flags, { signal, sigmas: true });
+  const coefficients = await openCoefficients(source, flags, { signal, sigmas: undefined });
   const name = kind.replaceAll('-', '_');
   const columns = {
     [name]: spectrum(coefficients, { kind }),

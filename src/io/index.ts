@@ -10,7 +10,7 @@ export type { CoefficientsContent, GravityContent } from './coefficients/content
 export type { Writable } from './coefficients/writable.js';
 export * from './grids/index.js';
 export * from './points/index.js';
-export { type Content, type ReadOptions, read } from './read.js';
+export { type Content, type LoveNumbersContent, type MagneticContent, type ReadOptions, read } from './read.js';
 export { readCoefficients } from './read-coefficients.js';
 export { type ReadModelOptions, readGravityModel } from './read-gravity-model.js';
 export type { Source, SourceOptions } from './source.js';

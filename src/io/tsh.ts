@@ -108,13 +108,14 @@ export async function readTsh(reader: ByteReader, options: CoefficientOptions): 
   }
   const geoidRecipe = header.geoidRecipe && correction && { ...header.geoidRecipe, correction };
   const facts = factsIn(header);
+  const { hasSigmas } = header;
   const set = { ...facts, coefficients, geoidRecipe, timeTerms: terms.flat() };
   if (header.kind === 'coefficients') {
     blamingFile(() => toWritableSet(set));
-    return { ...facts, coefficients, format: 'tsh' };
+    return { ...facts, coefficients, hasSigmas, format: 'tsh' };
   }
   const model = blamingFile(() => new GravityModel(set as GravityModelParameters));
-  return { ...model, sigmaKind: facts.sigmaKind, format: 'tsh', isPotential: true };
+  return { ...model, sigmaKind: facts.sigmaKind, hasSigmas, format: 'tsh', isPotential: true };
 }
 
 function allocateSeries(header: TshHeader, lmax: number, keepsSigmas: boolean) {

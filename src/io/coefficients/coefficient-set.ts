@@ -12,7 +12,7 @@ export interface CoefficientSet extends Partial<GravityModelParameters> {
   readonly coefficients: Coefficients;
   /** Of coefficients that are not those of a potential, for example `m` or `1/yr`. */
   readonly unit?: string;
-  /** What the producer calls the standard deviations, for example `formal` or `calibrated`. */
+  /** What the file's standard deviations are, if it has any: `formal`, `calibrated`, `empirical` or `unknown`. */
   readonly sigmaKind?: string;
 }
 
@@ -24,6 +24,8 @@ export interface ParsedSet extends CoefficientSet {
   /** Whether the file says that this is a gravity model. */
   readonly isPotential?: boolean;
   readonly lacksDegreeZero?: boolean;
+  /** Whether the file has standard deviations, kept or not. */
+  readonly hasSigmas?: boolean;
   readonly notes?: readonly string[];
 }
 

@@ -80,11 +80,13 @@ export function complete(
   options: CoefficientOptions,
   fileName?: string,
 ): GravityContent | CoefficientsContent {
-  const { format, isPotential, lacksDegreeZero, notes = [], ...stated } = parsed;
-  const { coefficients, unit, sigmaKind } = stated;
+  const { format, isPotential, lacksDegreeZero, hasSigmas, notes = [], ...stated } = parsed;
+  const { coefficients, unit } = stated;
+  const sigmaKind = hasSigmas ? (stated.sigmaKind ?? 'unknown') : undefined;
   checkConvention(coefficients, options);
   const set = {
     ...stated,
+    sigmaKind,
     gm: agreed('gm', stated.gm, options.gm),
     radius: agreed('radius', stated.radius, options.radius),
     tideSystem: agreed('tideSystem', stated.tideSystem, options.tideSystem),
@@ -124,7 +126,7 @@ export function requireGravityModel(content: GravityContent | CoefficientsConten
 }
 
 /** Refuses a convention that is not the one of the coefficients, since it could only be ignored. */
-export function checkConvention(stated: Convention, given: Partial<Convention>): void {
+function checkConvention(stated: Convention, given: Partial<Convention>): void {
   agreed('normalization', stated.normalization, given.normalization);
   agreed('condonShortley', stated.condonShortley, given.condonShortley);
 }

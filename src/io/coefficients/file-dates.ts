@@ -19,9 +19,14 @@ export function compactDate(value: number): Date | undefined {
   return midnight.getUTCMonth() === month ? new Date(midnight.getTime() + (60 * hours + minutes) * MINUTE) : undefined;
 }
 
+/** The whole minute nearest to a decimal year. */
+export function nearestMinute(year: number): Date {
+  return new Date(Math.round(toDate(year).getTime() / MINUTE) * MINUTE);
+}
+
 /** A decimal year as yyyymmdd.hhmm, to the nearest minute. */
 export function formatCompactDate(year: number): string {
-  const text = new Date(Math.round(toDate(year).getTime() / MINUTE) * MINUTE).toISOString();
+  const text = nearestMinute(year).toISOString();
   return text.replace(/[-:]/g, '').replace('T', '.').slice(0, 13);
 }
 

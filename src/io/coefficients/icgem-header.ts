@@ -66,7 +66,10 @@ export class IcgemHeaderReader {
     if (keyword.startsWith('begin_of_head')) {
       this.#firstLine = line.number;
       this.#unused.clear();
-    } else if (word && /^\S+$/.test(text) && (this.#firstLine > 0 || this.#entries.has('product_type'))) {
+    } else if (
+      /^\s*[a-z_][\w-]*\s+\S+\s*$/i.test(line.text) &&
+      (this.#firstLine > 0 || this.#entries.has('product_type'))
+    ) {
       this.#unused.add(keyword);
     }
     const entries = this.#entries.get(keyword) ?? [];

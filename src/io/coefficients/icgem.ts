@@ -60,9 +60,8 @@ class IcgemTable {
       return;
     }
     rows.add(line, degree, order, cosine, sine);
-    if (!rows.wantsSigmas(degree)) return;
-    rows.readSigmas(line, degree, order);
-    this.#hasFurtherColumns ||= line.hasNextToken();
+    if (this.#header.deniesSigmas) return;
+    if (rows.readSigmas(line, degree, order)) this.#hasFurtherColumns ||= line.hasNextToken();
   }
 
   #addTerm(line: Line, head: Pick<TimeTerm, 'kind' | 'degree' | 'order' | 'values'>): void {
@@ -77,13 +76,17 @@ class IcgemTable {
 
   finish(): ParsedSet {
     const { normalization, facts } = this.#header;
-    const { coefficients, lacksDegreeZero, notes } = this.#rows.finish({ normalization });
-    const dropped = this.#hasFurtherColumns ? ['Only the first pair of standard deviations in each row was kept.'] : [];
+    const { coefficients, lacksDegreeZero, hasSigmas, notes } = this.#rows.finish({ normalization });
+    const dropped =
+      this.#hasFurtherColumns && coefficients.sigmas
+        ? ['Only the first pair of standard deviations in each row was kept.']
+        : [];
     return {
       ...facts,
       ...this.#timeRows.finish(coefficients, facts.epoch),
       format: 'icgem',
       lacksDegreeZero,
+      hasSigmas: hasSigmas && !this.#header.deniesSigmas,
       notes: [...this.#header.notes, ...notes, ...dropped],
     };
   }

@@ -58,6 +58,7 @@ export class CoefficientRows {
   readonly #knownDegree?: number;
   readonly #values: PairStore;
   #sigmas?: PairStore;
+  #hasSigmas = false;
   #lineCount: number;
   #maxLines: number;
   /** The first line of degree 2 or above that has no standard deviations. */
@@ -95,24 +96,28 @@ export class CoefficientRows {
     if (degree <= this.keptDegree) this.#values.set(degree, order, cosine, sine);
   }
 
-  /** Whether standard deviations of this degree are stored. */
-  wantsSigmas(degree: number): boolean {
+  #wantsSigmas(degree: number): boolean {
     return degree <= this.keptDegree && this.#options.sigmas !== false;
   }
 
   addSigmas(degree: number, order: number, cosine: number, sine: number): void {
-    if (!this.wantsSigmas(degree)) return;
+    this.#hasSigmas = true;
+    if (!this.#wantsSigmas(degree)) return;
     this.#sigmas ??= new PairStore(this.#knownDegree);
     this.#sigmas.set(degree, order, cosine, sine);
   }
 
-  /** Takes the next two tokens, if there are any, as the standard deviations of a row. */
-  readSigmas(line: Line, degree: number, order: number): void {
+  /** Takes the next two tokens, if there are any, as the standard deviations of a row. False if they were not needed. */
+  readSigmas(line: Line, degree: number, order: number, isNeeded = false): boolean {
+    if (!isNeeded && this.#hasSigmas && !this.#wantsSigmas(degree)) return false;
     if (line.hasNextToken()) this.addSigmas(degree, order, line.nextSigma('C'), line.nextSigma('S'));
     else if (degree >= 2) this.#bareLine ||= line.number;
+    return true;
   }
 
-  finish(convention: Partial<Convention>): Required<Pick<ParsedSet, 'coefficients' | 'lacksDegreeZero' | 'notes'>> {
+  finish(
+    convention: Partial<Convention>,
+  ): Required<Pick<ParsedSet, 'coefficients' | 'lacksDegreeZero' | 'hasSigmas' | 'notes'>> {
     this.#audit.finish(this.#lineCount, this.#options.allowGaps ?? false);
     const notes: string[] = [];
     if (this.#sigmas && this.#bareLine) {
@@ -123,6 +128,6 @@ export class CoefficientRows {
     }
     const lmax = Math.min(this.keptDegree, this.#audit.lmax);
     const coefficients = new Coefficients(lmax, this.#values.finish(lmax), convention, this.#sigmas?.finish(lmax));
-    return { coefficients, lacksDegreeZero: !this.has(0, 0), notes };
+    return { coefficients, lacksDegreeZero: !this.has(0, 0), hasSigmas: this.#hasSigmas, notes };
   }
 }

@@ -62,7 +62,7 @@ class ShmTable {
     const sine = line.nextNumber('the coefficient S');
     if (isRate === this.#isOfRates) {
       rows.add(line, degree, order, cosine, sine);
-      rows.readSigmas(line, degree, order);
+      rows.readSigmas(line, degree, order, true);
       if (!isRate) this.#readSpan(line);
     } else if (isRate) {
       rows.addFurther(line, degree, order);

@@ -2,7 +2,6 @@
 // constants, and the names of the columns.
 import { checkChoice, checkFinite, checkPositive } from '../../core/checks.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
-import { toDate } from '../../core/dates.js';
 import { messageOf } from '../../core/errors.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import { OWN_FORMAT } from '../coefficient-table.js';
@@ -10,7 +9,7 @@ import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import { errorAtLine, HeaderBudget, type Line } from '../tokenizer.js';
 import { type CoefficientOptions, type ParsedSet, type TableColumn, TIDE_SYSTEMS } from './coefficient-set.js';
-import { isoDate, spanBetween } from './file-dates.js';
+import { isoDate, nearestMinute, spanBetween } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 import { type ConstantsLine, readConstants } from './table-constants.js';
 
@@ -122,7 +121,7 @@ export class TableHeaderReader {
       this.#stated = {
         ...this.#stated,
         lmax,
-        span: start && end ? spanBetween(toDate(start), toDate(end)) : undefined,
+        span: start && end ? spanBetween(nearestMinute(start), nearestMinute(end)) : undefined,
       };
     });
     return true;

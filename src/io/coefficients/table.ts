@@ -109,12 +109,13 @@ class TableBody {
 
   finish(): ParsedSet {
     const { facts, convention } = this.#header;
-    const { coefficients, lacksDegreeZero, notes } = this.#rows.finish(convention);
+    const { coefficients, lacksDegreeZero, hasSigmas, notes } = this.#rows.finish(convention);
     const sines = this.#sineRows?.finish(convention).coefficients;
     return {
       ...facts,
       coefficients: sines ? withSines(coefficients, sines) : coefficients,
       lacksDegreeZero,
+      hasSigmas,
       notes: [...(facts.notes ?? []), ...this.#notes, ...notes],
     };
   }
