@@ -13,10 +13,10 @@ import {
   ruleX,
   text as textMark,
 } from '@observablehq/plot';
-import { scaleLinear, scaleLog, scaleUtc } from 'd3-scale';
+import { scaleLinear, scaleUtc } from 'd3-scale';
 import { SVG_DOCUMENT, type SvgNode } from './document.js';
-import { type Block, CHARACTER_WIDTH, FIGURE_WIDTH } from './figure.js';
-import { formatValue } from './labels.js';
+import { type Block, FIGURE_WIDTH, textWidth } from './figure.js';
+import { tickFormat } from './labels.js';
 import { dashes, dotRadius, type Pen } from './legend.js';
 import { type Box, clipped, element, INK, powerOfTen, text } from './svg.js';
 
@@ -60,8 +60,7 @@ const RIGHT_MARGIN = 40;
 /** A frame of the given height from `top` down, with its ticks and labels. */
 export function drawAxes(x: Axis, y: Axis, content: Content, top: number, height: number): Block {
   const [across, up] = [ticksOf(x, 9), ticksOf(y, 7)];
-  const longest = Math.max(3, ...up.values.map((value) => up.format?.(value).length ?? 8));
-  const left = Math.round(52 + longest * 14 * CHARACTER_WIDTH);
+  const left = Math.round(54 + Math.max(20, ...up.values.map((value) => textWidth(up.format?.(value) ?? '', 14))));
   const box = { x: left, y: top + 4, width: FIGURE_WIDTH - RIGHT_MARGIN - left, height };
   const bottom = box.y + height;
   const isImage = typeof content === 'function';
@@ -112,7 +111,7 @@ function ticksOf({ scale, domain, isWhole }: Axis, count: number): Ticks {
   if (scale === 'log' && domain[1] / domain[0] >= 5) return logTicks(domain, count);
   const span = Math.abs(domain[1] - domain[0]);
   const values = scaleLinear(domain, [0, 1]).ticks(isWhole ? Math.max(1, Math.min(count, Math.floor(span))) : count);
-  return { values, format: (value) => formatValue(value, span), minor: [] };
+  return { values, format: tickFormat(values, span), minor: [] };
 }
 
 /** Powers of ten, with 2 and 5 times them if there are few. */
@@ -132,7 +131,7 @@ function logTicks([low, high]: Axis['domain'], count: number): Ticks {
   return {
     values: decades < 2.6 ? ticks([1, 2, 5], 1) : ticks([1], Math.ceil(decades / (count + 3))),
     format,
-    minor: decades <= count + 3 ? scaleLog([low, high], [0, 1]).ticks(100) : ticks([1], 1),
+    minor: decades <= count + 3 ? ticks([1, 2, 3, 4, 5, 6, 7, 8, 9], 1) : ticks([1], 1),
   };
 }
 

@@ -62,7 +62,7 @@ export async function plotChart(series: readonly ChartSeries[], options: ChartOp
     points.map((point) => point.x),
     hasDots,
   );
-  const visible = points.filter((point) => point.x >= across.domain[0] && point.x <= across.domain[1]);
+  const visible = points.filter((point) => holds(across, point.x));
   const up = axisOf(
     'y',
     y,
@@ -74,7 +74,7 @@ export async function plotChart(series: readonly ChartSeries[], options: ChartOp
     const axes = drawAxes(
       across,
       up,
-      y.scale === 'log' ? traces.map((trace) => floored(trace, up)) : traces,
+      traces.map((trace) => trimmed(trace, across, up)),
       top,
       HEIGHT,
     );
@@ -141,9 +141,20 @@ function pointsOf(name: string, { x, y, errors, texts }: ChartSeries, across: Ax
   });
 }
 
-/** An error that reaches below zero runs off the foot of a logarithmic axis. */
-function floored({ pen, points }: Trace, { domain }: Axis): Trace {
-  return { pen, points: points.map((point) => ({ ...point, low: Math.max(point.low, domain[0] / 10) })) };
+/** Values outside the frame lose their words, and an error that reaches below zero runs off a logarithmic axis. */
+function trimmed({ pen, points }: Trace, across: Axis, up: Axis): Trace {
+  const floor = up.scale === 'log' ? up.domain[0] / 10 : Number.NEGATIVE_INFINITY;
+  const trim = (point: Point): Point => ({
+    ...point,
+    low: Math.max(point.low, floor),
+    text: holds(across, point.x) && holds(up, point.y) ? point.text : undefined,
+  });
+  return { pen, points: points.map(trim) };
+}
+
+function holds({ domain: [low, high] }: Axis, value: number): boolean {
+  const slack = 1e-12 * Math.abs(value);
+  return value >= low - slack && value <= high + slack;
 }
 
 function axisOf(name: string, options: AxisOptions, values: readonly number[], isPadded: boolean): Axis {

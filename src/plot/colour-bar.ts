@@ -1,8 +1,8 @@
 import { scaleLinear } from 'd3-scale';
 import type { ColourScale } from './colours.js';
-import { type Block, CHARACTER_WIDTH, PAGE, textBlock } from './figure.js';
+import { type Block, PAGE, textBlock, textWidth } from './figure.js';
 import { colouredImage } from './image.js';
-import { formatValue } from './labels.js';
+import { formatValue, tickFormat } from './labels.js';
 import { element, INK, line, powerOfTen, text } from './svg.js';
 
 const MAX_WIDTH = 520;
@@ -18,9 +18,10 @@ export function colourBar(scale: ColourScale, label: string, top: number, column
   const box = { x: column.x + (column.width - width) / 2, y: top, width, height: HEIGHT };
   const position = scaleLinear([low, high], [box.x, box.x + width]);
   const values = Float64Array.from(colours, (_, step) => low + ((step + 0.5) * (high - low)) / colours.length);
-  const format = (value: number): string => (isLogarithmic ? formatExponent(value) : formatValue(value, high - low));
+  const formatOf = (ticks: number[]): ((value: number) => string) =>
+    isLogarithmic ? formatExponent : tickFormat(ticks, high - low);
   const fits = (ticks: number[]): boolean =>
-    ticks.every((tick) => (format(tick).length + 2) * 14 * CHARACTER_WIDTH < width / ticks.length);
+    ticks.every((tick) => textWidth(formatOf(ticks)(tick), 14) + 16 < width / ticks.length);
   const ticks = [8, 5, 3]
     .map((count) => position.ticks(isLogarithmic && high - low >= 2 ? Math.min(count, high - low) : count))
     .find(fits) ?? [low, high];
@@ -40,7 +41,7 @@ export function colourBar(scale: ColourScale, label: string, top: number, column
       element('rect', box),
       ...ticks.map((tick) => line(position(tick), top + HEIGHT, 0, 4)),
     ),
-    ...ticks.map((tick) => text(format(tick), position(tick), top + HEIGHT + 19)),
+    ...ticks.map((tick) => text(formatOf(ticks)(tick), position(tick), top + HEIGHT + 19)),
     caption.markup,
   ];
   return { markup: parts.join(''), bottom: caption.bottom };

@@ -11,7 +11,7 @@ export const FIGURE_WIDTH = 960;
 export const PIXEL_DENSITY = 2;
 
 /** A generous mean advance of a character, in ems. Without a DOM, text cannot be measured. */
-export const CHARACTER_WIDTH = 0.56;
+const CHARACTER_WIDTH = 0.56;
 
 const MAX_LINES = 4;
 
@@ -46,6 +46,17 @@ export function textBlock(paragraphs: readonly string[], top: number, size: numb
   const leading = 1.4 * size;
   const markup = lines.map((line, index) => text(line, column.x + column.width / 2, top + size + index * leading));
   return { markup: element('g', { 'font-size': size, fill }, ...markup), bottom: top + lines.length * leading };
+}
+
+/** About the width of a line of text, from the kinds of its characters. */
+export function textWidth(words: string, size: number): number {
+  const count = (kind: RegExp): number => words.match(kind)?.length ?? 0;
+  const ems =
+    0.55 * words.length -
+    0.26 * count(/[ fijlrtI.,:;()/'⁻⁰¹²³⁴-⁹-]/g) +
+    0.16 * count(/[A-HJ-Z]/g) +
+    0.27 * count(/[mwMW\u2e80-\uffff]/g);
+  return size * ems;
 }
 
 /** Several blocks as one. */

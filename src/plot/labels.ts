@@ -14,6 +14,14 @@ export function formatValue(value: number, span: number): string {
   return (isPlain ? String(rounded) : `${mantissa}×${powerOfTen(Number(exponent))}`).replace('-', MINUS);
 }
 
+/** `formatValue` with as many decimals for each tick as any of them needs: `0.5`, `1.0`, `1.5`. */
+export function tickFormat(ticks: readonly number[], span: number): (value: number) => string {
+  const labels = ticks.map((tick) => formatValue(tick, span));
+  if (labels.some((label) => label.includes('×'))) return (value) => formatValue(value, span);
+  const decimals = Math.max(0, ...labels.map((label) => label.split('.')[1]?.length ?? 0));
+  return (value) => value.toFixed(value === 0 ? 0 : decimals).replace('-', MINUS);
+}
+
 /** `m/s^2` as `m/s²`. */
 export function formatUnit(unit: string): string {
   return unit.replace(/\^[23]/g, (power) => SUPERSCRIPTS[power]);

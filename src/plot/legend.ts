@@ -1,7 +1,7 @@
 // The pens of lines and dots, in charts and on maps, and the key that names them.
 import { interpolateTurbo } from 'd3-scale-chromatic';
 import { checkChoice, checkPositive, invalidArgument } from '../core/checks.js';
-import { type Block, CHARACTER_WIDTH, checkText, FIGURE_WIDTH } from './figure.js';
+import { type Block, checkText, FIGURE_WIDTH, textWidth } from './figure.js';
 import { type Attributes, element, line, text } from './svg.js';
 
 const STYLES = ['line', 'dashed', 'dots', 'line-dots'] as const;
@@ -85,5 +85,5 @@ export function legend(pens: readonly Pen[], top: number): Block {
 }
 
 function widthOf(row: readonly Pen[]): number {
-  return row.reduce((sum, { label }) => sum + SAMPLE_WIDTH + 24 + label.length * 14 * CHARACTER_WIDTH, 0);
+  return row.reduce((sum, { label }) => sum + SAMPLE_WIDTH + 31 + textWidth(label, 14), 0);
 }

@@ -9,7 +9,7 @@ import { legend } from './legend.js';
 import { type DisplayUnit, drawMap, isEarth, unitOf } from './map-panel.js';
 import { describeView, resolveView, type ViewOptions, WORLD } from './map-view.js';
 import { type Overlay, shapesOf } from './overlays.js';
-import { coveredRegion } from './sampler.js';
+import { coveredRegion, valuesWithin } from './sampler.js';
 
 /** What `plotOverlays` shows. */
 export interface BaseMapOptions extends FigureOptions, ViewOptions {
@@ -36,7 +36,7 @@ export async function plotMap(field: Field<RealArray>, options: MapOptions = {})
   const view = resolveView(options, coveredRegion(field.grid));
   const shapes = shapesOf(overlays, true);
   const unit = unitOf(metadata, options.unit);
-  const scale = colourScale(field.values, unit.factor, options.range, options.colours);
+  const scale = colourScale(valuesWithin(field, view.region), unit.factor, options.range, options.colours);
   const [minimum, maximum] = [scale.minimum, scale.maximum].map((value) => formatValue(value, scale.high - scale.low));
   const defaults = {
     title: withModel(label, metadata),

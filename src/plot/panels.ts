@@ -10,9 +10,9 @@ import { definitions, provenance, quantityName, sentence, valueName, withModel, 
 import { legend } from './legend.js';
 import type { MapOptions } from './map.js';
 import { drawMap, isEarth, type Layer, unitOf } from './map-panel.js';
-import { describeView, resolveView } from './map-view.js';
+import { describeView, resolveView, type View } from './map-view.js';
 import { shapesOf } from './overlays.js';
-import { coveredRegion } from './sampler.js';
+import { coveredRegion, valuesWithin } from './sampler.js';
 import { INK } from './svg.js';
 
 /** What `plotPanels` shows. */
@@ -43,7 +43,7 @@ export async function plotPanels(panels: Panels, options: PanelOptions = {}): Pr
     : Object.keys(panels);
   const views = fields.map(({ grid }) => resolveView(options, coveredRegion(grid)));
   const shapes = shapesOf(overlays, true);
-  const layers = layersOf(fields, options, sharedScale);
+  const layers = layersOf(fields, views, options, sharedScale);
   const barLabel = ({ field, unit }: Layer): string =>
     withUnit(options.label ?? quantityName(field.metadata), unit.name);
 
@@ -117,10 +117,19 @@ function distinction(metadata: Metadata, common: Metadata): string {
   return facts.filter(Boolean).join(', ');
 }
 
-function layersOf(fields: readonly Field<RealArray>[], options: PanelOptions, isShared: boolean): Layer[] {
-  const layers = fields.map((field) => {
+function layersOf(
+  fields: readonly Field<RealArray>[],
+  views: readonly View[],
+  options: PanelOptions,
+  isShared: boolean,
+): Layer[] {
+  const layers = fields.map((field, index) => {
     const unit = unitOf(field.metadata, options.unit);
-    return { field, unit, scale: colourScale(field.values, unit.factor, options.range, options.colours) };
+    return {
+      field,
+      unit,
+      scale: colourScale(valuesWithin(field, views[index].region), unit.factor, options.range, options.colours),
+    };
   });
   const units = [...new Set(fields.map(({ metadata }) => metadata.unit).filter(Boolean))];
   if (units.length > 1 && (isShared || options.unit)) {

@@ -65,13 +65,13 @@ export function createSampler(field: Field<RealArray>, pixel: PixelSize): Sample
   const rings = coarsened(ringsOf(field), pixel);
   const middle = (west + east) / 2;
   let row = 0;
-  let sum = 0;
-  let weight = 0;
+  // In an object, since each number given to a captured variable would be allocated.
+  const total = { sum: Number.NaN, weight: Number.NaN };
 
   const addNode = (value: number, share: number): void => {
     if (!Number.isFinite(value)) return;
-    sum += share * value;
-    weight += share;
+    total.sum += share * value;
+    total.weight += share;
   };
   const addRing = ({ values, west: first, step, isCyclic }: Ring, longitude: number, share: number): void => {
     const count = values.length;
@@ -92,12 +92,44 @@ export function createSampler(field: Field<RealArray>, pixel: PixelSize): Sample
     const below = rings[Math.min(row + 1, rings.length - 1)];
     const gap = above.latitude - below.latitude;
     const share = gap > 0 ? Math.max(0, (above.latitude - latitude) / gap) : 0;
-    sum = 0;
-    weight = 0;
+    total.sum = 0;
+    total.weight = 0;
     addRing(above, longitude, 1 - share);
     addRing(below, longitude, share);
-    return weight >= 0.5 ? sum / weight : Number.NaN;
+    return total.weight >= 0.5 ? total.sum / total.weight : Number.NaN;
   };
+}
+
+/** The values at the nodes in a region. If it lies between nodes, those nearest around it. */
+export function valuesWithin(field: Field<RealArray>, { west, east, south, north }: Region): RealArray {
+  const covered = coveredRegion(field.grid);
+  const spansColumns = east - west > 360 - 1e-9 || (west <= covered.west && east >= covered.east);
+  if (spansColumns && south <= covered.south && north >= covered.north) return field.values;
+  const rings = ringsOf(field);
+  const select = (rowMargin: number, columnMargin: number): RealArray[] =>
+    rings
+      .filter(({ latitude }) => latitude >= south - rowMargin && latitude <= north + rowMargin)
+      .map((ring) => {
+        const margin = columnMargin * ring.step + 1e-9;
+        const offset = (column: number): number =>
+          (((ring.west + column * ring.step - west + margin) % 360) + 360) % 360;
+        return ring.values.filter((_, column) => offset(column) <= east - west + 2 * margin);
+      });
+  let rows = select(1e-9, 0);
+  if (rows.length < 2 || rows[0].length < 2) rows = select((1.5 * (covered.north - covered.south)) / rings.length, 1);
+  const values = new Float64Array(rows.reduce((count, { length }) => count + length, 0));
+  if (values.length === 0) {
+    throw new TesseralError(
+      'invalid-argument',
+      `The map shows no part of ${field.grid}. Choose another region or projection.`,
+    );
+  }
+  let end = 0;
+  for (const row of rows) {
+    values.set(row, end);
+    end += row.length;
+  }
+  return values;
 }
 
 /** From north to south, without columns that repeat the first ones. */
