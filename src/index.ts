@@ -27,6 +27,7 @@ export type { Coordinate } from './core/coordinates.js';
 export { type DateLike, decimalYear } from './core/dates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
 export { Field } from './core/field.js';
+export { FieldSeries } from './core/field-series.js';
 export { Grid, type GridGeometry, type RowOrder } from './core/grid.js';
 export {
   clenshawCurtisGrid,

@@ -1,0 +1,5 @@
+/** Newton's constant G, in m³/(kg s²) (CODATA 2022). */
+export const GRAVITATIONAL_CONSTANT = 6.6743e-11;
+
+/** Standard gravity, in m/s². */
+export const STANDARD_GRAVITY = 9.80665;

@@ -1,0 +1,84 @@
+// A thin load on an elastic sphere, from the potential of both (Farrell 1972; Wahr et al. 1998).
+import { checkChoice, checkObject, checkPositive } from '../core/checks.js';
+import { STANDARD_GRAVITY } from '../core/constants.js';
+import { TesseralError } from '../core/errors.js';
+import { checkDegree } from '../core/limits.js';
+import { LoveNumbers } from '../core/love-numbers.js';
+import { EARTH } from './bodies.js';
+
+const LOAD_KINDS = [
+  'surface-density',
+  'water-height',
+  'bottom-pressure',
+  'vertical-displacement',
+  'horizontal-displacement',
+] as const;
+
+/** In kg/m², m, Pa, m and m. */
+export type LoadKind = (typeof LOAD_KINDS)[number];
+
+/** How a body bears a load. */
+export interface LoadOptions {
+  /** `loadLoveNumbers()` of `tesseral/datasets` gives the Earth's. */
+  readonly loveNumbers?: LoveNumbers;
+  /** Default 1000 kg/m³. */
+  readonly waterDensity?: number;
+  /** The body's mean density. For the Earth 5517 kg/m³. */
+  readonly bodyDensity?: number;
+  /** Turns a load into pressure. For the Earth 9.80665 m/s². */
+  readonly surfaceGravity?: number;
+}
+
+/**
+ * What turns dimensionless potential coefficients of reference radius `radius` into a load quantity, for the degrees 0
+ * to `lmax`. The horizontal displacement is the surface gradient of its series. Those below `lmin` are zero.
+ */
+export function loadFactors(
+  kind: LoadKind,
+  options: LoadOptions & { readonly radius: number; readonly lmax: number; readonly lmin?: number },
+): Float64Array {
+  checkChoice('kind', kind, LOAD_KINDS);
+  checkObject('The options', options);
+  const { radius, lmax, lmin = 0, waterDensity = 1000 } = options;
+  const { bodyDensity = EARTH.meanDensity, surfaceGravity = STANDARD_GRAVITY } = options;
+  checkDegree('lmax', lmax);
+  for (const [name, value] of Object.entries({ radius, waterDensity, bodyDensity, surfaceGravity })) {
+    checkPositive(name, value);
+  }
+  const table = checkedTable(kind, options.loveNumbers, lmax);
+  const perDensity = kind === 'water-height' ? 1 / waterDensity : kind === 'bottom-pressure' ? surfaceGravity : 1;
+  const response = displacementNumbers(kind, table);
+  return Float64Array.from({ length: lmax + 1 }, (_, degree) => {
+    if (degree < lmin) return 0;
+    if (table.k[degree] === -1) {
+      throw new TesseralError(
+        'ill-posed',
+        `With k = -1 at degree ${degree}, as in the frame CM, a load leaves no trace in the potential. ` +
+          'Use Love numbers in the frame CF, or start at degree 2.',
+      );
+    }
+    const own = response ? response[degree] : (perDensity * bodyDensity * (2 * degree + 1)) / 3;
+    return (radius * own) / (1 + table.k[degree]);
+  });
+}
+
+function checkedTable(kind: LoadKind, table: unknown, lmax: number): LoveNumbers {
+  if (!(table instanceof LoveNumbers)) {
+    throw new TesseralError(
+      'invalid-argument',
+      `The ${kind} needs the option loveNumbers. loadLoveNumbers() of tesseral/datasets gives the Earth's.`,
+    );
+  }
+  if (table.lmax >= lmax) return table;
+  throw new TesseralError(
+    'size-mismatch',
+    `The Love numbers ${table.name} end at degree ${table.lmax}, below ${lmax}. Lower lmax, or use a longer table.`,
+  );
+}
+
+function displacementNumbers(kind: LoadKind, table: LoveNumbers): Float64Array | undefined {
+  if (!kind.endsWith('displacement')) return undefined;
+  const letter = kind === 'vertical-displacement' ? 'h' : 'l';
+  if (table[letter]) return table[letter];
+  throw new TesseralError('incompatible', `The ${kind} needs the Love numbers ${letter}, which ${table.name} lacks.`);
+}
