@@ -122,7 +122,8 @@ export class RowAudit {
   }
 }
 
-function tokensOf(line: Line): string[] {
+/** The tokens of a line, from its cursor on. */
+export function tokensOf(line: Line): string[] {
   const tokens: string[] = [];
   while (line.nextToken()) tokens.push(line.token);
   return tokens;

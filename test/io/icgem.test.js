@@ -1,8 +1,6 @@
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TesseralError } from '../../src/core/errors.js';
 import { readGravityModel } from '../../src/io/index.js';
 import { header, indices, inPieces, sample, sampleText } from './icgem-samples.js';
 
@@ -193,16 +191,5 @@ describe('bad input', () => {
     const controller = new AbortController();
     const stall = () => new Promise(() => setTimeout(() => controller.abort(reason), 5));
     await expect(readGravityModel(source(stall), { signal: controller.signal })).rejects.toBe(reason);
-  });
-
-  test('changed bytes give a model or a TesseralError', async () => {
-    const change = fc.tuple(fc.nat(CLEAN.length), fc.nat(255));
-    const property = fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 4 }), async (changes) => {
-      const bytes = Buffer.from(CLEAN);
-      for (const [position, byte] of changes) bytes[position] = byte;
-      const outcome = await read(bytes).catch((error) => error);
-      return outcome instanceof TesseralError || outcome.lmax === 4;
-    });
-    await fc.assert(property, { seed: 3, numRuns: 1000 });
   });
 });

@@ -34,10 +34,13 @@ class IcgemTable {
   readonly #header: IcgemHeader;
   readonly #rows: CoefficientRows;
   readonly #timeRows = new TimeRows();
+  readonly #allowsGaps: boolean;
   #hasFurtherColumns = false;
+  #lastRow = 0;
 
   constructor(header: IcgemHeader, headerLines: number, options: CoefficientOptions) {
     this.#header = header;
+    this.#allowsGaps = options.allowGaps ?? false;
     this.#rows = new CoefficientRows(
       header,
       headerLines,
@@ -51,6 +54,7 @@ class IcgemTable {
     if (!line.nextToken()) return;
     const kind = line.tokenIs('gfc') ? 'static' : kindOf(line);
     if (!kind) return;
+    this.#lastRow = line.number;
     const degree = line.nextCount('the degree');
     const order = line.nextCount('the order');
     const cosine = line.nextNumber('the coefficient C');
@@ -77,6 +81,7 @@ class IcgemTable {
   finish(): ParsedSet {
     const { normalization, facts } = this.#header;
     const { coefficients, lacksDegreeZero, hasSigmas, notes } = this.#rows.finish({ normalization });
+    if (!this.#allowsGaps) this.#timeRows.checkLastCoefficient(this.#lastRow);
     const dropped =
       this.#hasFurtherColumns && coefficients.sigmas
         ? ['Only the first pair of standard deviations in each row was kept.']

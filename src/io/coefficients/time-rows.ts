@@ -5,7 +5,8 @@ import { messageOf, TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import { applyTimeTerms, type TimeTerm } from '../../core/time-terms.js';
-import { errorAtLine, type Line, quote } from '../tokenizer.js';
+import { tokensOf } from '../row-audit.js';
+import { errorAtLine, Line, quote } from '../tokenizer.js';
 import { type CoefficientSet, MAX_TIME_TERMS } from './coefficient-set.js';
 import { compactDate } from './file-dates.js';
 
@@ -22,6 +23,8 @@ interface Row extends Omit<TimeTerm, 'epoch'> {
 export class TimeRows {
   readonly #pairs = new Map<number, Row[]>();
   readonly #years = new Map<number, number>();
+  /** The last line of each kind of term. */
+  readonly #patterns = new Map<TimeTerm['kind'], Line>();
   #count = 0;
 
   get isEmpty(): boolean {
@@ -52,6 +55,7 @@ export class TimeRows {
       const closing = period === undefined ? 'its dates as yyyymmdd.hhmm' : 'its dates, if any, and a period in years';
       throw line.error(`after C and S, the row must have pairs of standard deviations, if any, then ${closing}.`);
     }
+    this.#checkEnd(line, kind);
     if (years[1] <= years[0]) throw line.error('the interval must end after it begins.');
     const row: Row = {
       kind,
@@ -94,6 +98,32 @@ export class TimeRows {
       throw new TesseralError('invalid-file', `The file's intervals miss its reference epoch. ${messageOf(cause)}`);
     }
     return { coefficients, timeTerms, epoch };
+  }
+
+  /** A last row without its line break must end as the one before it of its kind. */
+  #checkEnd(line: Line, kind: TimeTerm['kind']): void {
+    const kept = this.#patterns.get(kind) ?? new Line();
+    const pattern = line.isTerminated ? [] : tokensOf(kept);
+    kept.keep(line);
+    this.#patterns.set(kind, kept);
+    if (pattern.length === 0) return;
+    const row = tokensOf(kept);
+    const lastLength = (tokens: string[]): number => tokens[tokens.length - 1].replace(/^[-+]/, '').length;
+    if (row.length < pattern.length || lastLength(row) < lastLength(pattern)) {
+      throw line.error('the row is shorter than others of its kind. If it is whole, end it with a line break.');
+    }
+  }
+
+  /** Refuses a file that ends among the terms of a coefficient, to judge by its neighbour of the same degree. */
+  checkLastCoefficient(lastRow: number): void {
+    const [before = [], last = []] = [...this.#pairs.values()].slice(-2);
+    const { degree, order, line } = last.at(-1) ?? {};
+    if (line !== lastRow || degree !== before[0].degree || last.length >= before.length) return;
+    throw errorAtLine(
+      lastRow,
+      `the file ends after ${last.length} rows for degree ${degree} and order ${order}, though the order before has ` +
+        `${before.length}. It is cut off, or rows are lost. If they are meant to be zero, set allowGaps.`,
+    );
   }
 
   #year(line: Line, value: number): number {
