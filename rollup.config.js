@@ -6,11 +6,14 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
 import { thirdPartyNotices } from './scripts/build/notices.js';
-import { embedFiles, selectPlatform, workerSource } from './scripts/build/plugins.js';
+import { embedFiles, prebundle, selectPlatform, workerSource } from './scripts/build/plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const dependencies = Object.keys(manifest.dependencies);
 const notices = thirdPartyNotices();
+
+/** Large libraries that are loaded on demand, with what is used of each. */
+const PREBUNDLED = { h5wasm: ['Dataset', 'File', 'Group', 'ready'], geotiff: ['fromArrayBuffer'] };
 
 const WEB_ENTRIES = {
   index: 'src/index.ts',
@@ -24,7 +27,7 @@ const WEB_ENTRIES = {
 const NODE_ENTRIES = { ...WEB_ENTRIES, node: 'src/node/index.ts', cli: 'src/cli/main.ts' };
 
 function chunkName(platform, { facadeModuleId, name }) {
-  if (facadeModuleId?.startsWith('\0embedded:')) return `assets/${basename(facadeModuleId)}`;
+  if (/^\0(embedded|prebundled):/.test(facadeModuleId)) return `assets/${basename(facadeModuleId)}`;
   // Some static hosts hide files whose names start with an underscore.
   return `${platform}/chunks/${name.replace(/^_/, '')}.js`;
 }
@@ -35,6 +38,7 @@ function build(platform, input, { external, plugins = [] }) {
     external,
     plugins: [
       embedFiles(),
+      prebundle(PREBUNDLED),
       selectPlatform(platform),
       esbuild({ target: 'es2022', define: { TESSERAL_VERSION: JSON.stringify(manifest.version) } }),
       nodeResolve({ browser: platform === 'web' }),

@@ -6,6 +6,7 @@ const PACKAGE_FOLDER = /^(?:\0embedded:|\0)?(.*[\\/]node_modules[\\/](?:@[^\\/]+
 
 /** For packages that come without a licence file. */
 const NOTICES = {
+  lerc: 'Copyright 2015-2021 Esri. Under the Apache License 2.0: https://www.apache.org/licenses/LICENSE-2.0',
   '@resvg/resvg-wasm':
     'Included unchanged, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/\n' +
     'The source code, which names the Rust crates compiled into it, is at https://github.com/yisibl/resvg-js',

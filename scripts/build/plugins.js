@@ -29,6 +29,43 @@ export function embedFiles() {
   };
 }
 
+/**
+ * Leaves libraries to esbuild, which takes a tenth of Rollup's time for them, and makes one file of each for both
+ * platforms. Rollup sees a stand-in, so only `import()` may load them.
+ */
+export function prebundle(exportsByPackage) {
+  const idOf = (name) => `\0prebundled:/${name}.js`;
+  const packageOf = (id) => Object.keys(exportsByPackage).find((name) => idOf(name) === id);
+  return {
+    name: 'prebundle',
+    resolveDynamicImport: (source) => (Object.hasOwn(exportsByPackage, source) ? idOf(source) : null),
+    load: (id) => exportsByPackage[packageOf(id)]?.map((name) => `export let ${name} = globalThis.${name};`).join('\n'),
+    generateBundle(_, bundle) {
+      for (const chunk of Object.values(bundle)) {
+        const name = packageOf(chunk.facadeModuleId);
+        if (!name) continue;
+        const { outputFiles, metafile } = buildSync({
+          stdin: { contents: `export { ${exportsByPackage[name]} } from '${name}';`, resolveDir: root },
+          absWorkingDir: root,
+          bundle: true,
+          minify: true,
+          metafile: true,
+          write: false,
+          charset: 'utf8',
+          format: 'esm',
+          target: 'es2022',
+        });
+        chunk.code = outputFiles[0].text;
+        // The notices are collected from this list.
+        const used = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
+          ([, part]) => part.bytesInOutput > 0,
+        );
+        chunk.moduleIds = used.map(([path]) => resolve(root, path));
+      }
+    },
+  };
+}
+
 /** The worker of a platform as one classic script without imports. */
 export function workerSource(platform) {
   return buildSync({

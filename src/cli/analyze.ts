@@ -1,18 +1,15 @@
 import { Command } from 'commander';
 import type { Convention } from '../core/conventions.js';
 import { formatCoefficientTable } from '../io/coefficient-table.js';
-import { readGridTable } from '../io/grids/grid-table.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
-import { nameFile } from '../node/file-errors.js';
-import { readChunks } from '../node/read-file.js';
 import { analyze } from '../transform/analysis.js';
 import { parseCount, parseTablePath } from './arguments.js';
 import { withConventionFlags } from './coefficients.js';
+import { type GridInputFlags, readChosenField, withGridInputFlags } from './grid-input.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine, workersOption } from './workers.js';
 
-interface Flags extends Partial<Convention> {
-  readonly column?: string;
+interface Flags extends Partial<Convention>, GridInputFlags {
   readonly lmax?: number;
   readonly out?: string;
   readonly workers?: number;
@@ -20,10 +17,9 @@ interface Flags extends Partial<Convention> {
 
 /** `tesseral analyze`. */
 export function analyzeCommand(signal: AbortSignal): Command {
-  return withConventionFlags(new Command('analyze'), 'the result')
+  return withConventionFlags(withGridInputFlags(new Command('analyze')), 'the result')
     .description('expand a global grid into coefficients')
-    .argument('<grid>', 'a CSV table with the columns lat, lon and a value, or - for stdin')
-    .option('--column <name>', 'the column of values, if there are several')
+    .argument('<grid>', 'a GeoTIFF, NetCDF, .gdf, GTX, .npy, .npz, CSV or XYZ file, or - for stdin')
     .option('--lmax <degree>', 'highest degree (default: the highest that the grid resolves)', parseCount)
     .option('--out <file>', 'a .txt file for the table "l m C S" (default: stdout)', parseTablePath)
     .addOption(workersOption())
@@ -31,12 +27,9 @@ export function analyzeCommand(signal: AbortSignal): Command {
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { column, lmax, normalization, condonShortley, out } = flags;
+  const { lmax, normalization, condonShortley, out } = flags;
   if (out !== undefined) checkDestination(out);
-  const bytes = source === '-' ? process.stdin : readChunks(source, (fraction) => showProgress('reading', fraction));
-  const field = await readGridTable(bytes, { column }).catch((error) => {
-    throw nameFile(source === '-' ? 'stdin' : source, error);
-  });
+  const field = await readChosenField(source, flags, signal);
   const onProgress = (fraction: number): void => showProgress('analysis', fraction);
   const coefficients = await withEngine(flags.workers, (engine) =>
     analyze(field, { lmax, normalization, condonShortley, engine, signal, onProgress }),

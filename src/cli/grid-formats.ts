@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
+import { TesseralError } from '../core/errors.js';
 import type { Field } from '../core/field.js';
 import type { FileContent } from '../node/atomic-write.js';
 
@@ -15,21 +16,45 @@ export interface GridOutput {
   readonly encode: (fields: readonly NamedField[]) => Promise<FileContent>;
 }
 
-const geoTiff: GridOutput['encode'] = async ([{ field }]) =>
-  (await import('../io/grids/geotiff.js')).writeGeoTiff(field);
+type Encoder = GridOutput['encode'];
 
-const FORMATS = new Map<string, GridOutput['encode']>([
+const writers = (): Promise<typeof import('../io/grids/index.js')> => import('../io/grids/index.js');
+
+function byName(fields: readonly NamedField[]): Record<string, Field> {
+  return Object.fromEntries(fields.map(({ name, field }) => [name, field]));
+}
+
+function projGrid(format: 'geotiff' | 'gtx'): Encoder {
+  return async (fields) => {
+    if (fields.length === 1) return (await writers()).writeProjGrid(fields[0].field, { format });
+    const message = `A grid for PROJ holds one field, not ${fields.length}. Ask for the geoid alone, or write .tif or .nc.`;
+    throw new TesseralError('not-representable', message);
+  };
+}
+
+async function drawing(fields: readonly NamedField[]): Promise<string> {
+  const { plotMap, plotPanels } = await import('../plot/index.js');
+  return fields.length === 1 ? plotMap(fields[0].field) : plotPanels(fields.map(({ field }) => field));
+}
+
+const geoTiff: Encoder = async (fields) => (await writers()).writeGeoTiff(byName(fields));
+const netCdf4: Encoder = async (fields) => (await writers()).writeNetCdf(byName(fields), { format: 'netcdf4' });
+
+const FORMATS = new Map<string, Encoder>([
   ['.tif', geoTiff],
   ['.tiff', geoTiff],
-  [
-    '.png',
-    async ([{ field }]) => {
-      const { plotMap, renderPng } = await import('../plot/index.js');
-      return renderPng(await plotMap(field));
-    },
-  ],
-  ['.svg', async ([{ field }]) => (await import('../plot/index.js')).plotMap(field)],
-  ['.csv', async ([{ field, name }]) => (await import('../io/grids/grid-csv.js')).formatGridCsv(field, name)],
+  ['.nc', async (fields) => (await writers()).writeNetCdf(byName(fields))],
+  ['.nc4', netCdf4],
+  ['.h5', netCdf4],
+  ['.gdf', async (fields) => (await writers()).writeGdf(byName(fields))],
+  ['.npy', async (fields) => (await writers()).writeGridNpy(byName(fields))],
+  ['.npz', async (fields) => (await writers()).writeGridNpz(byName(fields))],
+  ['.csv', async (fields) => (await writers()).writeGridTable(byName(fields))],
+  ['.xyz', async (fields) => (await writers()).writeGridTable(byName(fields), { format: 'xyz' })],
+  ['.gtx', projGrid('gtx')],
+  ['.proj.tif', projGrid('geotiff')],
+  ['.png', async (fields) => (await import('../plot/index.js')).renderPng(await drawing(fields))],
+  ['.svg', drawing],
 ]);
 
 /** The extensions that a grid can be written under, for messages. */
@@ -37,7 +62,7 @@ export const GRID_EXTENSIONS = [...FORMATS.keys()].join(', ');
 
 /** Adds one `--out` to those before it. */
 export function collectOutput(path: string, earlier: readonly GridOutput[] = []): GridOutput[] {
-  const encode = FORMATS.get(extname(path).toLowerCase());
+  const encode = FORMATS.get(/\.proj\.tif$/i.test(path) ? '.proj.tif' : extname(path).toLowerCase());
   if (!encode) throw new InvalidArgumentError(`The extension gives the format, and must be one of ${GRID_EXTENSIONS}.`);
   return [...earlier, { path, encode }];
 }

@@ -24,7 +24,7 @@ export class FieldSeries {
   readonly fields: readonly Field[];
   readonly dates: readonly Date[];
   readonly spans?: readonly DateSpan[];
-  /** That of the first field, without its date. */
+  /** What all the fields have in common. */
   readonly metadata: Metadata;
 
   /** Takes one date for each field, in the fields' sequence. */
@@ -33,8 +33,8 @@ export class FieldSeries {
     checkObject('The options', options);
     checkCount('dates', dates, fields.length);
     for (const [index, field] of fields.entries()) checkMember(field, index, fields[0]);
-    const { date: _, ...metadata } = fields[0].metadata;
     this.grid = fields[0].grid;
+    const { date: _, ...metadata } = commonMetadata(fields);
     this.metadata = metadata;
     this.dates = Array.from(dates, (date, index) => toDate(date, `dates[${index}]`));
     this.fields = fields.map(
@@ -52,6 +52,13 @@ export class FieldSeries {
   get length(): number {
     return this.fields.length;
   }
+}
+
+/** @internal The entries on which the metadata of all `fields` agree. */
+export function commonMetadata(fields: readonly { readonly metadata: Metadata }[]): Metadata {
+  const isCommon = ([key, value]: [string, unknown]): boolean =>
+    fields.every(({ metadata }) => JSON.stringify(metadata[key as keyof Metadata]) === JSON.stringify(value));
+  return Object.fromEntries(Object.entries(fields[0].metadata).filter(isCommon));
 }
 
 function checkCount(name: string, list: ArrayLike<unknown>, count: number): void {

@@ -41,8 +41,8 @@ test.each(['--grid gauss', '--grid driscoll-healy', '--grid mw', '--step 60 --ce
 );
 
 test.each([
-  ['analyze f.csv --out c.txt', 1, /Give --column with one of "a", "b"/],
-  ['analyze f.csv --column a --lmax 9 --out c.txt', 1, /lmax is 9.*Lower --lmax/],
+  ['analyze f.csv --out c.txt', 1, /Give --variable with one of "a", "b"/],
+  ['analyze f.csv --variable a --lmax 9 --out c.txt', 1, /lmax is 9.*Lower --lmax/],
   ['analyze f.csv --out c.gfc', 2, /\.txt/],
   ['synthesize egm96 --grid gauss --step 1 --out g.csv', 2, /cannot be used with/],
   ['synthesize egm96 --lmax 3 --nside 1 --out g.csv --out g.tif', 1, /give --step/],

@@ -127,7 +127,6 @@ test.each([
   ['lat,lon\nNaN,2\n', /Line 2: the latitude "NaN" is not a number/],
   ['lat,lon\n0x10,2\n', /not a number/],
   ['lat,lon,height\n1,2,1e999\n', /not a number/],
-  ['lat,lon\n48°06′S,2\n', /decimal degrees/],
   ['lat,lon\n48,1,11,6\n', /Line 2: the row has 4 cells and the header 2/],
   ['lat;lon;height\n1,5;2,5;1.234\n', /Line 2: the height "1.234" could be 1.234 or 1234/],
   ['lat,lon,height\n1.5,2.5,"1,234"\n', /could be 1.234 or 1234/],

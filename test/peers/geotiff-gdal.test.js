@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
 import { regularGrid } from '../../src/core/regular-grid.js';
-import { writeGeoTiff } from '../../src/io/grids/geotiff.js';
+import { writeGeoTiff } from '../../src/io/grids/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tesseral-gdal-'));
 const path = join(folder, 'field.tif');

@@ -6,6 +6,8 @@ import { TesseralError } from '../../core/errors.js';
 export interface CsvRecord {
   readonly line: number;
   readonly cells: string[];
+  /** In GeoJSON, which may be all on one line: the number of the feature, from 1. */
+  readonly feature?: number;
 }
 
 const MAX_RECORD_LENGTH = 2 ** 20;
@@ -18,13 +20,24 @@ export function lineError(line: number, cause: string): TesseralError {
   return new TesseralError('invalid-file', `Line ${line}: ${cause}`);
 }
 
+/** The error for a fault in one record. */
+export function recordError({ line, feature }: Pick<CsvRecord, 'line' | 'feature'>, cause: string): TesseralError {
+  if (feature === undefined) return lineError(line, cause);
+  return new TesseralError('invalid-file', `Line ${line}, feature ${feature}: ${cause}`);
+}
+
 /** The cells of the first record of `text`. */
 export function firstRecord(text: string, delimiter: string): string[] {
-  const { data } = Papa.parse<string[]>(text, { delimiter, newline: '\n', preview: 1, fastMode: false });
+  const { data } = Papa.parse<string[]>(withPlainBlanks(text, delimiter), {
+    delimiter,
+    newline: '\n',
+    preview: 1,
+    fastMode: false,
+  });
   return withoutPadding(data[0] ?? [], delimiter);
 }
 
-/** The records of text whose lines end in `\n`, several at a time. A space as delimiter stands for any run of them. */
+/** The records of text whose lines end in `\n`, several at a time. A space as delimiter stands for any run of blanks. */
 export async function* readRecords(
   pieces: AsyncIterable<string>,
   delimiter: string,
@@ -45,13 +58,17 @@ export async function* readRecords(
     });
   };
   for await (const piece of pieces) {
-    pending += piece;
+    pending += withPlainBlanks(piece, delimiter);
     yield take(false);
     if (pending.length > MAX_RECORD_LENGTH) {
       throw lineError(line, `the row is longer than ${MAX_RECORD_LENGTH} characters. Is a quotation mark left open?`);
     }
   }
   yield take(true);
+}
+
+function withPlainBlanks(text: string, delimiter: string): string {
+  return delimiter === ' ' ? text.replaceAll('\t', ' ') : text;
 }
 
 function withoutPadding(cells: string[], delimiter: string): string[] {

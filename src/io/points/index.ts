@@ -1,1 +1,8 @@
-export { type PointBatch, type PointTable, readPointTable } from './point-table.js';
+export type { PositionKind } from './point-columns.js';
+export {
+  type PointBatch,
+  type PointTable,
+  type PointTableOptions,
+  type Positions,
+  readPointTable,
+} from './point-table.js';

@@ -1,20 +1,28 @@
-// Finds the header of a table of points, and the coordinates among its columns.
-import { show } from '../../core/checks.js';
+// Finds where a table begins, what separates its cells, and what its columns are called.
+import { invalidArgument, show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { firstRecord, lineError } from './csv.js';
+import { parseAngle } from './angles.js';
+import { firstRecord } from './csv.js';
+import { type ColumnOptions, type Columns, findColumns } from './point-columns.js';
+import { parseTableNumber } from './table-numbers.js';
 
-/** A coordinate that a table can hold. */
-export type Axis = 'lat' | 'lon' | 'height';
-
-/** Where a table begins and how it is laid out. */
+/** How a table is laid out. */
 export interface PointHeader {
-  /** The header's position in the text, and its line. */
+  /** The position in the text of the first record, and its line. */
   readonly offset: number;
   readonly line: number;
+  /** Whether that record holds the names, and not a point. */
+  readonly isNamed: boolean;
   readonly delimiter: string;
   readonly names: readonly string[];
-  /** The index of each coordinate's column. */
-  readonly columns: { readonly lat: number; readonly lon: number; readonly height?: number };
+  readonly columns: Columns;
+}
+
+export interface HeaderOptions extends ColumnOptions {
+  /** Names for the columns of a table without a header, or in place of its own: `['lon', 'lat', 'height']`. */
+  readonly columns?: readonly string[];
+  /** @internal Names the columns from the first lines, if nothing else does. */
+  readonly guessNames?: (lines: readonly string[]) => readonly string[] | undefined;
 }
 
 /** The header is looked for in this much of the text. */
@@ -22,81 +30,71 @@ export const HEADER_SEARCH = { characters: 2 ** 16, lines: 200 } as const;
 
 // Spaces come last, since a title may well contain the words "lat" and "lon".
 const DELIMITER_ROUNDS = [[',', ';', '\t', '|'], [' ']];
-const DEGREES = /^(dd|(decimal )?deg(rees?)?)?$/;
-const AXES: readonly { axis: Axis; name: RegExp; unit: RegExp; unitName: string }[] = [
-  { axis: 'lat', name: /^lat(?:itude)?(?: |$)(.*?) ?(?:\bn|\bnorth)?$/, unit: DEGREES, unitName: 'degrees north' },
-  {
-    axis: 'lon',
-    name: /^(?:long?|lng|longitude)(?: |$)(.*?) ?(?:\be|\beast)?$/,
-    unit: DEGREES,
-    unitName: 'degrees east',
-  },
-  {
-    axis: 'height',
-    name: /^(?:ellipsoid(?:al)? )?height(?: |$)(.*)$/,
-    unit: /^(m|met(er|re)s?)?$/,
-    unitName: 'metres',
-  },
-];
-const OTHER_UNITS = /^(rad(ians?)?|gon|km|cm|mm|ft|feet|(deg(rees?)? )?(s|w|south|west))$/;
+const COMMENT_START = /^[#%]\s*(?:(?:columns|fields):\s*)?/i;
+/** As NOAA describes its columns: "# Field 3: latitude" or "#  (3) Latitude". */
+const LEGEND_ENTRY = /^#\s*(?:\((\d+)\)|(?:field|column) (\d+):)\s*(\S.*)/i;
 
-/** The first row that names a latitude and a longitude. Rows above it are titles. */
-export function findHeader(text: string): PointHeader {
+/** The first row that names a position, else the names in a legend. Rows above the table are titles. */
+export function findHeader(text: string, options: HeaderOptions): PointHeader {
   const lines = text.split('\n', HEADER_SEARCH.lines);
+  if (options.columns) return withNames(lines, options.columns, options);
+  const legend = legendOf(lines);
+  if (findColumns(legend, 1, options)) return withNames(lines, legend, options);
   for (const delimiters of DELIMITER_ROUNDS) {
     let offset = 0;
     for (const [index, content] of lines.entries()) {
-      const start = offset + (/^# */.exec(content)?.[0].length ?? 0);
       for (const delimiter of delimiters) {
         // A leading # marks a comment where spaces separate, and is a column's name elsewhere.
-        const names = firstRecord(text.slice(delimiter === ' ' ? start : offset), delimiter);
-        const columns = findColumns(names, index + 1);
-        if (columns) return { offset, line: index + 1, delimiter, names, columns };
+        const start = offset + (delimiter === ' ' ? (COMMENT_START.exec(content)?.[0].length ?? 0) : 0);
+        const names = firstRecord(text.slice(start), delimiter);
+        const columns = findColumns(names, index + 1, options);
+        if (columns) return { offset: start, line: index + 1, isNamed: true, delimiter, names, columns };
       }
       offset += content.length + 1;
     }
   }
+  const guessed = options.guessNames?.(text.split('\n'));
+  if (guessed) return withNames(lines, guessed, options);
   const first = lines.find((content) => content.trim());
+  const others = options.geocentric ? ', geocentric_lat,lon,radius or x_ecef,y_ecef,z_ecef' : '';
   throw new TesseralError(
     'invalid-file',
     first === undefined
       ? 'The table is empty. It needs a header such as lat,lon,height.'
-      : 'No row names a latitude and a longitude column. Add a header such as lat,lon,height; ' +
+      : `No row names a latitude and a longitude column. Add a header such as lat,lon,height${others}; ` +
           `the table begins with ${show(first.slice(0, 60))}.`,
   );
 }
 
-function findColumns(names: readonly string[], line: number): PointHeader['columns'] | undefined {
-  // "Height (m)", "height_m" and "HEIGHT [m]" all become "height m".
-  const words = names.map(
-    (name) =>
-      name
-        .toLowerCase()
-        .match(/[\p{L}\p{N}]+/gu)
-        ?.join(' ') ?? '',
+function legendOf(lines: readonly string[]): string[] {
+  const names: string[] = [];
+  for (const content of lines) {
+    const match = LEGEND_ENTRY.exec(content);
+    if (match && Number(match[1] ?? match[2]) === names.length + 1) names.push(match[3].trim());
+  }
+  return names;
+}
+
+/** The table begins at the first line with a coordinate in its place. */
+function withNames(lines: readonly string[], names: readonly string[], options: ColumnOptions): PointHeader {
+  const isList = Array.isArray(names) && names.every((name) => typeof name === 'string');
+  const columns = isList ? findColumns(names, 1, options) : undefined;
+  if (!columns) throw invalidArgument('columns', 'a list of names with "lat" and "lon"', isList ? names.join() : names);
+  const { lat, colatitude, geocentricLat, lon, x, y } = columns;
+  const places = [lat, colatitude, geocentricLat, lon, x, y].flatMap((column) => column?.index ?? []);
+  let offset = 0;
+  for (const [index, content] of lines.entries()) {
+    const scores = DELIMITER_ROUNDS.flat().map((delimiter) => {
+      const cells = COMMENT_START.test(content) ? [] : firstRecord(content, delimiter);
+      const found = places.filter((place) => parseTableNumber(cells[place] ?? '') ?? parseAngle(cells[place] ?? ''));
+      return { delimiter, score: found.length && found.length + Number(cells.length === names.length) };
+    });
+    const { delimiter, score } = scores.reduce((best, each) => (each.score > best.score ? each : best));
+    if (score > 1) return { offset, line: index + 1, isNamed: false, delimiter, names, columns };
+    offset += content.length + 1;
+  }
+  throw new TesseralError(
+    'invalid-file',
+    `No row of the first ${HEADER_SEARCH.lines} fits the columns ${names.join(', ')}.`,
   );
-  const candidates = AXES.map(({ name, unit }) =>
-    words.flatMap((word, column) => {
-      const rest = name.exec(word)?.[1];
-      return rest !== undefined && (unit.test(rest) || OTHER_UNITS.test(rest))
-        ? [{ column, isUsable: unit.test(rest) }]
-        : [];
-    }),
-  );
-  if (candidates[0].length === 0 || candidates[1].length === 0) return undefined;
-  const [lat, lon, height] = candidates.map((found, index) => {
-    const { axis, unitName } = AXES[index];
-    const usable = found.filter(({ isUsable }) => isUsable).map(({ column }) => column);
-    if (usable.length > 1) {
-      throw lineError(
-        line,
-        `both ${show(names[usable[0]])} and ${show(names[usable[1]])} could be ${axis}. Rename one.`,
-      );
-    }
-    if (usable.length === 0 && found.length > 0) {
-      throw lineError(line, `the column ${show(names[found[0].column])} must be in ${unitName}. Convert it.`);
-    }
-    return usable[0];
-  });
-  return { lat, lon, height };
 }

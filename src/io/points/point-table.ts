@@ -1,177 +1,182 @@
 // Tables of points as people save them. Rows stream, so memory does not grow with the file.
-import { show } from '../../core/checks.js';
-import { type CsvRecord, lineError, readRecords } from './csv.js';
-import { type Axis, findHeader, HEADER_SEARCH, type PointHeader } from './point-header.js';
-import { parseTableNumber, type TableNumber } from './table-numbers.js';
+import { checkInteger, checkObject } from '../../core/checks.js';
+import type { ByteSource } from '../byte-reader.js';
+import { type CsvRecord, readRecords } from './csv.js';
+import type { PositionKind } from './point-columns.js';
+import { findHeader, HEADER_SEARCH, type HeaderOptions, type PointHeader } from './point-header.js';
+import { isBlank, RowReader } from './row-reader.js';
 import { decodeTable, type TextOptions } from './table-text.js';
 
 /** How to read a table of points. */
-export interface PointTableOptions extends TextOptions {
+export interface PointTableOptions extends TextOptions, HeaderOptions {
   /** The most rows in a batch. Default 16384. */
   readonly batchSize?: number;
   /** Treats a height column as text like any other, so that it may have gaps. */
   readonly ignoreHeight?: boolean;
-  /** Picks a column of numbers for `PointBatch.value`, from the names of those besides latitude and longitude. */
+  /** Picks a column for `PointBatch.value`, from the names of those besides latitude and longitude. */
   readonly chooseValue?: (names: readonly string[]) => string;
+  /** @internal Picks the columns for `PointBatch.values`, when the first row is known. */
+  readonly chooseValues?: (header: PointHeader, cells: readonly string[]) => readonly number[];
 }
 
-/** Consecutive rows. Coordinates are degrees and metres; the height is 0 if the table has none. */
-export interface PointBatch extends Readonly<Record<Axis, number[]>> {
-  /** One cell for each column, as in the file, except that coordinates have a decimal point. */
+/** Positions in degrees and metres, in the form that the table has. */
+export type Positions =
+  | Readonly<Record<'lat' | 'lon' | 'height', number[]>>
+  | Readonly<Record<'geocentricLat' | 'lon' | 'radius', number[]>>
+  | Readonly<Record<'x' | 'y' | 'z', number[]>>;
+
+/** Consecutive rows. */
+export interface PointBatch {
+  /** Geodetic, in degrees and metres; the height is 0 if the table has none. Empty if the table is geocentric. */
+  readonly lat: number[];
+  readonly lon: number[];
+  readonly height: number[];
+  readonly positions: Positions;
+  /** Decimal years; empty unless the table `hasDates`. */
+  readonly dates: number[];
+  /** One cell for each column, as in the file, except that coordinates are numbers with a decimal point. */
   readonly rows: string[][];
   /** The line on which each row begins. */
   readonly lines: number[];
-  /** The numbers of the chosen column; empty if there is none. */
+  /** The numbers of the chosen column, which may have no gaps; empty if there is none. */
   readonly value: number[];
+  /** @internal The numbers of each chosen column, with NaN for gaps. */
+  readonly values: number[][];
 }
 
 /** A table whose header has been read. */
 export interface PointTable {
   readonly names: readonly string[];
+  readonly kind: PositionKind;
+  /** Whether the table says how far from the centre its points are. */
   readonly hasHeight: boolean;
+  readonly hasDates: boolean;
   readonly batches: AsyncIterable<PointBatch>;
 }
 
-const DEGREES = 'in decimal degrees, such as -33.86';
-const MEASURES = {
-  lat: { name: 'latitude', form: DEGREES },
-  lon: { name: 'longitude', form: DEGREES },
-  height: { name: 'height', form: 'in metres, such as 520.3' },
-  value: { name: 'value', form: 'as a finite number, such as -1.5e-3' },
-} as const;
 const MAX_BATCH_CHARACTERS = 2 ** 24;
 
-/** Reads up to the header. A fault in a later row is thrown, with its line, when `batches` gets there. */
-export async function readPointTable(
-  source: AsyncIterable<Uint8Array>,
-  options: PointTableOptions = {},
-): Promise<PointTable> {
+/**
+ * Reads delimited text or GeoJSON, gzipped or not, up to its header. A fault in a later row is thrown, with its line,
+ * when `batches` gets there.
+ */
+export async function readPointTable(source: ByteSource, options: PointTableOptions = {}): Promise<PointTable> {
+  checkObject('The options', options);
+  checkInteger('batchSize', options.batchSize ?? 1, 1);
   const pieces = decodeTable(source, options);
+  try {
+    const { header, records } = await openRecords(pieces, options);
+    const { kind, height, date } = header.columns;
+    async function* batches(): AsyncGenerator<PointBatch> {
+      try {
+        yield* readBatches(records, header, options);
+      } finally {
+        await pieces.return(undefined);
+      }
+    }
+    const hasHeight = kind !== 'geodetic' || height !== undefined;
+    return { names: header.names, kind, hasHeight, hasDates: date !== undefined, batches: batches() };
+  } catch (error) {
+    await pieces.return(undefined);
+    throw error;
+  }
+}
+
+async function openRecords(
+  pieces: AsyncGenerator<string>,
+  options: PointTableOptions,
+): Promise<{ header: PointHeader; records: AsyncIterable<CsvRecord[]> }> {
   let head = '';
   while (head.length < HEADER_SEARCH.characters) {
     const { done, value } = await pieces.next();
     if (done) break;
     head += value;
   }
-  const header = findHeader(head);
-  async function* fromHeader(): AsyncGenerator<string> {
-    yield head.slice(header.offset);
+  async function* from(offset: number): AsyncGenerator<string> {
+    yield head.slice(offset);
     yield* pieces;
   }
-  const records = readRecords(fromHeader(), header.delimiter, header.line);
-  return {
-    names: header.names,
-    hasHeight: header.columns.height !== undefined,
-    batches: readBatches(records, header, options),
-  };
+  // A text of a GeoJSON sequence begins with a record separator.
+  if (/^\s*\{\s*["}]/.test(head.replace('\x1e', '')))
+    return (await import('./geojson.js')).openGeoJson(from(0), options);
+  const header = findHeader(head, options);
+  return { header, records: readRecords(from(header.offset), header.delimiter, header.line) };
 }
 
 async function* readBatches(
   groups: AsyncIterable<CsvRecord[]>,
   header: PointHeader,
-  { batchSize = 16384, ignoreHeight = false, chooseValue }: PointTableOptions,
+  { batchSize = 16384, ignoreHeight = false, chooseValue, chooseValues }: PointTableOptions,
 ): AsyncGenerator<PointBatch> {
-  const emptyBatch = (): PointBatch => ({ rows: [], lines: [], lat: [], lon: [], height: [], value: [] });
-  const { names, columns } = header;
-  const chosen = chooseValue?.(
-    names.filter((name, column) => name.trim() && column !== columns.lat && column !== columns.lon),
-  );
-  const reader = new RowReader(header, ignoreHeight, chosen === undefined ? undefined : names.indexOf(chosen));
-  let batch = emptyBatch();
+  const { names, columns, isNamed, delimiter } = header;
+  // Under a spreadsheet's header, a row that begins with # may well be a point.
+  const hasComments = delimiter === ' ' || !isNamed;
+  const reader = new RowReader(header);
+  const angles = [columns.lat?.index, columns.lon?.index];
+  const chosen = chooseValue?.(names.filter((name, column) => name.trim() && !angles.includes(column)));
+  let valueColumns: readonly number[] | undefined;
+  let batch = emptyBatch(columns.kind);
   let characters = 0;
   for await (const records of groups) {
     for (const record of records) {
-      if (record.line === header.line || record.cells.every(isBlank)) continue;
-      reader.append(record, batch);
-      for (const cell of record.cells) characters += cell.length + 1;
+      const { line, feature, cells } = record;
+      if ((isNamed && line === header.line) || cells.every(isBlank)) continue;
+      if (hasComments && feature === undefined && /^#(\D|$)/.test(cells[0])) continue;
+      reader.fit(record);
+      appendPosition(batch, record, reader, header, ignoreHeight);
+      if (columns.date) batch.dates.push(reader.date(record, columns.date));
+      if (chosen !== undefined) batch.value.push(reader.number(record, 'value', names.indexOf(chosen)));
+      valueColumns ??= chooseValues?.(header, cells) ?? [];
+      for (let index = 0; index < valueColumns.length; index++) {
+        batch.values[index] ??= [];
+        batch.values[index].push(reader.value(record, valueColumns[index]));
+      }
+      batch.rows.push(cells);
+      batch.lines.push(line);
+      for (const cell of cells) characters += cell.length + 1;
       if (batch.rows.length < batchSize && characters < MAX_BATCH_CHARACTERS) continue;
       yield batch;
-      batch = emptyBatch();
+      batch = emptyBatch(columns.kind);
       characters = 0;
     }
   }
   if (batch.rows.length > 0) yield batch;
 }
 
-/** Old DOS editors end a file with Ctrl-Z. */
-function isBlank(cell: string): boolean {
-  return cell.trim() === '' || cell === '\x1a';
+function emptyBatch(kind: PositionKind): PointBatch {
+  const geodetic = { lat: [], lon: [], height: [] };
+  const positions = {
+    geodetic,
+    spherical: { geocentricLat: [], lon: [], radius: [] },
+    cartesian: { x: [], y: [], z: [] },
+  };
+  return { ...geodetic, positions: positions[kind], dates: [], rows: [], lines: [], value: [], values: [] };
 }
 
-class RowReader {
-  readonly #header: PointHeader;
-  readonly #ignoreHeight: boolean;
-  readonly #valueColumn?: number;
-  /** The decimal mark last seen where it could be nothing else. Until then, the delimiter suggests one. */
-  #mark: TableNumber['mark'];
-
-  constructor(header: PointHeader, ignoreHeight: boolean, valueColumn?: number) {
-    this.#valueColumn = valueColumn;
-    this.#header = header;
-    this.#ignoreHeight = ignoreHeight;
-    this.#mark = header.delimiter === ';' ? ',' : '.';
-  }
-
-  append(record: CsvRecord, batch: PointBatch): void {
-    const { line, cells } = record;
-    const { names, columns, delimiter } = this.#header;
-    if (!cells.slice(names.length).every(isBlank)) {
-      const hint = delimiter === ',' ? 'a comma, even a decimal one' : 'the separator';
-      throw lineError(
-        line,
-        `the row has ${cells.length} cells and the header ${names.length}. Quote a cell that holds ${hint}.`,
-      );
+function appendPosition(
+  { positions }: PointBatch,
+  record: CsvRecord,
+  reader: RowReader,
+  { columns }: PointHeader,
+  ignoreHeight: boolean,
+): void {
+  const { lat, geocentricLat, colatitude, lon, height, radius } = columns;
+  if ('x' in positions) {
+    for (const axis of ['x', 'y', 'z'] as const) {
+      const column = columns[axis];
+      if (column) positions[axis].push(reader.length(record, axis, column));
     }
-    while (cells.length < names.length) cells.push('');
-    cells.length = names.length;
-    batch.lat.push(this.#angle(record, 'lat', 90));
-    batch.lon.push(this.#angle(record, 'lon', 720));
-    if (this.#valueColumn !== undefined) batch.value.push(this.#measure(record, 'value', this.#valueColumn, false));
-    batch.height.push(
-      columns.height === undefined ? 0 : this.#measure(record, 'height', columns.height, this.#ignoreHeight),
-    );
-    batch.rows.push(cells);
-    batch.lines.push(line);
+    return;
   }
-
-  #angle(record: CsvRecord, axis: 'lat' | 'lon', limit: number): number {
-    const column = this.#header.columns[axis];
-    const number = parseTableNumber(record.cells[column].replace(/°\s*$/, ''));
-    if (!number) throw notANumber(record, axis, column);
-    if (Math.abs(number.value) > limit) {
-      const hint = axis === 'lat' ? 'Are latitude and longitude swapped?' : 'Is it in degrees?';
-      throw lineError(
-        record.line,
-        `the ${MEASURES[axis].name} ${number.text} is outside -${limit} to ${limit}. ${hint}`,
-      );
-    }
-    return this.#accept(record, column, number);
+  const latitudes = 'lat' in positions ? positions.lat : positions.geocentricLat;
+  const north = lat ?? geocentricLat;
+  if (north) latitudes.push(reader.angle(record, 'latitude', north));
+  if (colatitude) latitudes.push(90 - reader.angle(record, 'colatitude', colatitude));
+  if (lon) positions.lon.push(reader.angle(record, 'longitude', lon));
+  if ('radius' in positions) {
+    if (radius) positions.radius.push(reader.length(record, 'radius', radius));
+    return;
   }
-
-  #measure(record: CsvRecord, name: 'height' | 'value', column: number, isIgnored: boolean): number {
-    const number = parseTableNumber(record.cells[column]);
-    if (number && (!number.isAmbiguous || number.mark === this.#mark)) {
-      const value = this.#accept(record, column, number);
-      return isIgnored ? 0 : value;
-    }
-    if (isIgnored) return 0;
-    if (!number) throw notANumber(record, name, column);
-    throw lineError(
-      record.line,
-      `the ${name} ${show(record.cells[column])} could be ${number.text} or ${number.text.replace('.', '')}. ` +
-        'Use one decimal mark throughout, and no thousands separator.',
-    );
-  }
-
-  #accept({ cells }: CsvRecord, column: number, { value, text, mark }: TableNumber): number {
-    this.#mark = mark ?? this.#mark;
-    cells[column] = text;
-    return value;
-  }
-}
-
-function notANumber({ line, cells }: CsvRecord, measure: keyof typeof MEASURES, column: number): Error {
-  const found = isBlank(cells[column]) ? 'is missing' : `${show(cells[column].slice(0, 40))} is not a number`;
-  const { name, form } = MEASURES[measure];
-  return lineError(line, `the ${name} ${found}. Give it ${form}.`);
+  if (height && ignoreHeight) reader.tidy(record, height);
+  positions.height.push(height && !ignoreHeight ? reader.length(record, 'height', height) : 0);
 }

@@ -1,6 +1,8 @@
 // The bytes of a table, as people save it, to text.
 import { show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
+import { ByteReader, type ByteSource, startsWith } from '../byte-reader.js';
+import { GZIP_SIGNATURE, gunzip } from '../gzip.js';
 
 /** How to read bytes as text. */
 export interface TextOptions {
@@ -8,41 +10,36 @@ export interface TextOptions {
   readonly encoding?: string;
   /** Told when the encoding had to be assumed. */
   readonly onAssumedEncoding?: (encoding: string) => void;
+  readonly signal?: AbortSignal;
 }
 
 const FALLBACK = 'windows-1252';
 const SIGNATURE_BYTES = 8;
 const FOREIGN_SIGNATURES: readonly [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, 'a workbook or an archive. Save the sheet as CSV'],
-  [/^1f8b/, 'compressed with gzip. Unpack it first'],
   [/^(fffe0000|0000feff)/, 'in UTF-32. Save it as UTF-8'],
 ];
 
-/** Pieces of text without a byte-order mark, in which every line ends in `\n`. */
-export async function* decodeTable(
-  source: AsyncIterable<Uint8Array>,
-  options: TextOptions = {},
-): AsyncGenerator<string> {
-  let decode: ((bytes?: Uint8Array) => string) | undefined;
-  let afterReturn = false;
-  for await (const bytes of withWholeSignature(source)) {
-    decode ??= createDecoder(bytes, options);
-    const text = decode(bytes);
-    if (!text) continue;
-    yield (afterReturn && text.startsWith('\n') ? text.slice(1) : text).replace(/\r\n?/g, '\n');
-    afterReturn = text.endsWith('\r');
+/** Pieces of text without a byte-order mark, in which every line ends in `\n`. The source may be gzipped. */
+export async function* decodeTable(source: ByteSource, options: TextOptions = {}): AsyncGenerator<string> {
+  const file = new ByteReader(source, options.signal);
+  let content = file;
+  try {
+    if (startsWith(await file.peek(SIGNATURE_BYTES), GZIP_SIGNATURE))
+      content = new ByteReader(gunzip(file), options.signal);
+    const decode = createDecoder(await content.peek(SIGNATURE_BYTES), options);
+    let afterReturn = false;
+    for await (const bytes of content.pieces()) {
+      const text = decode(bytes);
+      if (!text) continue;
+      yield (afterReturn && text.startsWith('\n') ? text.slice(1) : text).replace(/\r\n?/g, '\n');
+      afterReturn = text.endsWith('\r');
+    }
+    yield decode();
+  } finally {
+    if (content !== file) content.close();
+    file.close();
   }
-  if (decode) yield decode();
-}
-
-async function* withWholeSignature(source: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let start: Uint8Array | undefined = new Uint8Array();
-  for await (const bytes of source) {
-    const piece: Uint8Array = start?.length ? Uint8Array.from([...start, ...bytes]) : bytes;
-    start = start && piece.length < SIGNATURE_BYTES ? piece : undefined;
-    if (!start) yield piece;
-  }
-  if (start) yield start;
 }
 
 /** The encoding that the first bytes show, by a mark or by the zero bytes of Latin letters in UTF-16. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
-import { Field } from '../../src/core/field.js';
-import { driscollHealyGrid, gaussGrid } from '../../src/core/grids.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
-import { writeGeoTiff } from '../../src/io/grids/geotiff.js';
+import { Field } from '../../../src/core/field.js';
+import { driscollHealyGrid, gaussGrid } from '../../../src/core/grids.js';
+import { regularGrid } from '../../../src/core/regular-grid.js';
+import { writeGeoTiff } from '../../../src/io/grids/index.js';
 
 const fieldOn = (grid, metadata) =>
   new Field(

@@ -1,5 +1,6 @@
 // The coordinate system of a GeoTIFF, as the keys of OGC GeoTIFF 1.1 (19-008r4).
-import type { Metadata } from '../../core/metadata.js';
+import type { Metadata } from '../../../core/metadata.js';
+import { standardEllipsoid } from '../attributes.js';
 import type { TagValue } from './tiff.js';
 
 type Ellipsoid = NonNullable<Metadata['ellipsoid']>;
@@ -25,7 +26,6 @@ const MODEL_GEOGRAPHIC = 2;
 const RASTER_TYPE = { cell: 1, node: 2 } as const; // PixelIsArea, PixelIsPoint
 const USER_DEFINED = 32767;
 const EPSG = { wgs84: 4326, grs80Ellipsoid: 7019, greenwich: 8901, degree: 9102 } as const;
-const INVERSE_FLATTENING = { wgs84: 298.257223563, grs80: 298.257222101 } as const;
 
 /** The tags that place longitude and latitude on `ellipsoid`. */
 export function geoKeyTags(ellipsoid: Ellipsoid, registration: 'node' | 'cell'): Map<number, TagValue> {
@@ -55,10 +55,10 @@ export function geoKeyTags(ellipsoid: Ellipsoid, registration: 'node' | 'cell'):
   return tags;
 }
 
-/** An ellipsoid is known by its numbers, not its name. Only WGS84 implies a datum: GRS80 serves hundreds. */
+/** Only WGS84 implies a datum: GRS80 serves hundreds. */
 function systemKeys({ name, semimajorAxis, flattening }: Ellipsoid): [number, KeyValue][] {
-  const matches = (inverse: number): boolean => semimajorAxis === 6378137 && Math.abs(1 / flattening - inverse) < 1e-8;
-  if (matches(INVERSE_FLATTENING.wgs84)) return [[KEY.geodeticCrs, EPSG.wgs84]];
+  const standard = standardEllipsoid({ semimajorAxis, flattening });
+  if (standard === 'WGS84') return [[KEY.geodeticCrs, EPSG.wgs84]];
   // GDAL reads names from a citation of this form, which is ASCII and gives | and = a meaning.
   const label = name.replace(/[^ -~]|[|=]/g, '_').slice(0, 80);
   const keys: [number, KeyValue][] = [
@@ -66,7 +66,7 @@ function systemKeys({ name, semimajorAxis, flattening }: Ellipsoid): [number, Ke
     [KEY.citation, `GCS Name = ${label}|Datum = Unknown based on ${label}|Ellipsoid = ${label}|Primem = Greenwich|`],
     [KEY.datum, USER_DEFINED],
     [KEY.primeMeridian, EPSG.greenwich],
-    [KEY.ellipsoid, matches(INVERSE_FLATTENING.grs80) ? EPSG.grs80Ellipsoid : USER_DEFINED],
+    [KEY.ellipsoid, standard === 'GRS80' ? EPSG.grs80Ellipsoid : USER_DEFINED],
     [KEY.semimajorAxis, { measure: semimajorAxis }],
   ];
   if (flattening === 0) keys.push([KEY.semiminorAxis, { measure: semimajorAxis }]);
