@@ -162,7 +162,7 @@ function axisOf(name: string, options: AxisOptions, values: readonly number[], i
   const axis = {
     label: withUnit(label, unit),
     scale,
-    isWhole: values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
+    isWhole: name === 'x' && values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
   };
   if (range === undefined) return { ...axis, domain: automaticDomain(scale, values, isPadded) };
   checkObject(`${name}.range`, range);

@@ -35,7 +35,7 @@ const REVERSED = '-reversed';
 
 type ColourMapName = keyof typeof INTERPOLATORS;
 
-/** A colour map, from low values to high. The last four of `COLOUR_MAPS` diverge: they are lightest at zero. */
+/** A colour map, from low values to high. The last four of `COLOUR_MAPS` diverge: their middle lies at zero. */
 export type ColourMap = ColourMapName | `${ColourMapName}-reversed`;
 
 /** The names of the colour maps. Each may be followed by `-reversed`. */
@@ -142,7 +142,9 @@ function extremes(values: Float64Array | Float32Array): [number, number] {
 /** The range of all but the tails. The sample advances by the golden ratio, so that it favours no column. */
 function bulk(values: Float64Array | Float32Array, factor: number): [number, number] {
   const pick = (_: unknown, index: number): number => values[Math.floor(((index * 0.6180339887) % 1) * values.length)];
-  const sample = Float64Array.from({ length: SAMPLE_SIZE }, pick).filter(Number.isFinite).sort();
+  const sample = (values.length > SAMPLE_SIZE ? new Float64Array(SAMPLE_SIZE).map(pick) : new Float64Array(values))
+    .filter(Number.isFinite)
+    .sort();
   const skipped = Math.floor(TAIL * sample.length);
   return [sample[skipped] * factor, sample[sample.length - 1 - skipped] * factor];
 }

@@ -50,9 +50,10 @@ export function createFrame(view: View, column: Column, top: number): MapFrame {
   const isRound = view.shape === 'globe' || view.shape === 'cap';
   const maxWidth = column.width - (isRound ? 2 * MARGIN : MARGIN + Math.min(MARGIN, column.width / 16));
   const maxHeight = (isRound ? 0.68 : 0.75) * Math.max(maxWidth, 520);
+  const minSide = view.shape === 'rectangle' ? MIN_SIDE : 0;
   const place = (aspect: number): Box => {
-    const width = 2 * Math.round(Math.max(MIN_SIDE, Math.min(maxWidth, maxHeight * aspect)) / 2);
-    const height = Math.round(Math.max(MIN_SIDE, Math.min(maxHeight, width / aspect)));
+    const width = 2 * Math.round(Math.max(minSide, Math.min(maxWidth, maxHeight * aspect)) / 2);
+    const height = Math.round(Math.max(minSide, Math.min(maxHeight, width / aspect)));
     const x = Math.round(column.x + Math.max(MARGIN, (column.width - width) / 2));
     return { x, y: Math.round(top) + (view.shape === 'cap' ? 22 : 0), width, height };
   };

@@ -37,7 +37,11 @@ export async function plotMap(field: Field<RealArray>, options: MapOptions = {})
   const shapes = shapesOf(overlays, true);
   const unit = unitOf(metadata, options.unit);
   const scale = colourScale(valuesWithin(field, view.region), unit.factor, options.range, options.colours);
-  const [minimum, maximum] = [scale.minimum, scale.maximum].map((value) => formatValue(value, scale.high - scale.low));
+  const span =
+    scale.maximum - scale.minimum > 1e-9 * (scale.high - scale.low)
+      ? scale.maximum - scale.minimum
+      : scale.high - scale.low;
+  const [minimum, maximum] = [scale.minimum, scale.maximum].map((value) => formatValue(value, span));
   const defaults = {
     title: withModel(label, metadata),
     subtitle: provenance(metadata),

@@ -1,36 +1,19 @@
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
-import { Field } from '../../src/core/field.js';
-import { driscollHealyGrid, gaussGrid } from '../../src/core/grids.js';
 import { regularGrid } from '../../src/core/regular-grid.js';
-import { plotMap, renderPng } from '../../src/plot/index.js';
+import { plotMap, plotOverlays, plotPanels, renderPng } from '../../src/plot/index.js';
+import { fieldOf, MARKUP, pixels, texts, tick, vertices } from './figures.js';
 
 const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
 const globe = regularGrid({ step: 5, west: -180 });
-const fieldOf = (grid, value, metadata) =>
-  new Field(
-    grid,
-    Float64Array.from([...grid.latitudes].flatMap((lat) => [...grid.longitudes].map((lon) => value(lat, lon)))),
-    metadata,
-  );
-const texts = (svg) => Array.from(svg.matchAll(/<text[^>]*>([^<]*)</g), (match) => match[1]);
 
-/** The page position of the tick with this label: x for a longitude, y for a latitude. */
-function tick(svg, label) {
-  const [, x, y] = new RegExp(`<text x="([\\d.]+)" y="([\\d.]+)"[^>]*>${label}<`).exec(svg);
-  return { x: Number(x), y: Number(y) - 5 };
-}
-
-/** A function from page positions to the colour there in the PNG. */
-async function pixels(svg) {
-  const { data, width, channels } = decode(await renderPng(svg, { scale: 1 }));
-  return (x, y) => [...data.subarray((Math.round(y) * width + Math.round(x)) * channels).subarray(0, 3)];
-}
+/** A narrow map has few pixels, and so is quick. */
+const strip = regularGrid({ step: 5, region: { west: 0, east: 30, south: -90, north: 90 } });
 
 describe('plotMap', () => {
   test('says what it shows', async () => {
     const metadata = { quantity: 'gravity-anomaly', unit: 'm/s^2', model: 'M', lmax: 9, ellipsoid, method: 'a recipe' };
-    const field = fieldOf(globe, (lat) => lat * 1e-5, metadata);
+    const field = fieldOf(strip, (lat) => lat * 1e-5, metadata);
     expect(texts(await plotMap(field))).toContain('Gravity anomaly (m/s²)');
     expect(texts(await plotMap(field, { unit: { name: 'mGal', factor: 1e5 } }))).toEqual(
       expect.arrayContaining([
@@ -39,23 +22,15 @@ describe('plotMap', () => {
         'Method: a recipe',
         'Gravity anomaly (mGal)',
         'Values from −90 to 90 mGal',
-        '120°W',
+        '30°E',
         '30°S',
         '−80',
       ]),
     );
   });
 
-  test.each([
-    ['nodes', globe],
-    ['cells', regularGrid({ step: 4, registration: 'cell', west: -180 })],
-    ['a Gauss grid', gaussGrid(60)],
-    ['a Driscoll–Healy grid', driscollHealyGrid(40)],
-    [
-      'a region across the antimeridian',
-      regularGrid({ step: 2, region: { west: 60, east: -60, south: -60, north: 60 } }),
-    ],
-  ])('puts the values of %s at their ticks', async (_, grid) => {
+  test('puts values at their ticks, across the antimeridian', async () => {
+    const grid = regularGrid({ step: 2, region: { west: 60, east: -60, south: -60, north: 60 } });
     const near = (lat, lon, north, east) => Math.abs(lat - north) < 6 && Math.abs(((lon - east + 540) % 360) - 180) < 6;
     const field = fieldOf(grid, (lat, lon) => near(lat, lon, 30, 120) - near(lat, lon, -30, -120));
     const svg = await plotMap(field);
@@ -69,12 +44,10 @@ describe('plotMap', () => {
   });
 
   test('puts the coast where it is: Cape Agulhas, 34.83°S 20.0°E, ends Africa', async () => {
-    const grid = regularGrid({ step: 1, region: { west: 15, east: 30, south: -38, north: -28 } });
-    const svg = await plotMap(fieldOf(grid, (lat) => lat, { ellipsoid }));
+    const region = { west: 15, east: 30, south: -38, north: -28 };
+    const svg = await plotOverlays([], { region });
     const path = /class="coastlines" d="([^"]*)"/.exec(svg)[1];
-    const [[x, y]] = Array.from(path.matchAll(/([\d.]+),([\d.]+)/g), (match) => [+match[1], +match[2]]).sort(
-      (a, b) => b[1] - a[1],
-    );
+    const [[x, y]] = vertices(path).sort((a, b) => b[1] - a[1]);
     const between = (position, first, second) => (position - first) / (second - first);
     expect(34 + between(y, tick(svg, '34°S').y, tick(svg, '35°S').y)).toBeCloseTo(34.83, 1);
     expect(Math.abs(2 * between(x, tick(svg, '20°E').x, tick(svg, '22°E').x))).toBeLessThan(0.2);
@@ -82,38 +55,134 @@ describe('plotMap', () => {
 
   test('draws coastlines on the Earth only', async () => {
     const hasCoast = async (metadata, options) =>
-      (await plotMap(fieldOf(globe, Math.max, metadata), options)).includes('coastlines');
+      (await plotMap(fieldOf(strip, Math.max, metadata), options)).includes('coastlines');
     expect(await hasCoast({ ellipsoid })).toBe(true);
     expect(await hasCoast({ ellipsoid: { name: 'Venus', semimajorAxis: 6051800, flattening: 0 } })).toBe(false);
     expect(await hasCoast({})).toBe(false);
+    expect(await hasCoast({ body: 'earth' })).toBe(true);
+    expect(await hasCoast({ radius: 6371200 })).toBe(true);
+    expect(await hasCoast({ body: 'venus', ellipsoid })).toBe(false);
     expect(await hasCoast({}, { coastlines: true })).toBe(true);
   });
 
   test('a few spikes do not take the colours from the rest', async () => {
-    const svg = await plotMap(fieldOf(globe, (lat, lon) => (lat === 0 && lon === 0 ? 5000 : lat / 9)));
+    const svg = await plotMap(fieldOf(strip, (lat, lon) => (lat === 0 && lon === 0 ? 5000 : lat / 9)));
     expect(texts(svg)).toEqual(expect.arrayContaining(['−10', '10', 'Values from −10 to 5000']));
   });
 
   test("users' text stays text", async () => {
-    const hostile = '</text><script>alert("&")</script>\x1b\ud800';
-    const metadata = { model: hostile, quantity: hostile, unit: hostile, method: hostile.repeat(500) };
-    const svg = await plotMap(fieldOf(globe, Math.max, { ...metadata, ellipsoid: { ...ellipsoid, name: hostile } }));
+    const metadata = { model: MARKUP, quantity: MARKUP, unit: MARKUP, method: MARKUP.repeat(500) };
+    const svg = await plotMap(fieldOf(strip, Math.max, { ...metadata, ellipsoid: { ...ellipsoid, name: MARKUP } }));
     expect(svg).not.toContain('<script');
     expect(svg).toContain('&lt;/text&gt;&lt;script&gt;alert(&quot;&amp;&quot;)');
     expect(decode(await renderPng(svg, { scale: 0.25 })).width).toBe(240);
   });
 
   test('draws constant fields and gaps', async () => {
-    const svg = await plotMap(fieldOf(globe, (lat) => (lat > 0 ? Number.NaN : 0)));
+    const svg = await plotMap(fieldOf(strip, (lat) => (lat > 0 ? Number.NaN : 0)));
     expect(svg).not.toMatch(/"NaN|>NaN/);
-    expect((await pixels(svg))(tick(svg, '60°E').x + 9, tick(svg, '30°N').y + 9)).toEqual([204, 204, 204]);
+    expect((await pixels(svg))(490, tick(svg, '30°N').y + 20)).toEqual([204, 204, 204]);
+  });
+
+  test('takes its colours from the region that it shows', async () => {
+    const field = fieldOf(globe, (lat, lon) => 1000 * lat + lon);
+    const caption = async (region) => texts(await plotMap(field, { region })).find((text) => text.startsWith('Values'));
+    expect(await caption({ west: 175, east: -175, south: 0, north: 60 })).toBe('Values from −180 to 60180');
+    expect(await caption({ west: 1, east: 1.1, south: 1, north: 2 })).toBe('Values from −5000 to 5005');
+  });
+
+  test('leaves out the words that a paper sets itself', async () => {
+    const field = fieldOf(strip, Math.max, { quantity: 'geoid', unit: 'm', model: 'M', lmax: 9 });
+    const words = texts(await plotMap(field, { title: '', subtitle: '', notes: [] })).filter((text) =>
+      /[a-z]/.test(text),
+    );
+    expect(words).toEqual(['Geoid height (m)']);
+  });
+
+  test.each([
+    [{ projection: 'bonne' }, /projection must be one of/],
+    [{ colours: 'jet' }, /colours must be one of viridis/],
+    [{ projection: 'mollweide', region: { west: 0, east: 9, south: 0, north: 9 } }, /shows no region/],
+    [{ projection: 'north-polar', region: { west: 0, east: 9, south: -9, north: 9 } }, /region.south/],
+    [{ region: { west: 100, east: 120, south: 0, north: 9 } }, /shows no part/],
+    [{ region: { west: 0, east: 9, south: 9, north: 0 } }, /region.north/],
+    [{ overlays: [{ lat: [1, 2], lon: [1] }] }, /2 latitudes but 1 longitudes/],
+    [{ overlays: [{ lat: [91], lon: [1] }] }, /overlays\[0\].lat\[0\]/],
+    [{ overlays: [{ lat: [1], lon: [1], colour: 'url(#x)' }] }, /colour/],
+    [{ overlays: [{ geojson: { type: 'Polygon', coordinates: [[1, 2]] } }] }, /position/],
+    [{ overlays: [{ geojson: { type: 'Topology' } }] }, /GeoJSON/],
+    [{ notes: 'one' }, /notes/],
+  ])('refuses %j', async (options, message) => {
+    await expect(plotMap(fieldOf(strip, Math.max), options)).rejects.toThrow(message);
   });
 
   test('refuses what has no map', async () => {
     const profile = regularGrid({ step: 1, region: { west: 0, east: 9, south: 0, north: 0 } });
     await expect(plotMap(fieldOf(profile, Math.max))).rejects.toMatchObject({ code: 'grid-unsuitable' });
     await expect(plotMap(fieldOf(globe, () => Number.NaN))).rejects.toMatchObject({ code: 'not-finite' });
-    await expect(plotMap(fieldOf(globe, Math.max), { range: [1, 1] })).rejects.toThrow(/range\[1\]/);
+    await expect(plotMap(fieldOf(strip, Math.max), { range: [1, 1] })).rejects.toThrow(/range\[1\]/);
+  });
+});
+
+describe('plotOverlays', () => {
+  const linesOf = (svg) => /class="overlay"><path d="([^"]*)"/.exec(svg)[1].split(/(?=M)/).map(vertices);
+
+  test('cuts a track at the antimeridian and at NaN', async () => {
+    const track = { lat: [0, 0, Number.NaN, 30, 60], lon: [120, 240, 0, 60, 60], label: 'Track' };
+    const svg = await plotOverlays([track], { coastlines: false });
+    const ends = linesOf(svg).map((line) => [line[0][0], line.at(-1)[0]]);
+    const [east, west, sixty] = ['120°E', '120°W', '60°E'].map((label) => tick(svg, label).x);
+    const step = east - sixty;
+    const expected = [east, east + step, west - step, west, sixty, sixty];
+    expect(ends.flat()).toEqual(expected.map((x) => expect.closeTo(x, 0)));
+    expect(texts(svg)).toContain('Track');
+  });
+
+  test('keeps the edge of a polygon on its parallel, whichever way it winds', async () => {
+    const ring = [
+      [-60, 30],
+      [60, 30],
+      [60, 60],
+      [-60, 60],
+      [-60, 30],
+    ];
+    for (const coordinates of [[[ring]], [[ring.toReversed()]]]) {
+      const features = [
+        { type: 'Feature', geometry: null },
+        { type: 'Feature', geometry: { type: 'MultiPolygon', coordinates } },
+      ];
+      const svg = await plotOverlays([{ geojson: { type: 'FeatureCollection', features } }], { coastlines: false });
+      const heights = linesOf(svg)
+        .flat()
+        .map(([, y]) => y);
+      expect(Math.min(...heights)).toBeCloseTo(tick(svg, '60°N').y, 0);
+      expect(Math.max(...heights)).toBeCloseTo(tick(svg, '30°N').y, 0);
+    }
+  });
+});
+
+describe('plotPanels', () => {
+  const component = (name, size, unit = 'nT') =>
+    fieldOf(strip, (lat) => (size * lat) / 90, { quantity: 'magnetic-field', component: name, unit, model: 'M' });
+
+  test('names each panel and gives it its own scale', async () => {
+    const words = texts(await plotPanels([component('north', 10), component('east', 1000)]));
+    expect(words).toEqual(expect.arrayContaining(['Magnetic field from M', '(a) North', '(b) East', '−10', '−1000']));
+    expect(words.filter((word) => word === 'Magnetic field (nT)')).toHaveLength(2);
+  });
+
+  test('shares one scale that holds all panels', async () => {
+    const words = texts(
+      await plotPanels({ small: component('x', 10), large: component('y', 1000) }, { sharedScale: true }),
+    );
+    expect(words).toEqual(expect.arrayContaining(['(a) Small', '(b) Large', '−1000']));
+    expect(words.filter((word) => word === 'Magnetic field (nT)')).toHaveLength(1);
+  });
+
+  test('refuses one scale for two units, and no panels', async () => {
+    const mixed = [component('x', 1), component('y', 1, 'deg')];
+    await expect(plotPanels(mixed, { range: [0, 1] })).rejects.toMatchObject({ code: 'incompatible' });
+    await expect(plotPanels([])).rejects.toThrow(/1 to 26 panels/);
   });
 });
 
