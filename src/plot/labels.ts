@@ -45,7 +45,7 @@ function formatAngle(angle: number, positive: string, negative: string): string 
 
 /** `Water height (m)`, or the name alone if there is no unit. */
 export function withUnit(name: string, unit = ''): string {
-  return unit ? `${name} (${formatUnit(unit)})` : name;
+  return unit && unit !== '1' ? `${name} (${formatUnit(unit)})` : name;
 }
 
 /** `gravity-anomaly` as `Gravity anomaly`. */

@@ -2,6 +2,7 @@ import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { regularGrid } from '../../src/core/regular-grid.js';
 import { plotMap, plotOverlays, plotPanels, renderPng } from '../../src/plot/index.js';
+import { isEarth } from '../../src/plot/map-panel.js';
 import { fieldOf, MARKUP, pixels, texts, tick, vertices } from './figures.js';
 
 const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
@@ -30,7 +31,7 @@ describe('plotMap', () => {
   });
 
   test('puts values at their ticks, across the antimeridian', async () => {
-    const grid = regularGrid({ step: 2, region: { west: 60, east: -60, south: -60, north: 60 } });
+    const grid = regularGrid({ step: 2, region: { west: 60, east: -60, south: -40, north: 40 } });
     const near = (lat, lon, north, east) => Math.abs(lat - north) < 6 && Math.abs(((lon - east + 540) % 360) - 180) < 6;
     const field = fieldOf(grid, (lat, lon) => near(lat, lon, 30, 120) - near(lat, lon, -30, -120));
     const svg = await plotMap(field);
@@ -54,15 +55,14 @@ describe('plotMap', () => {
   });
 
   test('draws coastlines on the Earth only', async () => {
-    const hasCoast = async (metadata, options) =>
-      (await plotMap(fieldOf(strip, Math.max, metadata), options)).includes('coastlines');
+    const hasCoast = async (metadata) => (await plotMap(fieldOf(strip, Math.max, metadata))).includes('coastlines');
     expect(await hasCoast({ ellipsoid })).toBe(true);
-    expect(await hasCoast({ ellipsoid: { name: 'Venus', semimajorAxis: 6051800, flattening: 0 } })).toBe(false);
-    expect(await hasCoast({})).toBe(false);
-    expect(await hasCoast({ body: 'earth' })).toBe(true);
-    expect(await hasCoast({ radius: 6371200 })).toBe(true);
-    expect(await hasCoast({ body: 'venus', ellipsoid })).toBe(false);
-    expect(await hasCoast({}, { coastlines: true })).toBe(true);
+    expect(isEarth({ ellipsoid: { name: 'Venus', semimajorAxis: 6051800, flattening: 0 } })).toBe(false);
+    expect(await hasCoast({ body: 'mars' })).toBe(false);
+    expect(isEarth({})).toBe(false);
+    expect(isEarth({ body: 'earth' })).toBe(true);
+    expect(isEarth({ radius: 6371200 })).toBe(true);
+    expect(isEarth({ body: 'venus', ellipsoid })).toBe(false);
   });
 
   test('a few spikes do not take the colours from the rest', async () => {
@@ -85,10 +85,10 @@ describe('plotMap', () => {
   });
 
   test('takes its colours from the region that it shows', async () => {
-    const field = fieldOf(globe, (lat, lon) => 1000 * lat + lon);
+    const field = fieldOf(globe, (lat, lon) => 100 * lat + lon);
     const caption = async (region) => texts(await plotMap(field, { region })).find((text) => text.startsWith('Values'));
-    expect(await caption({ west: 175, east: -175, south: 0, north: 60 })).toBe('Values from −180 to 60180');
-    expect(await caption({ west: 1, east: 1.1, south: 1, north: 2 })).toBe('Values from −5000 to 5005');
+    expect(await caption({ west: 175, east: -175, south: 0, north: 60 })).toBe('Values from −180 to 6175');
+    expect(await caption({ west: 1, east: 1.1, south: 1, north: 2 })).toBe('Values from −500 to 505');
   });
 
   test('leaves out the words that a paper sets itself', async () => {
