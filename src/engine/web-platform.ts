@@ -1,4 +1,5 @@
 import workerUrl from '#worker-url';
+import type { OpenFolderCache } from './file-cache.js';
 import type { Platform, WorkerLike } from './thread.js';
 
 export const defaultWorkerCount: Platform['defaultWorkerCount'] = () =>
@@ -51,3 +52,5 @@ export const adoptWorker: Platform['adoptWorker'] = (given, onFailure) => {
   worker.addEventListener('messageerror', () => onFailure('a message from it could not be read'));
   return { endpoint: worker, setBusy() {}, terminate: async () => worker.terminate() };
 };
+
+export const openFolderCache: OpenFolderCache = async () => undefined;

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { type Transferable, Worker } from 'node:worker_threads';
 import type { Endpoint } from 'comlink';
+import type { OpenFolderCache } from '../engine/file-cache.js';
 import type { Platform } from '../engine/thread.js';
 
 export const defaultWorkerCount: Platform['defaultWorkerCount'] = () => {
@@ -35,3 +36,5 @@ export const adoptWorker: Platform['adoptWorker'] = (given, onFailure) => {
     terminate: async () => void (await worker.terminate()),
   };
 };
+
+export const openFolderCache: OpenFolderCache = async (folder) => (await import('./cache.js')).folderCache(folder);

@@ -26,7 +26,7 @@ test('lmax cuts both series, and each call has its own copy', async () => {
 });
 
 test.each(['egm97', 'constructor'])('the unknown name %s gets the list of names', async (name) => {
-  const message = expect.stringContaining('egm96 or egm2008-360');
+  const message = expect.stringContaining('egm96, egm2008-360');
   await expect(loadModel(name)).rejects.toMatchObject({ code: 'unknown-model', message });
 });
 

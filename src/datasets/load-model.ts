@@ -1,0 +1,47 @@
+import { checkChoice } from '../core/checks.js';
+import type { Coefficients } from '../core/coefficients.js';
+import { TesseralError } from '../core/errors.js';
+import type { GravityModel } from '../core/gravity-model.js';
+import { checkDegree } from '../core/limits.js';
+import type { MagneticModel } from '../core/magnetic-model.js';
+import { checkRunOptions } from '../engine/options.js';
+import { findPublished } from './catalogue.js';
+import { EMBEDDED } from './embedded.js';
+import { checkedName, isEmbeddedName, type ModelsByName, type ShapeName, shapeNames } from './names.js';
+import type { LoadModelOptions } from './published-model.js';
+
+/**
+ * A gravity or magnetic model by its name, in any case. One that does not come with the package is downloaded,
+ * verified and cached. Each call returns its own copy.
+ */
+export function loadModel<Name extends keyof ModelsByName>(
+  name: Name,
+  options?: LoadModelOptions,
+): Promise<ModelsByName[Name]>;
+export function loadModel(name: string, options?: LoadModelOptions): Promise<GravityModel | MagneticModel>;
+export async function loadModel(given: string, options: LoadModelOptions = {}): Promise<unknown> {
+  const name = checkedName(given);
+  if (shapeNames.includes(name)) throw new TesseralError('incompatible', `${name} is a shape. Use loadShape.`);
+  return load(name, options);
+}
+
+/** As `loadModel`, for a body's radius or relief: a 4π-normalised series in metres. */
+export function loadShape(name: ShapeName | (string & {}), options?: LoadModelOptions): Promise<Coefficients>;
+export async function loadShape(given: string, options: LoadModelOptions = {}): Promise<unknown> {
+  const name = checkedName(given);
+  if (!shapeNames.includes(name)) throw new TesseralError('incompatible', `${name} is not a shape. Use loadModel.`);
+  return load(name, options);
+}
+
+async function load(name: string, options: LoadModelOptions): Promise<unknown> {
+  checkRunOptions(options);
+  if (options.lmax !== undefined) checkDegree('lmax', options.lmax);
+  if (options.sigmas !== undefined) checkChoice('sigmas', options.sigmas, [true, false]);
+  if (!isEmbeddedName(name)) {
+    const [{ loadPublished }, published] = await Promise.all([import('./published-model.js'), findPublished(name)]);
+    return loadPublished(published, options);
+  }
+  const model = await EMBEDDED[name].load(options);
+  options.onProgress?.(1);
+  return model;
+}
