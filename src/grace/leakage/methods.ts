@@ -1,0 +1,77 @@
+import { checkChoice, checkInstance, checkObject } from '../../core/checks.js';
+import type { FieldSeries } from '../../core/field-series.js';
+import { Filter } from '../filters/filter.js';
+import { gaussianFilter } from '../filters/smoothing.js';
+import { dataDriven } from './data-driven.js';
+import { type ForwardOptions, forwardModelling } from './forward.js';
+import { additive, type GridScalingBasis, gridScaling, matchModel, multiplicative, scaling } from './model-driven.js';
+import { bufferZone, iterative } from './model-free.js';
+import { type Corrector, type Observation, smootherOf } from './problem.js';
+
+/** The methods that need a model: monthly grids of water height, surface density or pressure, such as GLDAS. */
+export const MODEL_METHODS = ['additive', 'multiplicative', 'scaling', 'grid-scaling'] as const;
+
+/** The names of all leakage corrections. */
+export const LEAKAGE_METHODS = [
+  ...MODEL_METHODS,
+  'iterative',
+  'buffer-zone',
+  'forward-modelling',
+  'data-driven',
+  'data-driven-phase',
+] as const;
+
+/** A leakage correction with its settings. */
+export type Leakage =
+  | { readonly method: 'additive' | 'multiplicative' | 'scaling'; readonly model: FieldSeries }
+  | {
+      readonly method: 'grid-scaling';
+      readonly model: FieldSeries;
+      /** Default `least-squares`. */
+      readonly basis?: GridScalingBasis;
+    }
+  | {
+      readonly method: 'iterative';
+      /** Under which the observation stands for the truth. Default: a Gaussian of 50 km. */
+      readonly weakFilter?: Filter;
+    }
+  | {
+      readonly method: 'buffer-zone';
+      /** The most that a cell may take from outside the basin. Default 0.1. */
+      readonly threshold?: number;
+      /** The size of the cells, in degrees. Default 0.5. */
+      readonly step?: number;
+    }
+  | ({ readonly method: 'forward-modelling' } & ForwardOptions)
+  | { readonly method: 'data-driven' | 'data-driven-phase' };
+
+/** Does what is common to all basins. `factors` take Stokes coefficients to the observation's quantity. */
+export async function prepareLeakage(
+  observation: Observation,
+  leakage: Leakage,
+  factors: Float64Array,
+  waterDensity: number | undefined,
+): Promise<Corrector> {
+  checkObject('leakage', leakage);
+  checkChoice('leakage.method', leakage.method as string, LEAKAGE_METHODS as readonly string[]);
+  switch (leakage.method) {
+    case 'iterative': {
+      const { weakFilter = gaussianFilter(50e3) } = leakage;
+      checkInstance('leakage.weakFilter', weakFilter, Filter);
+      return iterative(observation, smootherOf(weakFilter, factors));
+    }
+    case 'buffer-zone':
+      return bufferZone(observation, leakage.threshold ?? 0.1, leakage.step ?? 0.5);
+    case 'forward-modelling':
+      return forwardModelling(observation, leakage);
+    case 'data-driven':
+    case 'data-driven-phase':
+      return dataDriven(observation, leakage.method === 'data-driven-phase');
+    default: {
+      const model = await matchModel(observation, leakage.model, waterDensity);
+      if (leakage.method === 'grid-scaling') return gridScaling(observation, model, leakage.basis ?? 'least-squares');
+      if (leakage.method === 'multiplicative') return multiplicative(observation, model);
+      return leakage.method === 'additive' ? additive(model) : scaling(model);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+// The physical dimensions of a series, as factors by degree on Stokes coefficients (Wahr et al. 1998).
+import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
+import { STANDARD_GRAVITY } from '../../core/constants.js';
+import { TesseralError } from '../../core/errors.js';
+import { LoveNumbers } from '../../core/love-numbers.js';
+import type { Metadata } from '../../core/metadata.js';
+import { loadLoveNumbers } from '../../datasets/love-tables.js';
+import { EARTH } from '../../geodesy/bodies.js';
+import { loadFactors } from '../../geodesy/load.js';
+
+/** What a series can hold, with its SI unit. */
+export const SERIES_QUANTITIES = {
+  stokes: { unit: '1' },
+  potential: { unit: 'm^2/s^2' },
+  geoid: { unit: 'm' },
+  'gravity-anomaly': { unit: 'm/s^2' },
+  'gravity-disturbance': { unit: 'm/s^2' },
+  'water-height': { unit: 'm' },
+  'surface-density': { unit: 'kg/m^2' },
+  'bottom-pressure': { unit: 'Pa' },
+  'vertical-displacement': { unit: 'm' },
+  'horizontal-displacement': { unit: 'm' },
+} as const;
+
+/** The name of a quantity. The coefficients of `horizontal-displacement` are those whose gradient it is. */
+export type SeriesQuantity = keyof typeof SERIES_QUANTITIES;
+
+/** The constants of a conversion between gravity and load. */
+export interface ConversionOptions {
+  /** Default: those of Wang et al. (2012) in the frame CF, as `loadLoveNumbers()` gives them. */
+  readonly loveNumbers?: LoveNumbers;
+  /** In kg/m³. Default 1000. */
+  readonly waterDensity?: number;
+  /** The Earth's mean, in kg/m³. Default 5517. */
+  readonly bodyDensity?: number;
+}
+
+export const WATER_DENSITY = 1000;
+const METRES: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001 };
+
+let embeddedLove: LoveNumbers | undefined;
+
+async function loveOf({ loveNumbers }: ConversionOptions): Promise<LoveNumbers> {
+  if (loveNumbers !== undefined) checkInstance('loveNumbers', loveNumbers, LoveNumbers);
+  else embeddedLove ??= await loadLoveNumbers();
+  return (loveNumbers ?? embeddedLove) as LoveNumbers;
+}
+
+/** Whether a quantity is mass on an area. */
+export function isLoad(quantity: string): boolean {
+  return quantity === 'water-height' || quantity === 'surface-density' || quantity === 'bottom-pressure';
+}
+
+function isElastic(quantity: SeriesQuantity): boolean {
+  return isLoad(quantity) || quantity.endsWith('displacement');
+}
+
+/** The factor of each degree that takes Stokes coefficients to a quantity on the sphere of the series. */
+export async function degreeFactors(
+  quantity: SeriesQuantity,
+  { lmax, gm, radius }: { readonly lmax: number; readonly gm: number; readonly radius: number },
+  options: ConversionOptions,
+): Promise<Float64Array> {
+  checkChoice('quantity', quantity, Object.keys(SERIES_QUANTITIES) as SeriesQuantity[]);
+  checkObject('The options', options);
+  const byDegree = (factor: (degree: number) => number): Float64Array =>
+    Float64Array.from({ length: lmax + 1 }, (_, degree) => factor(degree));
+  switch (quantity) {
+    case 'stokes':
+      return byDegree(() => 1);
+    case 'potential':
+      return byDegree(() => gm / radius);
+    case 'geoid':
+      return byDegree(() => radius);
+    case 'gravity-anomaly':
+      return byDegree((degree) => ((degree - 1) * gm) / radius ** 2);
+    case 'gravity-disturbance':
+      return byDegree((degree) => ((degree + 1) * gm) / radius ** 2);
+    default: {
+      const { waterDensity, bodyDensity } = options;
+      return loadFactors(quantity, { lmax, radius, waterDensity, bodyDensity, loveNumbers: await loveOf(options) });
+    }
+  }
+}
+
+/** A line for the history of a series. */
+export async function describeConversion(
+  from: SeriesQuantity,
+  to: SeriesQuantity,
+  options: ConversionOptions,
+): Promise<string> {
+  if (!isElastic(from) && !isElastic(to)) return `converted to ${to}`;
+  const { name, frame } = await loveOf(options);
+  const { waterDensity = WATER_DENSITY, bodyDensity = EARTH.meanDensity } = options;
+  return `converted to ${to} with the Love numbers ${name}, frame ${frame}, and densities ${waterDensity} and ${bodyDensity} kg/m³`;
+}
+
+/** The kg/m² that one unit of a load stands for. */
+export function kilogramsPerUnit({ quantity = '', unit = '' }: Metadata, waterDensity = WATER_DENSITY): number {
+  checkPositive('waterDensity', waterDensity);
+  if (!Object.hasOwn(SERIES_QUANTITIES, quantity) || isLoad(quantity)) {
+    if (Object.hasOwn(METRES, unit)) return METRES[unit] * waterDensity;
+    if (/^kg\W*m\W*[2²]$/.test(unit)) return 1;
+    if (unit === 'Pa') return 1 / STANDARD_GRAVITY;
+  }
+  throw new TesseralError(
+    'incompatible',
+    `A load must be water height in m, cm or mm, surface density in kg/m^2 or pressure in Pa, but this is ` +
+      `${quantity || 'a quantity'} ${unit ? `in ${unit}` : 'without a unit'}.`,
+  );
+}

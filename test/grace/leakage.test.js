@@ -1,0 +1,186 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { FieldSeries } from '../../src/core/field-series.js';
+import {
+  analyzeLoads,
+  basinMask,
+  basinMean,
+  basinSeries,
+  chainFilters,
+  convertSeries,
+  filterSeries,
+  forwardModel,
+  gaussianFilter,
+  removeMean,
+  scaleFactors,
+  swensonFilter,
+  synthesizeSeries,
+} from '../../src/grace/index.js';
+import { add, Field, multiply, regularGrid } from '../../src/index.js';
+import { errorLike, relativeError } from '../support/samples.js';
+import { BASIN, closedLoop, LAND } from './closed-loop.js';
+import { box, changes, polygon, sequence, seriesOf } from './samples.js';
+
+const fails = (code, message) => errorLike(expect, code, message);
+const filter = gaussianFilter(6e5);
+const lmax = 40;
+let loop;
+beforeAll(async () => {
+  loop = await closedLoop({ months: 24, step: 2, lmax });
+});
+
+const valuesOf = async (series, leakage, given = filter) =>
+  (await basinSeries(series, BASIN, { filter: given, leakage })).values;
+const remake = (series, change) => new FieldSeries(series.fields.map(change), series.dates, series);
+
+describe('in a closed loop', () => {
+  test.each([
+    ['additive', 0.4],
+    ['multiplicative', 1],
+    ['scaling', 0.2],
+    ['grid-scaling', 0.3],
+    ['forward-modelling', 0.1],
+    ['data-driven', 0.2],
+    ['data-driven-phase', 0.2],
+    ['buffer-zone', 1],
+  ])('%s leaves less than %d of the uncorrected error', async (method, share) => {
+    const leakage = { method, model: loop.model, sources: LAND };
+    expect(await loop.error({ filter, leakage })).toBeLessThan(share * (await loop.error({ filter })));
+  });
+
+  test('with the truth as its model, the additive correction is exact, for any filter', async () => {
+    const leakage = { method: 'additive', model: loop.truth };
+    expect(await loop.error({ filter: chainFilters(swensonFilter(), filter), leakage })).toBeLessThan(1e-12);
+  });
+
+  test('a uniform basin among other signals is restored by the multiplicative correction', async () => {
+    const basin = polygon(box(-70, -50, -10, 6));
+    const mask = basinMask(basin, loop.truth.grid);
+    const outside = add(multiply(mask, -1), 1);
+    const levels = sequence(24, (index) => (index - 11.5) / 50);
+    const model = remake(loop.truth, (field, index) => add(multiply(field, outside), multiply(mask, levels[index])));
+    const series = removeMean(await analyzeLoads(model, { lmax }));
+    const { values, uncorrected } = await basinSeries(series, basin, {
+      filter,
+      leakage: { method: 'multiplicative', model },
+    });
+    expect(relativeError(uncorrected, levels)).toBeGreaterThan(0.3);
+    expect(relativeError(values, levels)).toBeLessThan(5e-3);
+  });
+});
+
+describe('against their definitions on a grid', () => {
+  const grid = regularGrid({ step: 1, registration: 'cell' });
+  const inside = basinMask(BASIN, grid);
+  const outside = add(multiply(inside, -1), 1);
+  const onGrid = (series) => synthesizeSeries(series, grid);
+  const smooth = async (fields) => onGrid(filterSeries(await analyzeLoads(fields, { lmax }), filter));
+  const leakedIn = async (fields) =>
+    basinMean(await smooth(remake(fields, (field) => multiply(field, outside))), BASIN);
+  let series;
+  let once;
+  beforeAll(async () => {
+    series = removeMean(loop.series.select({ where: (_, index) => index % 4 === 0 }));
+    once = await onGrid(filterSeries(series, filter));
+  });
+
+  test('iterative', async () => {
+    const leakage = await leakedIn(await onGrid(filterSeries(series, gaussianFilter(50e3))));
+    const expected = basinMean(once, BASIN).map((value, index) => value - leakage[index]);
+    expect(relativeError(await valuesOf(series, { method: 'iterative' }), expected)).toBeLessThan(5e-3);
+  });
+
+  test('data-driven', async () => {
+    const twice = await smooth(once);
+    const stages = [once, twice, await smooth(twice)].map((fields) => basinMean(fields, BASIN));
+    const leakage = [await leakedIn(once), await leakedIn(twice)];
+    // ⟨𝓕g⟩ = ⟨g⟩ + Lk(g) + Dv(g)
+    const deviation = leakage.map((leaked, stage) =>
+      leaked.map((value, index) => stages[stage + 1][index] - stages[stage][index] - value),
+    );
+    const scaled = ([first, second]) => {
+      const slope = first.reduce((sum, value, index) => sum + value * second[index], 0) / Math.hypot(...second) ** 2;
+      return first.map((value) => slope * value);
+    };
+    const expected = stages[0].map((value, index) => value - scaled(leakage)[index] - scaled(deviation)[index]);
+    expect(relativeError(await valuesOf(series, { method: 'data-driven' }), expected)).toBeLessThan(5e-3);
+  });
+
+  test('buffer zone', async () => {
+    const intake = (await smooth(new FieldSeries([new Field(grid, outside.values, { unit: 'm' })], [2004]))).fields[0];
+    const core = new Field(
+      grid,
+      intake.values.map((value) => (value <= 0.2 ? 1 : Number.NaN)),
+    );
+    const expected = basinMean(
+      remake(once, (field) => multiply(field, core)),
+      BASIN,
+      { gaps: 'skip' },
+    );
+    expect(
+      relativeError(await valuesOf(series, { method: 'buffer-zone', threshold: 0.2, step: 1 }), expected),
+    ).toBeLessThan(5e-3);
+  });
+
+  test('forward modelling', async () => {
+    const land = basinMask(LAND, grid);
+    const ocean = multiply(add(multiply(land, -1), 1), LAND.share / (1 - LAND.share));
+    const confine = (fields) =>
+      remake(fields, (field) => add(multiply(field, land), multiply(ocean, -basinMean(field, LAND))));
+    let estimate = confine(once);
+    for (let step = 0; step < 3; step++) {
+      const image = await smooth(estimate);
+      estimate = confine(
+        remake(estimate, (field, index) => add(field, add(once.fields[index], multiply(image.fields[index], -1)))),
+      );
+    }
+    const options = { sources: LAND, steps: 3 };
+    expect(
+      relativeError(await valuesOf(series, { method: 'forward-modelling', ...options }), basinMean(estimate, BASIN)),
+    ).toBeLessThan(2e-3);
+    const restored = await forwardModel(series, grid, { filter, ...options });
+    expect(relativeError(basinMean(restored, BASIN), basinMean(estimate, BASIN))).toBeLessThan(1e-3);
+    expect(restored.fields[0].values[0]).toBeNaN();
+  });
+
+  test.each(['least-squares', 'trend', 'annual'])(
+    'scale factors by %s undo the damping of one degree',
+    async (basis) => {
+      const pattern = multiply(
+        changes(12, 2),
+        sequence(13, (l) => Number(l === 12)),
+      );
+      const waves = seriesOf(sequence(14, (index) => multiply(pattern, Math.cos(index / 2) + index / 9)));
+      const model = await synthesizeSeries(waves, regularGrid({ step: 2, registration: 'cell' }));
+      const factors = await scaleFactors(waves, model, { filter, basis });
+      const damping = filter.apply(pattern).get(12, 0) / pattern.get(12, 0);
+      expect(factors.values.toSorted()[8100] * damping).toBeCloseTo(1, 2);
+    },
+  );
+});
+
+test('a filter that mixes degrees acts on the Stokes coefficients, whatever the series holds', async () => {
+  const destriping = chainFilters(swensonFilter(), filter);
+  const expected = (await basinSeries(filterSeries(loop.series, destriping), BASIN)).values;
+  expect(
+    relativeError(await valuesOf(await convertSeries(loop.series, 'water-height'), undefined, destriping), expected),
+  ).toBeLessThan(1e-12);
+});
+
+test('refuses what a method cannot do', async () => {
+  const refuses = (series, basin, leakage, code, message) =>
+    expect(basinSeries(series, basin, { filter, leakage })).rejects.toEqual(fails(code, message));
+  const { series, model } = loop;
+  const short = new FieldSeries(model.fields.slice(1), model.dates.slice(1));
+  await refuses(series, BASIN, { method: 'scaling', model: short }, 'out-of-span', /model has nothing for 2004-01-01/);
+  await refuses(series, BASIN, { method: 'additive' }, 'invalid-argument', /leakage.model/);
+  await refuses(filterSeries(series, filter), BASIN, { method: 'iterative' }, 'incompatible', /has passed a filter/);
+  await refuses(series, polygon(box(0, 3, 0, 3)), { method: 'buffer-zone', step: 2 }, 'ill-posed', /too small/);
+  await refuses(
+    series,
+    polygon(box(0, 3, 0, 3)),
+    { method: 'forward-modelling', sources: LAND },
+    'incompatible',
+    /Only 0 %/,
+  );
+  await refuses(series.select({ to: '2004-03-01' }), BASIN, { method: 'data-driven' }, 'ill-posed', /3 epochs/);
+});
