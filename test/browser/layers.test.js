@@ -1,6 +1,7 @@
 // The layers in the real map libraries, judged by screenshots. Functions given to `evaluate` run in the page.
 import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { root, run } from '../package/workspace.js';
 import { launchChromium } from './chromium.js';
 import { LIBRARY_NAMES, openMaps, serveMaps } from './maps/serve.js';
 
@@ -177,4 +178,9 @@ test('tiles from the workers equal point values to 1e-9, on both sides of the an
   });
   expect(workers).toBe(2);
   expect(error).toBeLessThan(1e-9);
+});
+
+test("the layers' types fit those of the libraries", async () => {
+  const flags = '--noEmit --strict --skipLibCheck --module preserve --target es2022 --types geojson'.split(' ');
+  expect((await run(root, ['node_modules/.bin/tsc', ...flags, 'test/browser/maps/typed.ts'])).stdout).toBe('');
 });
