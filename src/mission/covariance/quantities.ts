@@ -1,0 +1,131 @@
+// The quantities that are a factor for each degree, on the sphere of the reference radius.
+import { checkChoice, checkFinite, checkInstance, invalidArgument } from '../../core/checks.js';
+import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
+import { TesseralError } from '../../core/errors.js';
+import { checkDegree } from '../../core/limits.js';
+import type { Metadata } from '../../core/metadata.js';
+import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { bodyOf, EARTH } from '../../geodesy/bodies.js';
+import { type LoadKind, type LoadOptions, loadFactors } from '../../geodesy/load.js';
+import { Covariance } from './covariance.js';
+
+interface Quantity {
+  readonly title: string;
+  readonly unit: string;
+  /** For figures. */
+  readonly display: { readonly name: string; readonly factor: number };
+  /** A load has none of its own. */
+  readonly factor?: (degree: number, gm: number, radius: number) => number;
+}
+
+const MILLIMETRES = { name: 'mm', factor: 1e3 };
+const MICROGAL = { name: 'µGal', factor: 1e8 };
+const plain = (unit: string): Pick<Quantity, 'unit' | 'display'> => ({ unit, display: { name: unit, factor: 1 } });
+
+/** @internal */
+export const ERROR_QUANTITIES = {
+  coefficients: { title: 'coefficients', ...plain(''), factor: () => 1 },
+  potential: { title: 'potential', ...plain('m^2/s^2'), factor: (_, gm, radius) => gm / radius },
+  geoid: { title: 'geoid height', unit: 'm', display: MILLIMETRES, factor: (_, __, radius) => radius },
+  'gravity-anomaly': {
+    title: 'gravity anomaly',
+    unit: 'm/s^2',
+    display: MICROGAL,
+    factor: (degree, gm, radius) => ((degree - 1) * gm) / radius ** 2,
+  },
+  'gravity-disturbance': {
+    title: 'gravity disturbance',
+    unit: 'm/s^2',
+    display: MICROGAL,
+    factor: (degree, gm, radius) => ((degree + 1) * gm) / radius ** 2,
+  },
+  'radial-gradient': {
+    title: 'radial gravity gradient',
+    unit: '1/s^2',
+    display: { name: 'mE', factor: 1e12 },
+    factor: (degree, gm, radius) => ((degree + 1) * (degree + 2) * gm) / radius ** 3,
+  },
+  'water-height': { title: 'water height', unit: 'm', display: MILLIMETRES },
+  'surface-density': { title: 'surface density', ...plain('kg/m^2') },
+  'bottom-pressure': { title: 'bottom pressure', ...plain('Pa') },
+  'vertical-displacement': { title: 'vertical displacement', unit: 'm', display: MILLIMETRES },
+} as const satisfies Record<string, Quantity>;
+
+/** What errors can be told in. */
+export type ErrorQuantity = keyof typeof ERROR_QUANTITIES;
+
+/** Which quantity, and which degrees. A load on the Earth takes the Love numbers of `loadLoveNumbers()` unless told. */
+export interface ErrorOptions extends RunOptions, LoadOptions {
+  /** A name, or a factor for each degree from 0. Default `coefficients`, which has the factor 1. */
+  readonly quantity?: ErrorQuantity | ArrayLike<number>;
+  /** Default 0. */
+  readonly lmin?: number;
+  /** Default: the covariance's. */
+  readonly lmax?: number;
+}
+
+/** @internal */
+export interface ResolvedQuantity extends Omit<Quantity, 'factor'> {
+  /** From degree 0 to the last that counts. */
+  readonly factors: Float64Array;
+  readonly metadata: Metadata;
+}
+
+/** @internal */
+export async function resolveQuantity(covariance: Covariance, options: ErrorOptions): Promise<ResolvedQuantity> {
+  checkInstance('covariance', covariance, Covariance);
+  checkRunOptions(options);
+  const { quantity = 'coefficients', lmin = 0, lmax = covariance.lmax } = options;
+  checkDegree('lmin', lmin);
+  checkDegree('lmax', lmax);
+  if (lmax > covariance.lmax) throw invalidArgument('lmax', `at most the covariance's, ${covariance.lmax}`, lmax);
+  if (lmin > lmax) throw invalidArgument('lmin', `at most lmax, ${lmax}`, lmin);
+  const isNamed = typeof quantity !== 'object' || quantity === null;
+  if (isNamed) checkChoice('quantity', quantity, Object.keys(ERROR_QUANTITIES));
+  const { factor, ...words }: Quantity = isNamed ? ERROR_QUANTITIES[quantity] : listed(quantity, lmax);
+  const { gm, radius } = covariance;
+  const factors = factor
+    ? new Float64Array(lmax + 1).map((_, degree) => (degree < lmin ? 0 : factor(degree, gm, radius)))
+    : loadFactors(quantity as LoadKind, { ...(await loadOptionsOf(covariance, options)), radius, lmin, lmax });
+  const metadata: Metadata = {
+    ...(isNamed && { quantity }),
+    component: 'standard deviation',
+    ...(words.unit && { unit: words.unit }),
+    lmax,
+    radius,
+    body: bodyOf(covariance)?.name,
+    method: `propagated from the covariance of degrees ${lmin} to ${lmax}, in spherical approximation`,
+  };
+  return { ...words, factors, metadata };
+}
+
+function listed(factors: ArrayLike<number>, lmax: number): Quantity {
+  if (!(factors.length > lmax)) {
+    throw new TesseralError(
+      'size-mismatch',
+      `quantity holds ${factors.length} factors, but degrees 0 to ${lmax} need ${lmax + 1}.`,
+    );
+  }
+  for (let degree = 0; degree <= lmax; degree++) checkFinite(`quantity[${degree}]`, factors[degree]);
+  return { title: 'value', ...plain(''), factor: (degree) => factors[degree] };
+}
+
+async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Promise<LoadOptions> {
+  const { loveNumbers, waterDensity, bodyDensity, surfaceGravity, signal } = options;
+  const body = bodyOf(covariance);
+  if (body === EARTH) {
+    const table =
+      loveNumbers ?? (await (await import('../../datasets/love-tables.js')).loadLoveNumbers(undefined, { signal }));
+    return { loveNumbers: table, waterDensity, bodyDensity, surfaceGravity };
+  }
+  if (!loveNumbers) {
+    throw new TesseralError('invalid-argument', "A load on another body than the Earth needs that body's loveNumbers.");
+  }
+  const { gm, radius } = covariance;
+  return {
+    loveNumbers,
+    waterDensity,
+    bodyDensity: bodyDensity ?? body?.meanDensity ?? (3 * gm) / (4 * Math.PI * GRAVITATIONAL_CONSTANT * radius ** 3),
+    surfaceGravity: surfaceGravity ?? gm / radius ** 2,
+  };
+}

@@ -1,0 +1,82 @@
+// Figures of a covariance. The plotting code is loaded when the first is drawn.
+import { checkInstance, checkObject, invalidArgument } from '../../core/checks.js';
+import { Field } from '../../core/field.js';
+import { GravityModel } from '../../core/gravity-model.js';
+import type { DegreeSpectrum, FigureOptions, MapOptions, TriangleOptions } from '../../plot/index.js';
+import { spectrum } from '../../transform/spectra.js';
+import { Covariance } from '../covariance/covariance.js';
+import { degreeErrors } from '../covariance/propagate.js';
+import { ERROR_QUANTITIES, type ErrorOptions, type ErrorQuantity, resolveQuantity } from '../covariance/quantities.js';
+import { quietly } from '../linalg/tasks.js';
+import type { RepeatOrbitParameters } from '../orbit/repeat-orbit.js';
+import { type TrackOptions, tracksOf } from './orbits.js';
+
+export interface DegreeErrorOptions extends ErrorOptions, FigureOptions {
+  /** A field whose signal is drawn beside the errors. */
+  readonly model?: GravityModel;
+}
+
+export interface ErrorMapOptions extends MapOptions, TrackOptions {
+  /** Whose ground tracks are drawn over the map. */
+  readonly orbits?: readonly RepeatOrbitParameters[];
+}
+
+/** The degree amplitudes of the errors of one covariance, or of several by their labels, as an SVG document. */
+export async function plotDegreeErrors(
+  covariances: Covariance | Readonly<Record<string, Covariance>>,
+  options: DegreeErrorOptions = {},
+): Promise<string> {
+  checkObject('covariances', covariances);
+  checkObject('The options', options);
+  const entries = Object.entries(covariances instanceof Covariance ? { Error: covariances } : covariances);
+  if (entries.length === 0) throw invalidArgument('covariances', 'one or more', covariances);
+  for (const [label, covariance] of entries) checkInstance(label, covariance, Covariance);
+  const { model, quantity = 'geoid', lmin = 2 } = options;
+  const chosen = { ...options, ...quietly(options), quantity, lmin };
+  const longest = entries.map(([, covariance]) => covariance).reduce((a, b) => (b.lmax > a.lmax ? b : a));
+  const { title, display, factors } = await resolveQuantity(longest, chosen);
+  const lmax = factors.length - 1;
+  const spectra: DegreeSpectrum[] = [];
+  for (const [label, covariance] of entries) {
+    const { amplitude } = await degreeErrors(covariance, { ...chosen, lmax: Math.min(lmax, covariance.lmax) });
+    spectra.push({ label, values: amplitude.map((value) => value * display.factor) });
+  }
+  if (model !== undefined) {
+    checkInstance('model', model, GravityModel);
+    const values = spectrum(model.coefficients)
+      .slice(0, lmax + 1)
+      .map((power, degree) => Math.sqrt(power) * Math.abs(factors[degree]) * display.factor);
+    spectra.push({ label: `Signal of ${model.name}`, values, colour: 'black', style: 'dashed' });
+  }
+  const { plotSpectra } = await import('../../plot/index.js');
+  const words = { title: `Error of the ${title} by degree`, label: 'Degree amplitude', unit: display.name };
+  return plotSpectra(spectra, { ...words, ...options, lmin, lmax });
+}
+
+/** The standard deviation of each coefficient by degree and order, as an SVG document. */
+export async function plotErrorTriangle(covariance: Covariance, options: TriangleOptions = {}): Promise<string> {
+  checkInstance('covariance', covariance, Covariance);
+  const { plotTriangle } = await import('../../plot/index.js');
+  return plotTriangle(covariance.sigmas(), {
+    title: 'Errors of the coefficients',
+    label: 'Standard deviation',
+    ...options,
+  });
+}
+
+/** A result of `errorMap`, with ground tracks if asked, as an SVG document. */
+export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}): Promise<string> {
+  checkInstance('field', field, Field);
+  checkObject('The options', options);
+  const { orbits = [], overlays = [] } = options;
+  const { quantity = '' } = field.metadata;
+  const known = Object.hasOwn(ERROR_QUANTITIES, quantity) ? ERROR_QUANTITIES[quantity as ErrorQuantity] : undefined;
+  const words = { title: known ? `Error of the ${known.title}` : 'Error', label: 'Standard deviation' };
+  const { plotMap } = await import('../../plot/index.js');
+  return plotMap(field, {
+    ...words,
+    unit: known?.display,
+    ...options,
+    overlays: [...tracksOf(orbits, options), ...overlays],
+  });
+}

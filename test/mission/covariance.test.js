@@ -1,0 +1,303 @@
+import { describe, expect, test } from 'vitest';
+import {
+  Coefficients,
+  capCoefficients,
+  evaluate,
+  GravityModel,
+  gaussGrid,
+  healpixGrid,
+  LoveNumbers,
+  regularGrid,
+  rotate,
+  synthesize,
+} from '../../src/index.js';
+import {
+  basinError,
+  Covariance,
+  covarianceFromMatrix,
+  degreeErrors,
+  drawCoefficients,
+  errorAt,
+  errorMap,
+  filterCovariance,
+  globalError,
+  monteCarlo,
+} from '../../src/mission/index.js';
+import {
+  dot,
+  EARTH,
+  expectClose,
+  expectRelative,
+  harmonic,
+  inverseOfSquare,
+  randomBlock,
+  randomCovariance,
+  sequence,
+  termsTo,
+  times,
+  transpose,
+} from './support.js';
+
+/** √(vᵀΣv) by the plain double sum. */
+function plainError(covariance, weightOf) {
+  let variance = 0;
+  for (const { degrees, orders, values } of covariance.blocks) {
+    const weights = Array.from(degrees, (degree, at) => weightOf(degree, orders[at]));
+    for (let row = 0; row < weights.length; row++) {
+      if (values.length === weights.length) variance += weights[row] ** 2 * values[row];
+      else variance += weights[row] * dot(weights, values.subarray(row * weights.length));
+    }
+  }
+  return Math.sqrt(variance);
+}
+
+function withSigmas(lmax, sigmaOf, convention) {
+  const sigmas = Coefficients.zeros(lmax);
+  for (const term of termsTo(lmax)) sigmas.set(...term, sigmaOf(...term));
+  return new Coefficients(lmax, Coefficients.zeros(lmax).values, convention, sigmas.values);
+}
+
+const ofOrders = (orders) => termsTo(7, 2).filter(([, order]) => orders.includes(Math.abs(order)));
+const COVARIANCES = {
+  diagonal: Covariance.fromSigmas(withSigmas(7, (degree, order) => 1e-11 / (10 + degree + order / 2))),
+  blocks: Covariance.fromBlocks(
+    [[0], [1, 6], [2, 5, 7]].map((orders, seed) => randomBlock(ofOrders(orders), { seed })),
+  ),
+  full: randomCovariance(7),
+};
+const BASIN = await capCoefficients({ radius: 25, lmax: 9, lat: -5, lon: 300 });
+
+describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) => {
+  const factors = sequence(8, (degree) => 1 + degree ** 2);
+  const plainAt = ({ lat, lon }, weights = factors) =>
+    Array.from(lat, (_, at) => plainError(covariance, (l, m) => (weights[l] ?? 0) * harmonic(l, m, lat[at], lon[at])));
+
+  test.each([
+    ['a grid with poles, coarser than the variance', regularGrid({ step: 45 })],
+    ['a region', regularGrid({ step: 7, region: { west: -20, east: 15, south: -7, north: 28 } })],
+    ['nested HEALPix', healpixGrid(2, { ordering: 'nested' })],
+  ])('gives vᵀΣv on %s', async (_, grid) => {
+    expectClose((await errorMap(covariance, grid, { quantity: factors })).values, plainAt(grid.nodes()), 1e-13);
+  });
+
+  test('gives it at points, and for a band of degrees', async () => {
+    const points = { lat: sequence(140, (at) => 90 * Math.cos(at)), lon: sequence(140, (at) => 97 * at - 4000) };
+    const found = await errorAt(covariance, points, { quantity: factors, lmin: 3, lmax: 5 });
+    expectClose(found, plainAt(points, [0, 0, 0, ...factors.slice(3, 6)]), 1e-13);
+  });
+
+  test('has the mean square of its map as global variance', async () => {
+    const grid = gaussGrid(7);
+    const { values } = await errorMap(covariance, grid, { quantity: 'geoid' });
+    const mean = values.reduce((sum, value, at) => sum + grid.weights[Math.floor(at / grid.columns)] * value ** 2, 0);
+    expectRelative([await globalError(covariance, { quantity: 'geoid' })], [Math.sqrt(mean / grid.columns)], 1e-13);
+  });
+
+  const mapped = (entryOf) => (given) => {
+    const result = Coefficients.zeros(given.lmax);
+    for (const term of termsTo(given.lmax)) result.set(...term, entryOf(given, ...term));
+    return result;
+  };
+  const near = (given, degree, order) =>
+    degree >= Math.abs(order) && degree <= given.lmax ? given.get(degree, order) : 0;
+  const FILTERS = {
+    weights: mapped((given, l, m) => given.get(l, m) / (1 + l + m * m)),
+    'one parity': { apply: mapped((given, l, m) => given.get(l, m) - 0.3 * near(given, l - 2, m)) },
+    'one order': mapped((given, l, m) => given.get(l, m) + 0.5 * near(given, l + 1, m)),
+    'a turn about the axis': (given) => rotate(given, { alpha: 20, beta: 0, gamma: 0 }),
+    'a rotation': (given) => rotate(given, { alpha: 20, beta: 40, gamma: 10 }),
+    everything: mapped((given, l, m) => given.get(l, m) + near(given, l + 1, m + 1)),
+    'a cut, in another convention': (given) => given.copy({ lmax: 5 }).convert({ normalization: 'schmidt' }),
+  };
+
+  test.each(Object.entries(FILTERS))('passes through a filter of %s as J Σ Jᵀ', async (_, filter) => {
+    const terms = termsTo(7);
+    const columns = [];
+    for (const term of terms) {
+      const unit = Coefficients.zeros(7);
+      unit.set(...term, 1);
+      const image = await (typeof filter === 'function' ? filter(unit) : filter.apply(unit));
+      const standard = image.convert({ normalization: '4pi' }).copy({ lmax: 7 });
+      columns.push(terms.map((other) => standard.get(...other)));
+    }
+    const entries = (matrix) => terms.map((row) => terms.map((column) => matrix.get(...row, ...column)));
+    const expected = times(times(transpose(columns), entries(covariance)), transpose(columns));
+    expectClose(entries(await filterCovariance(covariance, filter)).flat(), expected.flat(), 1e-13);
+  });
+
+  test('matches Monte Carlo through a filter, at points and in a basin', async () => {
+    const filter = FILTERS['one order'];
+    const filtered = await filterCovariance(covariance, filter);
+    const [lat, lon] = [
+      [80, -3, -47],
+      [10, 200, 333],
+    ];
+    const rows = lat.map((_, at) => termsTo(7).map((term) => harmonic(...term, lat[at], lon[at])));
+    rows.push(termsTo(7).map((term) => BASIN.get(...term) / BASIN.get(0, 0)));
+    const chain = (draw) => {
+      const smooth = filter(draw);
+      return times([termsTo(7).map((term) => smooth.get(...term))], rows)[0];
+    };
+    const samples = 2000;
+    const { standardDeviation } = await monteCarlo(covariance, chain, { samples, seed: 1 });
+    const expected = [...(await errorAt(filtered, { lat, lon })), await basinError(filtered, BASIN)];
+    expectRelative(standardDeviation, expected, 3.5 / Math.sqrt(2 * samples));
+    expectRelative([expected[3]], [plainError(filtered, (l, m) => BASIN.get(l, m) / BASIN.get(0, 0))], 1e-13);
+  });
+});
+
+test('a full covariance of several tiles gives vᵀΣv', async () => {
+  const covariance = randomCovariance(23, { rank: 3 });
+  const [lat, lon] = [
+    [33, -71],
+    [5, 140],
+  ];
+  const expected = lat.map((_, at) => plainError(covariance, (l, m) => harmonic(l, m, lat[at], lon[at])));
+  expectRelative(await errorAt(covariance, { lat, lon }), expected, 1e-12);
+});
+
+test.each([0, 5, 150])('equal sigmas to degree %i give a constant map, by the addition theorem', async (lmax) => {
+  const { values, metadata } = await errorMap(
+    Covariance.fromSigmas(withSigmas(lmax, () => 2)),
+    regularGrid({ step: 20 }),
+  );
+  expectRelative(
+    values,
+    values.map(() => 2 * (lmax + 1)),
+    1e-12,
+  );
+  expect(metadata).toMatchObject({ component: 'standard deviation', body: 'earth', lmax });
+});
+
+test('sigmas count in their own convention', async () => {
+  const given = withSigmas(4, (degree) => Math.sqrt(2 * degree + 1), {
+    normalization: 'schmidt',
+    condonShortley: true,
+  });
+  const { variance, amplitude, rms, cumulative } = await degreeErrors(Covariance.fromSigmas(given));
+  expectRelative(
+    [...variance, ...rms, amplitude[4], ...cumulative],
+    [1, 3, 5, 7, 9, 1, 1, 1, 1, 1, 3, 1, 2, 3, 4, 5],
+    1e-14,
+  );
+});
+
+describe('quantities', () => {
+  const { gm, radius } = EARTH;
+  const loveNumbers = new LoveNumbers({ name: 'test', k: [0, 0, 0, -0.2], h: [0, 0, 0, -1.05] });
+  const density = (radius * 5517 * 7) / (3 * 0.8);
+  const one = (scale) => Covariance.fromBlocks([{ degrees: [3], orders: [-1], values: [1] }], scale);
+
+  test.each([
+    ['potential', gm / radius],
+    ['geoid', radius],
+    ['gravity-anomaly', (2 * gm) / radius ** 2],
+    ['gravity-disturbance', (4 * gm) / radius ** 2],
+    ['radial-gradient', (20 * gm) / radius ** 3],
+    ['surface-density', density],
+    ['water-height', density / 1000],
+    ['bottom-pressure', density * 9.80665],
+    ['vertical-displacement', (radius * 1.05) / 0.8],
+  ])('%s has its factor', async (quantity, factor) => {
+    expectRelative([await globalError(one(), { quantity, loveNumbers })], [factor], 1e-14);
+  });
+
+  test("only the Earth has Love numbers unless told, with PREM's k₃ of −0.196", async () => {
+    expectRelative([await globalError(one(), { quantity: 'water-height' })], [(density * 0.8) / 0.804 / 1000], 1e-3);
+    const mars = one({ gm: 4.2828e13, radius: 3396e3 });
+    await expect(globalError(mars, { quantity: 'water-height' })).rejects.toThrow(/loveNumbers/);
+  });
+
+  test('a model gives its own constants', async () => {
+    const model = new GravityModel({ name: 'rock', gm: 5, radius: 250, coefficients: withSigmas(0, () => 2) });
+    expect(await globalError(Covariance.fromSigmas(model), { quantity: 'geoid' })).toBe(500);
+  });
+});
+
+describe('Monte Carlo', () => {
+  test('repeats with its seed, however many samples follow', async () => {
+    const draws = async (options) => {
+      const all = [];
+      for await (const { values } of drawCoefficients(COVARIANCES.blocks, options)) all.push([...values]);
+      return all.slice(0, 3);
+    };
+    expect(await draws({ samples: 3, seed: 7 })).toEqual(await draws({ samples: 130, seed: 7 }));
+    expect(await draws({ samples: 3, seed: 8 })).not.toEqual(await draws({ samples: 3, seed: 7 }));
+  });
+
+  test('takes the sample mean and covariance of a chain that is not linear', async () => {
+    const mean = Coefficients.zeros(9);
+    mean.set(9, 1, 1e-7);
+    const seen = [];
+    const chain = async (draw) => {
+      seen.push([...(await evaluate(draw, { lat: [10, 20], lon: 5 })).map((value) => value ** 2)]);
+      return seen.at(-1);
+    };
+    const result = await monteCarlo(COVARIANCES.full, chain, { samples: 20, mean, covariance: true });
+    const means = transpose(seen).map((values) => values.reduce((a, b) => a + b) / 20);
+    const centred = transpose(seen).map((values, at) => values.map((value) => (value - means[at]) / Math.sqrt(19)));
+    expectRelative([...result.mean, ...result.covariance], [...means, ...times(centred, centred).flat()], 1e-12);
+    expectRelative([means[0]], [(1e-7 * harmonic(9, 1, 10, 5)) ** 2], 0.1);
+  });
+
+  test('draws from a singular covariance, and gives fields back as fields', async () => {
+    const block = randomBlock(termsTo(4), { rank: 2 });
+    const values = block.values.map((value, at) => (at < 25 || at % 25 === 0 ? 0 : value));
+    const covariance = Covariance.fromBlocks([{ ...block, values }]);
+    const { standardDeviation: sigmas } = await monteCarlo(covariance, (draw) => draw, { samples: 5 });
+    expect(sigmas.get(0, 0)).toBe(0);
+    const grid = gaussGrid(4);
+    const { standardDeviation } = await monteCarlo(covariance, (draw) => synthesize(draw, grid), { samples: 600 });
+    expect(standardDeviation.grid).toBe(grid);
+    expectRelative(standardDeviation.values, (await errorMap(covariance, grid)).values, 3.5 / Math.sqrt(1200));
+  });
+});
+
+test('a normal matrix is inverted and scaled, with its other parameters left free', async () => {
+  const { degrees, orders, values, factor } = randomBlock(termsTo(4, 2));
+  const source = {
+    matrixType: 'normal',
+    degrees: degrees.slice(0, 19),
+    orders: orders.slice(0, 19),
+    otherParameters: 2,
+    values,
+  };
+  const covariance = await covarianceFromMatrix(source, { scaleFactor: 4 });
+  const expected = inverseOfSquare(factor)
+    .slice(0, 19)
+    .flatMap((row) => row.slice(0, 19).map((value) => 4 * value));
+  expectClose(covariance.blocks[0].values, expected, 1e-12);
+});
+
+describe('refusals', () => {
+  const two = (values, more) => ({ degrees: [2, 2], orders: [0, 1], values, ...more });
+  const indefinite = Covariance.fromBlocks([two([1, 3, 3, 1])]);
+  const { full } = COVARIANCES;
+  const squared = (given) =>
+    new Coefficients(
+      given.lmax,
+      given.values.map((value) => value * value),
+    );
+  test.each([
+    [() => Covariance.fromBlocks([two([1, 0, 0.5, 1])]), /symmetric.*Fill both triangles/],
+    [() => Covariance.fromBlocks([two([1, Number.NaN, Number.NaN, 1])]), /finite and symmetric/],
+    [() => Covariance.fromBlocks([two([1, -1])]), /degree 2 and order 1 must be 0 or more/],
+    [() => Covariance.fromBlocks([two([1, 1, 1])]), /2 or 4 values/],
+    [() => Covariance.fromBlocks([two([1, 1]), two([1, 1])]), /listed twice/],
+    [() => Covariance.fromBlocks([two([1, 1], { orders: [0, 3] })]), /no coefficient of degree 2 and order 3/],
+    [() => Covariance.fromSigmas(Coefficients.zeros(3)), /no standard deviations/],
+    [() => Covariance.fromSigmas(withSigmas(200, () => 1)).toDense(), /40401 coefficients would take 12.16 GiB/],
+    [() => covarianceFromMatrix({ matrixType: 'normal', ...two([1, 1, 1, 1]) }), /singular.*regularise/],
+    [() => errorMap(indefinite, gaussGrid(4)), /not positive semidefinite/],
+    [() => monteCarlo(indefinite, () => 1), /not positive semidefinite/],
+    [() => monteCarlo(full, (draw) => (draw.get(2, 0) > 0 ? [1] : [1, 2])), /differs from the first/],
+    [() => monteCarlo(full, () => undefined), /Result 0 of the chain must be/],
+    [() => filterCovariance(full, squared), /not a finite, linear map.*monteCarlo/],
+    [() => basinError(full, BASIN.copy({ lmax: 5 })), /end at degree 5/],
+    [() => basinError(full, Coefficients.zeros(7)), /no area/],
+    [() => errorAt(full, { lat: 91, lon: 0 }), /latitude/],
+    [() => globalError(full, { quantity: 'deflection' }), /quantity must be one of/],
+    [() => globalError(full, { quantity: [1, 2] }), /need 8/],
+    [() => globalError(full, { lmax: 8 }), /at most the covariance's, 7/],
+  ])('%#: %s', (run, message) => expect((async () => run())()).rejects.toThrow(message));
+});
