@@ -25,4 +25,22 @@ static inline Extended extended_power(Vector base, int exponent) {
   return power;
 }
 
+// A recurrence keeps a shifted mantissa one shift lower, and unshifts it above this. It then stays too small to matter
+// in a sum, and so can share a vector with a lane that counts.
+#define SHIFTED_LIMIT 0x1p-300
+
+static inline Extended recurrence_start(Extended value) {
+  const Mask is_shifted = value.shifts > splat(0);
+  const Vector factor = choose(is_shifted, splat(1 / RADIX), choose(value.shifts < splat(0), splat(RADIX), splat(1)));
+  return (Extended){value.mantissa * factor, choose(is_shifted, value.shifts - 1, splat(0))};
+}
+
+static inline void unshift(Vector *earlier, Vector *later, Vector *shifts) {
+  const Mask is_high = (magnitude(*later) > splat(SHIFTED_LIMIT)) & (*shifts > splat(0));
+  const Vector factor = choose(is_high, splat(1 / RADIX), splat(1));
+  *earlier *= factor;
+  *later *= factor;
+  *shifts -= choose(is_high, splat(1), splat(0));
+}
+
 #endif

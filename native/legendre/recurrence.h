@@ -47,6 +47,13 @@ typedef struct {
 // How many entries `steps` and `shares` need at most.
 static inline int recurrence_capacity(int lmax, int spin) { return (spin ? lmax : lmax / 2) + 2 * STRIDE; }
 
+// Beyond its turning point m = z = (l + ½) sin θ, P_lm falls faster than the Bessel function J_m(z), which is below
+// e^−55 from m = z + 15 z^⅓ + 16 on. Spin moves the turning point by s at most.
+static inline bool is_beyond_reach(int lmax, int order, double sine) {
+  const double turning_point = (lmax + 0.5) * sine, excess = (order - turning_point - 16) / 15;
+  return excess * excess * excess > turning_point;
+}
+
 // ε_l without spin, for l = m … lmax.
 void fill_epsilons(double *epsilons, int lmax, int order);
 

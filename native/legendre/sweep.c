@@ -13,9 +13,6 @@ enum {
 // A ring counts from the stride in which p exceeds this. What it missed before is below 2^−53.
 #define SIGNIFICANT 0x1p-68
 
-// A shifted value is rescaled above this, so it never nears SIGNIFICANT and can stay in a vector that counts.
-#define SHIFTED_LIMIT 0x1p-300
-
 static Vector power_of(Vector base, int exponent) {
   Vector power = splat(1);
   for (; exponent > 0; exponent /= 2, base *= base) {
@@ -52,13 +49,6 @@ static size_t lay_out(Sweep *sweep, char *memory) {
     sweep->sets[set].totals = by_step;
   }
   return used;
-}
-
-// Beyond its turning point m = z = (l + ½) sin θ, P_lm falls faster than the Bessel function J_m(z), which is below
-// e^−55 from m = z + 15 z^⅓ + 16 on. Spin moves the turning point by s at most.
-static bool is_beyond_reach(int lmax, int order, double sine) {
-  const double turning_point = (lmax + 0.5) * sine, excess = (order - turning_point - 16) / 15;
-  return excess * excess * excess > turning_point;
 }
 
 Sweep *create_sweep(Direction direction, const Block *block, int sine_divisions, const RingPair *pairs,
@@ -115,14 +105,12 @@ int band_end(const Sweep *sweep, int start) {
   return start + left / bands;
 }
 
-// A mantissa with shifts is kept one shift lower, where it is too small to matter.
 static inline void seed(Lanes *lanes, Vector variable, Extended value, Step first) {
-  const Mask is_shifted = value.shifts > splat(0);
+  const Extended start = recurrence_start(value);
   lanes->variable = variable;
-  lanes->current =
-      value.mantissa * choose(is_shifted, splat(1 / RADIX), choose(value.shifts < splat(0), splat(RADIX), splat(1)));
+  lanes->current = start.mantissa;
   lanes->next = multiply_add(splat(first.slope), variable, splat(first.offset)) * lanes->current;
-  lanes->shifts = choose(is_shifted, value.shifts - 1, splat(0));
+  lanes->shifts = start.shifts;
 }
 
 static void seed_scalar(Sweep *sweep, int start, int end, Zone zone) {
@@ -155,13 +143,7 @@ static int seed_spin(Sweep *sweep, int start, int end, Zone zone, bool is_south)
 }
 
 static void rescale(Lanes *lanes, int count) {
-  for (const Lanes *end = lanes + count; lanes != end; lanes++) {
-    const Mask is_high = (magnitude(lanes->next) > splat(SHIFTED_LIMIT)) & (lanes->shifts > splat(0));
-    const Vector factor = choose(is_high, splat(1 / RADIX), splat(1));
-    lanes->current *= factor;
-    lanes->next *= factor;
-    lanes->shifts -= choose(is_high, splat(1), splat(0));
-  }
+  for (const Lanes *end = lanes + count; lanes != end; lanes++) unshift(&lanes->current, &lanes->next, &lanes->shifts);
 }
 
 // The first lane is nearer to the equator, and so the first to count.

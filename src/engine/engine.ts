@@ -92,6 +92,11 @@ export class Engine {
     await pool?.close(disposedError());
   }
 
+  /** @internal Kernels for an object that keeps data in their heap. */
+  privateKernels(): Promise<Kernels> {
+    return this.#liveKernels().sibling();
+  }
+
   /** @internal Runs work in the calling thread, without a pause. */
   runNow(work: (kernels: Kernels) => Steps): void {
     runAtOnce(work(this.#liveKernels()));

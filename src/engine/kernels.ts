@@ -29,6 +29,8 @@ export interface KernelExports {
   readonly fourier_synthesize: FourierStage;
   readonly fourier_analyze: FourierStage;
   points_add_orders(block: Pointer, points: Pointer, pointCount: number, amplitudes: Pointer, values: Pointer): void;
+  single_prepare(table: Pointer, lmax: number, count: number, component: number, coefficients: Pointer): void;
+  single_evaluate(table: Pointer, lmax: number, count: number, position: Pointer, values: Pointer): void;
 }
 
 const STATUS_OUT_OF_MEMORY = 1;
@@ -72,8 +74,10 @@ export class HeapArray {
 export class Kernels {
   readonly exports: KernelExports;
   readonly maxHeapBytes: number;
+  readonly #module: WebAssembly.Module;
 
-  private constructor(exports: KernelExports, maxHeapBytes: number) {
+  private constructor(module: WebAssembly.Module, exports: KernelExports, maxHeapBytes: number) {
+    this.#module = module;
     this.exports = exports;
     this.maxHeapBytes = maxHeapBytes;
   }
@@ -82,7 +86,7 @@ export class Kernels {
     try {
       const { exports } = await WebAssembly.instantiate(module, { env: { emscripten_notify_memory_growth: () => {} } });
       if (!('legendre_synthesize' in exports)) throw new Error("the binary is not one of Tesseral's");
-      const kernels = new Kernels(exports as unknown as KernelExports, maxHeapBytes);
+      const kernels = new Kernels(module, exports as unknown as KernelExports, maxHeapBytes);
       kernels.exports._initialize();
       return kernels;
     } catch (cause) {
@@ -90,6 +94,11 @@ export class Kernels {
         cause,
       });
     }
+  }
+
+  /** Another instance, whose heap is collected with it as garbage. */
+  sibling(): Promise<Kernels> {
+    return Kernels.create(this.#module, this.maxHeapBytes);
   }
 
   get heapBytes(): number {
