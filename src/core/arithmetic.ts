@@ -4,17 +4,28 @@ import type { Coefficients } from './coefficients.js';
 import type { AnyCoefficients, Complex, ComplexCoefficients } from './complex-coefficients.js';
 import { Field } from './field.js';
 import { type AnyField, combineFields } from './field-arithmetic.js';
+import { GravityModel } from './gravity-model.js';
+import { sumModels } from './model-arithmetic.js';
+
+type Summand = AnyCoefficients | AnyField | GravityModel;
+
+function sum(a: Summand, sign: 1 | -1, b: Summand | number): AnyCoefficients | Field | GravityModel {
+  if (a instanceof GravityModel) return sumModels(a, sign, b);
+  return a instanceof Field ? combineFields(a, sign > 0 ? '+' : '-', b) : sumCoefficients(a, sign, b);
+}
 
 /**
  * a + b. Coefficients come in the convention of `a`, to the higher degree, with standard deviations as for independent
- * errors; a number stands for a constant field. Fields must share their grid, unit and tide system.
+ * errors; a number stands for a constant field. Fields must share their grid, unit and tide system. Gravity models
+ * must share their tide system, and come with the GM and the radius of `a`.
  */
 export function add(a: Coefficients, b: Coefficients | number): Coefficients;
 export function add(a: ComplexCoefficients, b: AnyCoefficients | number): ComplexCoefficients;
 export function add(a: AnyCoefficients, b: ComplexCoefficients): ComplexCoefficients;
 export function add(a: AnyField, b: AnyField | number): Field;
-export function add(a: AnyCoefficients | AnyField, b: AnyCoefficients | AnyField | number): AnyCoefficients | Field {
-  return a instanceof Field ? combineFields(a, '+', b) : sumCoefficients(a, 1, b);
+export function add(a: GravityModel, b: GravityModel): GravityModel;
+export function add(a: Summand, b: Summand | number): AnyCoefficients | Field | GravityModel {
+  return sum(a, 1, b);
 }
 
 /** a − b, by the rules of `add`. */
@@ -22,11 +33,9 @@ export function subtract(a: Coefficients, b: Coefficients | number): Coefficient
 export function subtract(a: ComplexCoefficients, b: AnyCoefficients | number): ComplexCoefficients;
 export function subtract(a: AnyCoefficients, b: ComplexCoefficients): ComplexCoefficients;
 export function subtract(a: AnyField, b: AnyField | number): Field;
-export function subtract(
-  a: AnyCoefficients | AnyField,
-  b: AnyCoefficients | AnyField | number,
-): AnyCoefficients | Field {
-  return a instanceof Field ? combineFields(a, '-', b) : sumCoefficients(a, -1, b);
+export function subtract(a: GravityModel, b: GravityModel): GravityModel;
+export function subtract(a: Summand, b: Summand | number): AnyCoefficients | Field | GravityModel {
+  return sum(a, -1, b);
 }
 
 /**

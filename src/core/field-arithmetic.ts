@@ -3,7 +3,7 @@ import { checkFinite, invalidArgument, show } from './checks.js';
 import { zeroDivisor } from './coefficient-arithmetic.js';
 import { TesseralError } from './errors.js';
 import { Field } from './field.js';
-import type { Metadata } from './metadata.js';
+import { type Metadata, withoutGaps } from './metadata.js';
 
 /** A field of either precision. */
 export type AnyField = Field<RealArray>;
@@ -55,14 +55,10 @@ function combineMetadata(a: Metadata, operator: Operator, b: Metadata): Metadata
   return withoutGaps({ ...shared, unit: a.unit ?? b.unit, lmax });
 }
 
-function withoutGaps(metadata: Metadata): Metadata {
-  return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value !== undefined));
-}
-
 function checkAgreement(name: string, a: string | undefined, b: string | undefined): void {
   if (a === undefined || b === undefined || a === b) return;
   throw new TesseralError(
-    'invalid-argument',
+    'incompatible',
     `The ${name} of a is ${show(a)} and that of b is ${show(b)}. Convert one, and say so in its metadata: ` +
       'new Field(grid, values, metadata).',
   );

@@ -1,5 +1,6 @@
 import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
+import { GRAVITATIONAL_CONSTANT } from './constants.js';
 import { STANDARD_CONVENTION } from './conventions.js';
 import { type DateLike, decimalYear } from './dates.js';
 import { pairIndex } from './layout.js';
@@ -8,7 +9,7 @@ import { checkDegree } from './limits.js';
 import type { TideSystem } from './metadata.js';
 import { applyTimeTerms, checkTimeTerms, type TimeTerm } from './time-terms.js';
 
-const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
+export const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
 
 /**
  * How a producer turns its model into its official geoid, in the manner of NGA: the height anomaly on the ellipsoid,
@@ -114,6 +115,23 @@ export class GravityModel implements GravityModelParameters {
   /** The highest degree. */
   get lmax(): number {
     return this.coefficients.lmax;
+  }
+
+  /** Whether it holds a part of a field, such as a difference, and not the body's mass: C₀₀ is then near 0, not 1. */
+  get isResidual(): boolean {
+    return Math.abs(this.coefficients.get(0, 0)) < 0.5;
+  }
+
+  /** C₀₀ GM/G, in kilograms. */
+  get mass(): number {
+    return (this.coefficients.get(0, 0) * this.gm) / GRAVITATIONAL_CONSTANT;
+  }
+
+  /** In metres, from degree 1. For a residual model, how far it shifts that of the whole body. */
+  get centerOfMass(): { readonly x: number; readonly y: number; readonly z: number } {
+    const series = this.coefficients.copy({ lmax: 1 });
+    const scale = (Math.sqrt(3) * this.radius) / (this.isResidual ? 1 : series.get(0, 0));
+    return { x: scale * series.get(1, 1), y: scale * series.get(1, -1), z: scale * series.get(1, 0) };
   }
 }
 

@@ -1,5 +1,5 @@
-import { checkFinite, checkObject, checkPositive, invalidArgument } from './checks.js';
-import type { EllipsoidShape } from './parallels.js';
+import { checkFinite, checkPositive, invalidArgument } from './checks.js';
+import { checkEllipsoidShape, type EllipsoidShape } from './parallels.js';
 
 /** The four constants of a rotating ellipsoid whose surface is level in its own gravity field. */
 export interface LevelEllipsoid extends EllipsoidShape {
@@ -12,14 +12,9 @@ export interface LevelEllipsoid extends EllipsoidShape {
 
 /** The name and constants of `given`, validated, and nothing else of it. */
 export function checkLevelEllipsoid(label: string, given: LevelEllipsoid): LevelEllipsoid {
-  checkObject(label, given);
+  checkEllipsoidShape(label, given);
   const { name, semimajorAxis, flattening, gm, angularVelocity } = given;
   if (typeof name !== 'string') throw invalidArgument(`${label}.name`, 'a string', name);
-  checkPositive(`${label}.semimajorAxis`, semimajorAxis);
-  checkFinite(`${label}.flattening`, flattening);
-  if (flattening < 0 || flattening >= 1) {
-    throw invalidArgument(`${label}.flattening`, 'at least 0 and below 1 (not its inverse)', flattening);
-  }
   checkPositive(`${label}.gm`, gm);
   checkFinite(`${label}.angularVelocity`, angularVelocity);
   return { name, semimajorAxis, flattening, gm, angularVelocity };

@@ -7,10 +7,11 @@ import { ComplexField } from './complex-field.js';
 import { Field } from './field.js';
 import { GravityModel } from './gravity-model.js';
 import { Grid } from './grid.js';
+import { MagneticModel } from './magnetic-model.js';
 
 /** What can travel to another thread. */
 export type Portable =
-  Coefficients | ComplexCoefficients | Grid | Field<RealArray> | ComplexField<RealArray> | GravityModel;
+  Coefficients | ComplexCoefficients | Grid | Field<RealArray> | ComplexField<RealArray> | GravityModel | MagneticModel;
 
 type Data =
   | { readonly type: 'coefficients'; readonly value: Coefficients }
@@ -18,7 +19,8 @@ type Data =
   | { readonly type: 'grid'; readonly value: Pick<Grid, 'geometry'> }
   | { readonly type: 'field'; readonly value: Field<RealArray> }
   | { readonly type: 'complex-field'; readonly value: ComplexField<RealArray> }
-  | { readonly type: 'gravity-model'; readonly value: GravityModel };
+  | { readonly type: 'gravity-model'; readonly value: GravityModel }
+  | { readonly type: 'magnetic-model'; readonly value: MagneticModel };
 
 /** Plain data for `postMessage`. Its layout is private, and not meant for storage. */
 export interface Message<Value extends Portable = Portable> {
@@ -41,10 +43,14 @@ function describe(value: Portable): { readonly data: Data; readonly arrays: Real
   if (value instanceof ComplexField) {
     return { data: { type: 'complex-field', value }, arrays: [value.real.values, value.imaginary.values] };
   }
+  if (value instanceof MagneticModel) {
+    const sets = value.coefficients ? [value.coefficients] : value.pieces.flatMap(({ terms }) => terms);
+    return { data: { type: 'magnetic-model', value }, arrays: sets.flatMap(arraysOf) };
+  }
   if (!(value instanceof GravityModel))
     throw invalidArgument(
       'value',
-      'Coefficients, ComplexCoefficients, a Grid, a Field, a ComplexField or a GravityModel',
+      'Coefficients, ComplexCoefficients, a Grid, a Field, a ComplexField, a GravityModel or a MagneticModel',
       value,
     );
   const correction = value.geoidRecipe ? arraysOf(value.geoidRecipe.correction) : [];
@@ -86,6 +92,8 @@ function revive(data: Data | undefined): Portable | undefined {
       const geoidRecipe = recipe && { ...recipe, correction: reviveCoefficients(recipe.correction) };
       return new GravityModel({ ...data.value, coefficients: reviveCoefficients(coefficients), geoidRecipe });
     }
+    case 'magnetic-model':
+      return new MagneticModel(data.value);
     default:
       return undefined;
   }

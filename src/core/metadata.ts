@@ -15,6 +15,8 @@ export interface Metadata {
   readonly body?: string;
   /** The moment at which the values hold, in ISO 8601. */
   readonly date?: string;
+  /** The lowest degree that was summed, if that is not 0. */
+  readonly lmin?: number;
   /** The highest degree that was summed. */
   readonly lmax?: number;
   /** The ellipsoid to which latitudes and heights refer; absent for spherical coordinates. */
@@ -30,4 +32,9 @@ export interface Metadata {
   readonly method?: string;
   /** Why the values may not be trusted, for example that the series need not converge there. */
   readonly warning?: string;
+}
+
+/** The same without the entries that are undefined. */
+export function withoutGaps(metadata: Metadata): Metadata {
+  return Object.fromEntries(Object.entries(metadata).filter(([, value]) => value !== undefined));
 }

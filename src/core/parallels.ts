@@ -1,4 +1,5 @@
 import { cosLatitude, sinLatitude } from './angles.js';
+import { checkFinite, checkObject, checkPositive, invalidArgument } from './checks.js';
 import { TesseralError } from './errors.js';
 
 /** Circles of latitude, as the kernels see the rows of a grid or the members of a list of points. */
@@ -18,35 +19,43 @@ export interface EllipsoidShape {
   readonly flattening: number;
 }
 
+export function checkEllipsoidShape(label: string, shape: EllipsoidShape): void {
+  checkObject(label, shape);
+  const { semimajorAxis, flattening } = shape;
+  checkPositive(`${label}.semimajorAxis`, semimajorAxis);
+  checkFinite(`${label}.flattening`, flattening);
+  if (flattening < 0 || flattening >= 1) {
+    throw invalidArgument(`${label}.flattening`, 'at least 0 and below 1 (not its inverse)', flattening);
+  }
+}
+
 /** Parallels of the unit sphere at latitudes in degrees. */
 export function sphericalParallels(latitudes: Float64Array): Parallels {
   return { cosine: latitudes.map(sinLatitude), sine: latitudes.map(cosLatitude) };
 }
 
 /**
- * The geocentric parallels through geodetic latitudes (degrees) and ellipsoidal heights (metres; one for all, or one
- * each), for a series of reference radius R. Errors count points from `firstIndex`.
+ * The geocentric parallels through geodetic latitudes (degrees) at one height (metres), for a series of
+ * reference radius R.
  */
 export function ellipsoidalParallels(
   latitudes: Float64Array,
-  heights: number | Float64Array,
+  height: number,
   { semimajorAxis, flattening }: EllipsoidShape,
   referenceRadius: number,
-  firstIndex = 0,
 ): Required<Parallels> {
   const eccentricitySquared = flattening * (2 - flattening);
   const cosine = new Float64Array(latitudes.length);
   const sine = new Float64Array(latitudes.length);
   const radiusRatio = new Float64Array(latitudes.length);
   for (let index = 0; index < latitudes.length; index++) {
-    const height = typeof heights === 'number' ? heights : heights[index];
     const up = sinLatitude(latitudes[index]);
     const primeVertical = semimajorAxis / Math.sqrt(1 - eccentricitySquared * up * up);
     const toEquatorialPlane = primeVertical * (1 - eccentricitySquared) + height;
     if (!(toEquatorialPlane > 0)) {
       throw new TesseralError(
         'invalid-argument',
-        `The height ${height} m at index ${firstIndex + index} reaches the centre of the ellipsoid or beyond. Heights are in metres.`,
+        `The height ${height} m reaches the centre of the ellipsoid or beyond. Heights are in metres.`,
       );
     }
     const fromAxis = (primeVertical + height) * cosLatitude(latitudes[index]);

@@ -4,14 +4,19 @@ import { cosLatitude, sinLatitude } from '../core/angles.js';
 import { checkFinite, checkInteger, checkLatitude, invalidArgument } from '../core/checks.js';
 import { checkLevelEllipsoid, type LevelEllipsoid } from '../core/level-ellipsoid.js';
 
-/** A point in ellipsoidal-harmonic coordinates: the semiminor axis u of its confocal ellipsoid, and β on that. */
-interface ConfocalPoint {
-  readonly minor: number;
-  readonly major: number;
-  readonly sinBeta: number;
-  readonly cosBeta: number;
-  /** (E/u)², with E the linear eccentricity. */
-  readonly ratioSquared: number;
+/** @internal The normal field at a point. */
+export interface NormalField {
+  /** U, gravitational plus centrifugal. */
+  potential: number;
+  /** The components of ∇U away from the axis and along it, and its length γ. */
+  outward: number;
+  polar: number;
+  gravity: number;
+}
+
+/** @internal */
+export function createNormalField(): NormalField {
+  return { potential: Number.NaN, outward: Number.NaN, polar: Number.NaN, gravity: Number.NaN };
 }
 
 /**
@@ -77,47 +82,56 @@ export class Ellipsoid implements LevelEllipsoid {
 
   /** The normal gravity potential U, gravitational plus centrifugal, in m²/s². Closed form at any height. */
   normalPotential(latitude: number, height = 0): number {
-    const point = this.#confocalPoint(latitude, height);
-    const { minor, major, sinBeta, cosBeta, ratioSquared } = point;
-    const rotational = this.semimajorAxis ** 2 * this.#qRatio(point) * (sinBeta ** 2 - 1 / 3) + (major * cosBeta) ** 2;
-    return (this.gm / minor) * reducedArctangent(ratioSquared) + (this.angularVelocity ** 2 * rotational) / 2;
+    return this.#normalFieldAt(latitude, height).potential;
   }
 
   /** Normal gravity γ = |∇U|, in m/s². Closed form at any height, with both of its components. */
   normalGravity(latitude: number, height = 0): number {
-    const point = this.#confocalPoint(latitude, height);
-    const { minor, major, sinBeta, cosBeta, ratioSquared } = point;
+    return this.#normalFieldAt(latitude, height).gravity;
+  }
+
+  /** @internal Fills `field` for a point of a meridian plane, by way of its ellipsoidal-harmonic coordinates u and β. */
+  normalField(point: { readonly fromAxis: number; readonly alongAxis: number }, field: NormalField): NormalField {
+    const { fromAxis, alongAxis } = point;
+    const focusSquared = this.#focusSquared;
+    const excess = (fromAxis ** 2 + alongAxis ** 2 - focusSquared) / 2;
+    const minorSquared = excess + Math.sqrt(excess ** 2 + focusSquared * alongAxis ** 2);
+    if (!(minorSquared > 0)) {
+      throw invalidArgument('The distance from the centre', 'beyond the focal disc of the ellipsoid', fromAxis);
+    }
+    const minor = Math.sqrt(minorSquared);
+    const major = Math.sqrt(minorSquared + focusSquared);
+    const sinBeta = alongAxis / minor;
+    const cosBeta = fromAxis / major;
+    const ratioSquared = focusSquared / minorSquared;
     const omegaSquared = this.angularVelocity ** 2;
-    const equatorialSpeedSquared = omegaSquared * this.semimajorAxis ** 2;
-    const slope = (this.semiminorAxis ** 3 * reducedQPrime(ratioSquared)) / (minor ** 2 * this.#surfaceQ);
+    const spin = (omegaSquared * this.semimajorAxis ** 2 * this.semiminorAxis ** 3) / (minorSquared * this.#surfaceQ);
+    // ω²a² q(u)/q(b)
+    const bulge = (spin * reducedQ(ratioSquared)) / minor;
+    const rotational = (bulge * (sinBeta ** 2 - 1 / 3) + omegaSquared * fromAxis ** 2) / 2;
+    field.potential = (this.gm / minor) * reducedArctangent(ratioSquared) + rotational;
+
     const inward =
-      (this.gm + equatorialSpeedSquared * slope * (sinBeta ** 2 / 2 - 1 / 6)) / major ** 2 -
+      (this.gm + spin * reducedQPrime(ratioSquared) * (sinBeta ** 2 / 2 - 1 / 6)) / major ** 2 -
       omegaSquared * minor * cosBeta ** 2;
-    const along = (omegaSquared * major - (equatorialSpeedSquared * this.#qRatio(point)) / major) * sinBeta * cosBeta;
-    return major * Math.sqrt((inward ** 2 + along ** 2) / (minor ** 2 + this.#focusSquared * sinBeta ** 2));
+    const toEquator = (omegaSquared * major - bulge / major) * sinBeta * cosBeta;
+    const tilt = (minor * cosBeta) / major;
+    const metric = tilt ** 2 + sinBeta ** 2;
+    field.outward = (toEquator * sinBeta - inward * tilt) / metric;
+    field.polar = -(inward * sinBeta + toEquator * tilt) / metric;
+    field.gravity = Math.sqrt((inward ** 2 + toEquator ** 2) / metric);
+    return field;
   }
 
   #primeVertical(latitude: number): number {
     return this.semimajorAxis / Math.sqrt(1 - this.eccentricitySquared * sinLatitude(latitude) ** 2);
   }
 
-  /** q(u)/q(b). */
-  #qRatio({ minor, ratioSquared }: ConfocalPoint): number {
-    return ((this.semiminorAxis / minor) ** 3 * reducedQ(ratioSquared)) / this.#surfaceQ;
-  }
-
-  #confocalPoint(latitude: number, height: number): ConfocalPoint {
+  #normalFieldAt(latitude: number, height: number): NormalField {
     const fromAxis = this.distanceFromAxis(latitude, height);
     const toEquatorialPlane = this.#primeVertical(latitude) * (1 - this.eccentricitySquared) + height;
     if (toEquatorialPlane <= 0) throw invalidArgument('height', 'short of the centre of the ellipsoid', height);
-    const alongAxis = toEquatorialPlane * sinLatitude(latitude);
-    const excess = (fromAxis ** 2 + alongAxis ** 2 - this.#focusSquared) / 2;
-    const minorSquared = excess + Math.sqrt(excess ** 2 + this.#focusSquared * alongAxis ** 2);
-    if (!(minorSquared > 0)) throw invalidArgument('height', 'off the focal disc of the ellipsoid', height);
-    const minor = Math.sqrt(minorSquared);
-    const major = Math.sqrt(minorSquared + this.#focusSquared);
-    const ratioSquared = this.#focusSquared / minorSquared;
-    return { minor, major, sinBeta: alongAxis / minor, cosBeta: fromAxis / major, ratioSquared };
+    return this.normalField({ fromAxis, alongAxis: toEquatorialPlane * sinLatitude(latitude) }, createNormalField());
   }
 }
 

@@ -9,17 +9,47 @@ export {
   type MagneticSnapshot,
   type YearSpan,
 } from '../core/magnetic-model.js';
+export { changeReference, type Reference } from '../core/model-arithmetic.js';
 export type { TimeTerm } from '../core/time-terms.js';
 export { BODIES, type Body, bodyOf, EARTH, MARS, MERCURY, MOON, VENUS } from './bodies.js';
+export { geodesicDistance, sphericalDistance } from './distance.js';
 export { Ellipsoid, GRS80, WGS84 } from './ellipsoid.js';
+export type { Points } from './evaluation/dated-points.js';
+export { createEvaluator, Evaluator } from './evaluation/evaluator.js';
+export type { Frame } from './evaluation/frames.js';
+export type { FunctionalOptions, GeoidMethod, GravityOptions, MagneticOptions, Model } from './evaluation/problem.js';
+export type { QuantityLike } from './evaluation/request.js';
+export type { LevelOptions, PointValues } from './evaluation/solve.js';
 export {
-  type GeodeticPoints,
   type GravityGridOptions,
-  type GravityOptions,
   gravityAt,
   gravityGrid,
-  type PointValues,
-} from './gravity.js';
+  type MagneticGridOptions,
+  magneticAt,
+  magneticGrid,
+  type ResultOf,
+} from './functionals.js';
 export { type LoadKind, type LoadOptions, loadFactors } from './load.js';
-export type { GeoidMethod } from './problem.js';
-export { QUANTITIES, type Quantity, type QuantityName } from './quantities.js';
+export { type ReliefOptions, reliefModel } from './models/relief.js';
+export { rotateModel } from './models/rotation.js';
+export { gravitySpectrum, type LowesOptions, lowesSpectrum, type ModelSpectrum } from './models/spectra.js';
+export { convertTideSystem, type TideOptions } from './models/tides.js';
+export {
+  type ConversionOptions,
+  type Ecef,
+  type Geocentric,
+  type Geodetic,
+  type Position,
+  toEcef,
+  toGeocentric,
+  toGeodetic,
+} from './positions.js';
+export { defineKernel, type Kernel } from './quantities/kernel.js';
+export type { Quantity } from './quantities/quantity.js';
+export {
+  type GravityQuantityName,
+  type MagneticQuantityName,
+  QUANTITIES,
+  type QuantityName,
+} from './quantities/table.js';
+export { type TaylorGeoidOptions, taylorGeoid } from './quantities/taylor-geoid.js';

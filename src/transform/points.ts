@@ -156,21 +156,14 @@ function windowFor(
 
 /** Evaluation at points that are given by a parallel and a longitude in degrees each. */
 export async function evaluateOnParallels(
-  coefficients: Coefficients,
+  sets: readonly Coefficients[],
   parallels: Parallels,
   longitudes: Float64Array,
-  options: RunOptions & OutputOptions & { readonly degreeFactors?: Float64Array },
-): Promise<Float64Array> {
-  const outputs = obtainValues(1, longitudes.length, [coefficients.values], options);
-  await sumAtPoints(
-    { rule: 'sample', spin: 0, degreeFactors: options.degreeFactors },
-    [coefficients],
-    parallels,
-    longitudes,
-    outputs,
-    options,
-  );
-  return outputs[0];
+  options: RunOptions,
+): Promise<Float64Array[]> {
+  const outputs = sets.flatMap(() => obtainValues(1, longitudes.length, [], options));
+  await sumAtPoints({ rule: 'sample', spin: 0 }, sets, parallels, longitudes, outputs, options);
+  return outputs;
 }
 
 function sumAtPoints(

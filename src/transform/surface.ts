@@ -1,8 +1,8 @@
-import { checkFinite, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
+import { checkFinite, checkPositive } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import type { Grid } from '../core/grid.js';
 import type { Metadata } from '../core/metadata.js';
-import { type EllipsoidShape, ellipsoidalParallels } from '../core/parallels.js';
+import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels } from '../core/parallels.js';
 import type { RingOptions } from './rings.js';
 
 /** Where the rows of a grid lie. Without an ellipsoid they lie on the unit sphere. */
@@ -24,11 +24,8 @@ export function describeSurface({ ellipsoid, height, referenceRadius }: SurfaceO
       'height and referenceRadius need an ellipsoid; a sphere has flattening 0.',
     );
   }
-  checkObject('ellipsoid', ellipsoid);
+  checkEllipsoidShape('ellipsoid', ellipsoid);
   const { name = 'custom', semimajorAxis, flattening } = ellipsoid;
-  checkPositive('ellipsoid.semimajorAxis', semimajorAxis);
-  checkFinite('ellipsoid.flattening', flattening);
-  if (flattening < 0 || flattening >= 1) throw invalidArgument('ellipsoid.flattening', 'from 0 to below 1', flattening);
   if (height !== undefined) checkFinite('height', height);
   if (referenceRadius !== undefined) checkPositive('referenceRadius', referenceRadius);
   return { ellipsoid: { name, semimajorAxis, flattening }, height: height ?? 0 };

@@ -6,8 +6,8 @@ import { Grid } from '../core/grid.js';
 import { checkDegree } from '../core/limits.js';
 import type { Parallels } from '../core/parallels.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { type CoefficientOptions, checkField, fromGrid, toGrid } from './grid-transform.js';
-import type { FieldOptions, OutputOptions, ValuesFor } from './outputs.js';
+import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './grid-transform.js';
+import { type FieldOptions, obtainValues, type ValuesFor } from './outputs.js';
 import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
 
@@ -106,16 +106,12 @@ export async function projectFields(
 
 /** Synthesis with the rows of the grid on the given parallels, one for each. */
 export async function synthesizeOnParallels(
-  coefficients: Coefficients,
+  sets: readonly Coefficients[],
   grid: Grid,
   parallels: Parallels,
-  options: RunOptions & OutputOptions & { readonly degreeFactors?: Float64Array },
-): Promise<Float64Array> {
-  const { degreeFactors } = options;
-  const [values] = await toGrid(
-    { rule: 'sample', spin: 0, degreeFactors, grid, place: () => ({ parallels }) },
-    [coefficients],
-    options,
-  );
-  return values as Float64Array;
+  options: RunOptions,
+): Promise<Float64Array[]> {
+  const outputs = sets.flatMap(() => obtainValues(1, grid.size, [], options));
+  await writeValues({ rule: 'sample', spin: 0, grid, place: () => ({ parallels }) }, sets, outputs, options);
+  return outputs;
 }

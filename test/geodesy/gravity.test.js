@@ -16,7 +16,7 @@ import { largestError } from '../transform/reference-values.js';
 import { pointMassBody } from './point-masses.js';
 
 const egm96 = await loadModel('egm96');
-const NAMES = Object.keys(QUANTITIES);
+const NAMES = ['geoid', 'height-anomaly', 'potential', 'gravitation', 'gravity'];
 const TOLERANCES = { m: 1e-6, 'm^2/s^2': 1e-6, 'm/s^2': 1e-12 };
 
 const nodesOf = (grid) => ({

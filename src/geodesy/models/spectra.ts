@@ -1,0 +1,66 @@
+import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
+import { scaleCoefficients } from '../../core/coefficient-arithmetic.js';
+import type { Coefficients } from '../../core/coefficients.js';
+import type { DateLike } from '../../core/dates.js';
+import { GravityModel } from '../../core/gravity-model.js';
+import { MagneticModel } from '../../core/magnetic-model.js';
+import { type SpectrumOptions, spectrum } from '../../transform/spectra.js';
+
+/** The factor of each degree on the sphere of the model's radius R, in units of R, GM/R and GM/R². */
+const FACTORS = {
+  geoid: ({ radius }) => radius,
+  potential: ({ gm, radius }) => gm / radius,
+  radial: ({ gm, radius }, degree) => (gm / radius ** 2) * (degree + 1),
+  total: ({ gm, radius }, degree) => (gm / radius ** 2) * Math.sqrt((degree + 1) * (2 * degree + 1)),
+} satisfies Record<string, (model: GravityModel, degree: number) => number>;
+
+/** A value for each degree from 0, and the same of the sigmas where the model has them. */
+export interface ModelSpectrum {
+  readonly values: Float64Array;
+  readonly errors?: Float64Array;
+}
+
+function spectrumOf(series: Coefficients, factor: (degree: number) => number, options: SpectrumOptions): ModelSpectrum {
+  const factors = new Float64Array(series.lmax + 1).map((_, degree) => factor(degree));
+  const scaled = scaleCoefficients(series, '*', factors) as Coefficients;
+  return { values: spectrum(scaled, options), errors: scaled.sigmas && spectrum(scaled.sigmas, options) };
+}
+
+/**
+ * The spectrum on the model's sphere of the geoid (m), the potential (m²/s²), or the radial component or the whole
+ * vector of gravitation (m/s²). Powers have the squares of these units. No normal field is removed.
+ */
+export function gravitySpectrum(
+  model: GravityModel,
+  quantity: 'geoid' | 'potential' | 'radial' | 'total',
+  options: SpectrumOptions = {},
+): ModelSpectrum {
+  checkInstance('model', model, GravityModel);
+  checkChoice('quantity', quantity, Object.keys(FACTORS));
+  return spectrumOf(model.coefficients, (degree) => FACTORS[quantity](model, degree), options);
+}
+
+/** The options of `lowesSpectrum`. */
+export interface LowesOptions extends SpectrumOptions {
+  readonly date?: DateLike;
+  readonly extrapolate?: boolean;
+  /** The radius of the sphere, in metres. Default: the model's. */
+  readonly radius?: number;
+  /** Takes the secular variation, per year, in place of the field. Default false. */
+  readonly rate?: boolean;
+}
+
+/** The mean of B² over a sphere, by degree, in nT² (Lowes 1974): (l+1) (R/r)^(2l+4) Σ (g² + h²). */
+export function lowesSpectrum(model: MagneticModel, options: LowesOptions = {}): ModelSpectrum {
+  checkInstance('model', model, MagneticModel);
+  checkObject('The options', options);
+  const { date, radius = model.radius, rate = false } = options;
+  checkPositive('radius', radius);
+  checkChoice('rate', rate, [true, false]);
+  const { coefficients, rates } = model.at(date, options);
+  return spectrumOf(
+    rate ? rates : coefficients,
+    (degree) => Math.sqrt((degree + 1) * (2 * degree + 1)) * (model.radius / radius) ** (degree + 2),
+    options,
+  );
+}

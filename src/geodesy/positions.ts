@@ -1,0 +1,120 @@
+// The three ways to give a position, which their field names tell apart.
+import { RADIANS_PER_DEGREE } from '../core/angles.js';
+import { checkFinite, checkLatitude, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
+import { TesseralError } from '../core/errors.js';
+import { checkEllipsoidShape, type EllipsoidShape } from '../core/parallels.js';
+import { WGS84 } from './ellipsoid.js';
+import { centerError, Place } from './place.js';
+
+/** Geodetic latitude and longitude in degrees, and the height above the ellipsoid in metres (default 0). */
+export interface Geodetic<Value = number> {
+  readonly lat: Value;
+  readonly lon: Value;
+  readonly height?: Value;
+}
+
+/** Geocentric latitude and longitude in degrees, and the distance from the centre in metres. */
+export interface Geocentric<Value = number> {
+  readonly geocentricLat: Value;
+  readonly lon: Value;
+  readonly radius: Value;
+}
+
+/** Metres in the body-fixed frame: x to longitude 0, y to 90° east, z to the north pole. */
+export interface Ecef<Value = number> {
+  readonly x: Value;
+  readonly y: Value;
+  readonly z: Value;
+}
+
+/** A position of any of the three kinds. */
+export type Position<Value = number> = Geodetic<Value> | Geocentric<Value> | Ecef<Value>;
+
+/** The fields of all three. */
+export type AnyFields<Value> = Partial<Geodetic<Value> & Geocentric<Value> & Ecef<Value>>;
+
+/** The options of a conversion of coordinates. */
+export interface ConversionOptions {
+  /** Default WGS84. */
+  readonly ellipsoid?: EllipsoidShape;
+}
+
+/** Which of the three a position is. A mixture is refused. */
+export function kindOf(position: Position<unknown>): 'geodetic' | 'geocentric' | 'ecef' {
+  checkObject('The position', position);
+  const { lat, geocentricLat, height, radius, x, y, z } = position as AnyFields<unknown>;
+  const isGeodetic = lat !== undefined || height !== undefined;
+  const isGeocentric = geocentricLat !== undefined || radius !== undefined;
+  const isCartesian = x !== undefined || y !== undefined || z !== undefined;
+  if (Number(isGeodetic) + Number(isGeocentric) + Number(isCartesian) !== 1) {
+    throw new TesseralError(
+      'invalid-argument',
+      'Give a position as one of { lat, lon, height }, { geocentricLat, lon, radius } and { x, y, z }.',
+    );
+  }
+  return isGeodetic ? 'geodetic' : isGeocentric ? 'geocentric' : 'ecef';
+}
+
+/** Validates a position, and moves `place` there. */
+export function moveTo(place: Place, position: Position): void {
+  const kind = kindOf(position);
+  const { lat, geocentricLat, lon, height = 0, radius, x, y, z } = position as AnyFields<number>;
+  if (kind === 'ecef') {
+    checkFinite('x', x);
+    checkFinite('y', y);
+    checkFinite('z', z);
+    const fromAxis = Math.sqrt(x * x + y * y);
+    place.cosLongitude = fromAxis > 0 ? x / fromAxis : 1;
+    place.sinLongitude = fromAxis > 0 ? y / fromAxis : 0;
+    if (!place.setInMeridian(fromAxis, z)) throw centerError(0);
+    return;
+  }
+  checkFinite('lon', lon);
+  place.setLongitude(lon);
+  if (kind === 'geocentric') {
+    checkLatitude('geocentricLat', geocentricLat);
+    checkPositive('radius', radius);
+    place.setGeocentric(geocentricLat, radius);
+    return;
+  }
+  checkLatitude('lat', lat);
+  checkFinite('height', height);
+  if (!place.setGeodetic(lat, height)) throw invalidArgument('height', 'short of the centre of the body', height);
+}
+
+function placeOf(position: Position, options: ConversionOptions): Place {
+  checkObject('The options', options);
+  const { ellipsoid = WGS84 } = options;
+  checkEllipsoidShape('ellipsoid', ellipsoid);
+  const place = new Place(ellipsoid);
+  moveTo(place, position);
+  return place;
+}
+
+const angle = (sine: number, cosine: number): number => Math.atan2(sine, cosine) / RADIANS_PER_DEGREE;
+
+function longitudeOf(position: Position, place: Place): number {
+  return (position as AnyFields<number>).lon ?? angle(place.sinLongitude, place.cosLongitude);
+}
+
+/** A position of any kind as geodetic coordinates. A longitude that was given stays as it is. */
+export function toGeodetic(position: Position, options: ConversionOptions = {}): Required<Geodetic> {
+  const place = placeOf(position, options);
+  return { lat: angle(place.sinGeodetic, place.cosGeodetic), lon: longitudeOf(position, place), height: place.height };
+}
+
+/** A position of any kind as geocentric coordinates. */
+export function toGeocentric(position: Position, options: ConversionOptions = {}): Geocentric {
+  const place = placeOf(position, options);
+  return {
+    geocentricLat: angle(place.alongAxis, place.fromAxis),
+    lon: longitudeOf(position, place),
+    radius: place.radius,
+  };
+}
+
+/** A position of any kind as body-fixed Cartesian coordinates. */
+export function toEcef(position: Position, options: ConversionOptions = {}): Ecef {
+  const { fromAxis, alongAxis, cosLongitude, sinLongitude } = placeOf(position, options);
+  return { x: fromAxis * cosLongitude, y: fromAxis * sinLongitude, z: alongAxis };
+}

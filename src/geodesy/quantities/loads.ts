@@ -1,0 +1,79 @@
+// The disturbing potential, read as that of a thin load on a sphere of the model's radius.
+import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
+import { bodyOf, EARTH } from '../bodies.js';
+import { turnVector } from '../evaluation/frames.js';
+import type { GravityProblem } from '../evaluation/problem.js';
+import type { Source } from '../evaluation/sources.js';
+import { type LoadKind, loadFactors } from '../load.js';
+import { describeMassExcess } from './normal.js';
+import { asItIs, type Entry, UNITS } from './quantity.js';
+
+function loadSource(problem: GravityProblem, kind: LoadKind): Source {
+  const { model, options, lmin, lmax } = problem;
+  const { gm, radius } = model;
+  // The Earth has conventional values, which are the defaults of `loadFactors`.
+  const own = bodyOf(model) !== EARTH && {
+    bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
+    surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
+  };
+  const factors = loadFactors(kind, { ...options, ...own, radius, lmin, lmax });
+  return { ...problem.disturbing, factors, isSurface: true };
+}
+
+function describe(problem: GravityProblem): { method: string; zeroDegreeTerm: string } {
+  const method = `thin load on a sphere, with the Love numbers ${problem.options.loveNumbers?.name}`;
+  return { method, zeroDegreeTerm: describeMassExcess(problem) };
+}
+
+function load(kind: LoadKind): Pick<Entry<GravityProblem>, 'dependsOnHeight' | 'define'> {
+  return {
+    dependsOnHeight: false,
+    define: (problem) => ({ needs: [[loadSource(problem, kind), 'value']], formula: asItIs, ...describe(problem) }),
+  };
+}
+
+export const LOADS = {
+  'water-height': {
+    title: 'Equivalent water height',
+    description: 'thickness of the layer of water that would cause T',
+    ...UNITS.length,
+    ...load('water-height'),
+  },
+  'surface-density': {
+    title: 'Surface density',
+    description: 'mass per area of that layer',
+    ...UNITS.surfaceDensity,
+    ...load('surface-density'),
+  },
+  'bottom-pressure': {
+    title: 'Bottom pressure',
+    description: 'weight per area of that layer',
+    ...UNITS.pressure,
+    ...load('bottom-pressure'),
+  },
+  'vertical-displacement': {
+    title: 'Vertical displacement',
+    description: 'elastic uplift of the ground under that layer',
+    ...UNITS.length,
+    ...load('vertical-displacement'),
+  },
+  'horizontal-displacement': {
+    title: 'Horizontal displacement',
+    description: 'elastic shift of the ground under that layer',
+    ...UNITS.length,
+    dependsOnHeight: false,
+    parts: ['north', 'east'],
+    define(problem) {
+      const { radius } = problem.model;
+      return {
+        needs: [[loadSource(problem, 'horizontal-displacement'), 'gradient']],
+        formula(place, sums, results) {
+          turnVector(place, 'spherical', sums);
+          results[0] = -radius * sums[1];
+          results[1] = radius * sums[2];
+        },
+        ...describe(problem),
+      };
+    },
+  },
+} as const satisfies Record<string, Entry<GravityProblem>>;
