@@ -1,7 +1,8 @@
 // The values of flags. One that is malformed is bad usage; whether a well-formed one makes sense is the library's call.
 import { InvalidArgumentError } from 'commander';
+import { decimalYear } from '../core/dates.js';
 import type { Region } from '../core/regular-grid.js';
-import { Ellipsoid, GRS80, WGS84 } from '../geodesy/index.js';
+import { BODIES, Ellipsoid, GRS80 } from '../geodesy/index.js';
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const PER_DEGREE: Readonly<Record<string, number>> = { d: 1, m: 60, s: 3600 };
@@ -40,13 +41,27 @@ export function parseRegion(text: string): Region {
   return { west, east, south, north };
 }
 
+/** A decimal year, from one or from an ISO 8601 date. */
+export function parseDate(text: string): number {
+  try {
+    return decimalYear(text);
+  } catch {
+    throw new InvalidArgumentError('Give a date such as 2025-07-02, or a decimal year such as 2025.5.');
+  }
+}
+
+const NAMED_ELLIPSOIDS = [GRS80, ...Object.values(BODIES).map(({ ellipsoid }) => ellipsoid)];
+
+/** The names that `parseEllipsoid` knows, for help texts. */
+export const ELLIPSOID_NAMES = NAMED_ELLIPSOIDS.map(({ name }) => name).join(', ');
+
 /** A name, or the constants `A/F/GM/OMEGA` in SI units. F above 1 is the inverse flattening. */
 export function parseEllipsoid(text: string): Ellipsoid {
-  const named = [WGS84, GRS80].find(({ name }) => name === text.toUpperCase());
+  const named = NAMED_ELLIPSOIDS.find(({ name }) => name.toUpperCase() === text.toUpperCase());
   if (named) return named;
   const [semimajorAxis, shape, gm, angularVelocity] = fourNumbers(
     text,
-    'Give WGS84, GRS80, or A/F/GM/OMEGA: semimajor axis, flattening or its inverse, GM and angular velocity, in SI units.',
+    `Give ${ELLIPSOID_NAMES}, or A/F/GM/OMEGA: semimajor axis, flattening or its inverse, GM and angular velocity, in SI units.`,
   );
   const flattening = shape > 1 ? 1 / shape : shape;
   return new Ellipsoid({ name: 'Custom ellipsoid', semimajorAxis, flattening, gm, angularVelocity });

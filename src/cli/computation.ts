@@ -1,69 +1,162 @@
-// What the commands that compute a quantity of a model have in common.
-import { Command, Option } from 'commander';
-import type { GravityModel } from '../core/gravity-model.js';
-import type { Metadata } from '../core/metadata.js';
+// What the commands that compute quantities of a model have in common.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { subtract } from '../core/arithmetic.js';
+import { TesseralError } from '../core/errors.js';
+import { GravityModel } from '../core/gravity-model.js';
+import type { LoveNumbers } from '../core/love-numbers.js';
+import type { Metadata, TideSystem } from '../core/metadata.js';
+import { type LoveTableName, loadLoveNumbers, loveTableNames } from '../datasets/index.js';
+import { FRAMES } from '../geodesy/evaluation/frames.js';
+import type { AnyOptions } from '../geodesy/evaluation/solve.js';
+import { bodyOf, convertTideSystem, type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
+import { LOADS } from '../geodesy/quantities/loads.js';
+import { asKind } from '../io/read.js';
+import { ELLIPSOID_NAMES, parseCount, parseDate, parseEllipsoid, parsePositive } from './arguments.js';
 import {
-  type Ellipsoid,
-  type GeoidMethod,
-  type GravityOptions,
-  QUANTITIES,
-  type QuantityName,
-} from '../geodesy/index.js';
-import { parseCount, parseEllipsoid } from './arguments.js';
-import { allowGapsOption, MODEL_HELP, openModel } from './model.js';
+  MODEL_HELP,
+  type ModelFlags,
+  modelOptions,
+  openAnyModel,
+  openContent,
+  openModel,
+  withModelFlags,
+} from './model.js';
 import { withEngine, workersOption } from './workers.js';
 
+type PassedOn = 'lmin' | 'lmax' | 'ellipsoid' | 'date' | 'extrapolate' | 'frame' | 'geoidMethod' | 'zeroDegreeTerm';
+
 /** The flags of `computingCommand`. */
-export interface ComputationFlags {
-  readonly quantity: QuantityName;
-  readonly lmax?: number;
-  readonly ellipsoid?: Ellipsoid;
-  readonly geoidMethod?: GeoidMethod;
-  readonly allowGaps?: true;
+export interface ComputationFlags<Asked = QuantityName> extends ModelFlags, Pick<AnyOptions, PassedOn> {
+  readonly quantity: Asked;
+  readonly w0?: number;
+  readonly tideSystem?: Exclude<TideSystem, 'unknown'>;
+  readonly minus?: string;
+  readonly love?: string;
   readonly workers?: number;
 }
 
-/** A command that takes a model and a quantity. */
-export function computingCommand(name: string): Command {
-  const quantities = Object.entries(QUANTITIES).map(
-    ([key, { customaryUnit, description }]) => `  ${`${key} (${customaryUnit.name})`.padEnd(24)}${description}`,
-  );
-  return new Command(name)
+function parseQuantity(name: string): QuantityName {
+  if (Object.hasOwn(QUANTITIES, name)) return name as QuantityName;
+  throw new InvalidArgumentError(`Choose from ${Object.keys(QUANTITIES).join(', ')}.`);
+}
+
+function quantityOption(takesSeveral: boolean): Option {
+  if (!takesSeveral)
+    return new Option('--quantity <name>', 'what to compute').argParser(parseQuantity).default('geoid');
+  const unset = ['geoid'];
+  return new Option('--quantity <names>', 'what to compute; several with commas between them')
+    .argParser((text, earlier: string[]) => [
+      ...new Set([...(earlier === unset ? [] : earlier), ...text.split(',').map(parseQuantity)]),
+    ])
+    .default(unset, 'geoid');
+}
+
+function listQuantities(field: 'gravity' | 'magnetic'): string {
+  const lines = Object.values(QUANTITIES)
+    .filter((quantity) => quantity.field === field)
+    .map(({ name, customaryUnit, description }) => `  ${`${name} (${customaryUnit.name})`.padEnd(38)}${description}`);
+  return `\nQuantities of a ${field} model:\n${lines.join('\n')}`;
+}
+
+/** A command that takes a model and a quantity, or a list of them. */
+export function computingCommand(name: string, { takesSeveral = false } = {}): Command {
+  const choice = (flag: string, help: string, names: readonly string[]): Option =>
+    new Option(flag, help).choices(names);
+  const command = new Command(name)
     .argument('[model]', MODEL_HELP, 'egm96')
-    .addOption(new Option('--quantity <name>', 'what to compute').choices(Object.keys(QUANTITIES)).default('geoid'))
+    .addOption(quantityOption(takesSeveral))
+    .option('--lmin <degree>', 'lowest degree (default: 0)', parseCount)
     .option('--lmax <degree>', "highest degree (default: the model's)", parseCount)
-    .option('--ellipsoid <name>', 'WGS84 (default), GRS80, or A/F/GM/OMEGA in SI units', parseEllipsoid)
-    .addOption(
-      new Option('--geoid-method <name>', 'default: official, if the model has a recipe').choices([
-        'official',
-        'equipotential',
-      ]),
+    .option('--date <date>', 'for a model that varies in time: 2025-07-02 or 2025.5', parseDate)
+    .option('--extrapolate', "allow a date outside a magnetic model's span")
+    .option(
+      '--ellipsoid <name>',
+      `${ELLIPSOID_NAMES}, or A/F/GM/OMEGA in SI units (default: the body's)`,
+      parseEllipsoid,
     )
-    .addOption(allowGapsOption())
-    .addOption(workersOption())
-    .addHelpText('after', `\nQuantities:\n${quantities.join('\n')}`);
+    .addOption(
+      choice('--frame <name>', 'axes of vectors and tensors (default: enu; magnetic: ned)', Object.keys(FRAMES)),
+    )
+    .addOption(
+      choice('--geoid-method <name>', 'default: official, if the model has a recipe', ['official', 'equipotential']),
+    )
+    .option('--w0 <m2/s2>', "potential of the geoid (default: the ellipsoid's)", parsePositive)
+    .option('--no-zero-degree-term', 'leave out degree 0')
+    .addOption(choice('--tide-system <name>', 'convert the model first', ['tide-free', 'zero-tide', 'mean-tide']))
+    .option('--minus <model>', 'subtract this gravity model first')
+    .option('--love <table>', `load Love numbers: a file, or one of ${loveTableNames.join(', ')} (default: the first)`)
+    .addOption(workersOption());
+  return withModelFlags(command).addHelpText('after', `${listQuantities('gravity')}\n${listQuantities('magnetic')}`);
 }
 
 /** Runs `job` with the model and the options that the flags ask for. */
 export function withModel<Result>(
   source: string,
-  { lmax, ellipsoid, geoidMethod, allowGaps, workers }: ComputationFlags,
+  flags: Partial<ComputationFlags<QuantityName | readonly QuantityName[]>>,
   signal: AbortSignal,
-  job: (model: GravityModel, options: GravityOptions) => Promise<Result>,
+  job: (model: Model, options: AnyOptions) => Promise<Result>,
 ): Promise<Result> {
-  return withEngine(workers, async (engine) =>
-    job(await openModel(source, { lmax, allowGaps, signal }), { lmax, ellipsoid, geoidMethod, engine, signal }),
-  );
+  const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, w0: surfacePotential } = flags;
+  return withEngine(flags.workers, async (engine) => {
+    const model = await adjust(await openAnyModel(source, { ...modelOptions(flags), lmax, signal }), flags, signal);
+    const isLoad = [flags.quantity ?? []].flat().some((name) => name in LOADS);
+    return job(model, {
+      ...{ lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential },
+      loveNumbers:
+        isLoad && model instanceof GravityModel ? await openLoveNumbers(model, flags.love, signal) : undefined,
+      // Warnings are told with the metadata of the result.
+      onWarning: () => {},
+      engine,
+      signal,
+    });
+  });
 }
 
-/** Turns SI values into the quantity's customary unit, in place, and returns the metadata that then hold. */
-export function toCustomaryUnit(quantity: QuantityName, values: Float64Array, metadata: Metadata): Metadata {
-  const { name, factor } = QUANTITIES[quantity].customaryUnit;
-  for (let index = 0; index < values.length; index++) values[index] *= factor;
+async function adjust(
+  model: Model,
+  { tideSystem, minus, date, lmax }: Pick<ComputationFlags, 'tideSystem' | 'minus' | 'date' | 'lmax'>,
+  signal: AbortSignal,
+): Promise<Model> {
+  if (tideSystem === undefined && minus === undefined) return model;
+  if (!(model instanceof GravityModel)) {
+    throw new TesseralError(
+      'incompatible',
+      `--tide-system and --minus are for gravity models, and ${model.name} is magnetic.`,
+    );
+  }
+  const prepare = (own: GravityModel): GravityModel => {
+    const dated = own.at(date ?? own.epoch ?? 0);
+    return tideSystem ? convertTideSystem(dated, tideSystem) : dated;
+  };
+  if (minus === undefined) return tideSystem ? convertTideSystem(model, tideSystem) : model;
+  return subtract(prepare(model), prepare(await openModel(minus, { lmax, signal })));
+}
+
+async function openLoveNumbers(
+  model: GravityModel,
+  table: string | undefined,
+  signal: AbortSignal,
+): Promise<LoveNumbers> {
+  if (table === undefined && bodyOf(model)?.name !== 'earth') {
+    throw new TesseralError(
+      'incompatible',
+      `${model.name} is not of the Earth, so give its load Love numbers as --love.`,
+    );
+  }
+  if (table === undefined || loveTableNames.includes(table as LoveTableName))
+    return loadLoveNumbers(table as LoveTableName);
+  return asKind(await openContent(table, { kind: 'love-numbers', signal }), 'love-numbers').loveNumbers;
+}
+
+/** Turns SI values into their quantity's customary unit, in place, and returns the metadata that then hold. */
+export function toCustomaryUnit(values: Float64Array, metadata: Metadata): Metadata {
+  const { name, factor } = QUANTITIES[metadata.quantity as QuantityName].customaryUnit;
+  if (factor !== 1) for (let index = 0; index < values.length; index++) values[index] *= factor;
   return { ...metadata, unit: name };
 }
 
-/** The name of a result's column, such as `gravity_mGal` or `potential_m2_s2`. */
-export function columnName(quantity: QuantityName): string {
-  return `${quantity}_${QUANTITIES[quantity].customaryUnit.name.replaceAll('^', '')}`.replace(/\W/g, '_');
+/** The name of a result's column, such as `gravity_mGal`, `potential_m2_s2` or `deflection_north_arcsec`. */
+export function columnName({ quantity, component, unit }: Metadata): string {
+  const parts = [quantity, component, unit === '1' ? undefined : unit?.replaceAll('^', '')];
+  return parts.filter(Boolean).join('_').replace(/\W/g, '_');
 }

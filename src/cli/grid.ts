@@ -1,34 +1,39 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { Field } from '../core/field.js';
-import { gravityGrid } from '../geodesy/index.js';
-import { parseNumber } from './arguments.js';
+import { fieldsOnGrid, type LevelOptions } from '../geodesy/evaluation/solve.js';
+import type { QuantityName } from '../geodesy/index.js';
+import { parseNumber, parsePositive } from './arguments.js';
 import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
 import { checkOutputs, type GridFlags, regularGridOf, withGridFlags, writeGrid } from './grid-flags.js';
-import { describeResult } from './messages.js';
+import { describeResults } from './messages.js';
 import { report, showProgress } from './terminal.js';
 
-interface Flags extends ComputationFlags, GridFlags {
-  readonly height?: number;
-}
+interface Flags extends ComputationFlags<readonly QuantityName[]>, GridFlags, LevelOptions {}
 
 /** `tesseral grid`. */
 export function gridCommand(signal: AbortSignal): Command {
-  return withGridFlags(computingCommand('grid'))
-    .description('compute a quantity on a latitude-longitude grid')
+  return withGridFlags(computingCommand('grid', { takesSeveral: true }))
+    .description('compute quantities on a latitude-longitude grid')
     .option('--height <metres>', 'height above the ellipsoid (default: 0)', parseNumber)
+    .addOption(
+      new Option('--radius <metres>', 'put the grid on a sphere, with geocentric latitudes')
+        .argParser(parsePositive)
+        .conflicts('height'),
+    )
     .action((source: string, flags: Flags) => run(source, flags, signal));
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { quantity, height } = flags;
+  const { quantity: quantities, height, radius } = flags;
   const grid = regularGridOf(flags);
   const maxOutputBytes = checkOutputs(flags, grid);
-  const onProgress = (fraction: number): void => showProgress(quantity, fraction);
-  const { values, metadata } = await withModel(source, flags, signal, (model, options) =>
-    gravityGrid(model, quantity, grid, { ...options, height, maxOutputBytes, onProgress }),
+  const onProgress = (fraction: number): void => showProgress(quantities.join(', '), fraction);
+  const results = await withModel(source, flags, signal, (model, options) =>
+    fieldsOnGrid(model, quantities, grid, { ...options, height, radius, maxOutputBytes, onProgress }),
   );
-  const field = new Field(grid, values, toCustomaryUnit(quantity, values, metadata));
-  const written = await writeGrid(field, columnName(quantity), flags, signal);
-  report(describeResult(field.metadata));
+  const fields = results.map(({ values, metadata }) => new Field(grid, values, toCustomaryUnit(values, metadata)));
+  const named = fields.map((field) => ({ name: columnName(field.metadata), field }));
+  const written = await writeGrid(named, flags, signal);
+  report(describeResults(fields.map(({ metadata }) => metadata)));
   report(written);
 }

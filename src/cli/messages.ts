@@ -10,6 +10,10 @@ const FLAGS: readonly [RegExp, string][] = [
   [/Use fit, which/, "The library's function fit"],
   [/the geoid method "(\w+)"/, '--geoid-method $1'],
   [/the option ellipsoid: new Ellipsoid\(.*\)/, '--ellipsoid A/F/GM/OMEGA'],
+  [/Give it an angularVelocity, or ask for/, 'You can still ask for'],
+  [/state it: new GravityModel\(.*\)/, 'give --input-tide-system'],
+  [/\bor set extrapolate\b/, 'or give --extrapolate'],
+  [/\bGive a date\./, 'Give --date.'],
 ];
 
 /** A message that names flags where the library named its options. */
@@ -19,11 +23,19 @@ export function withFlags(message: string): string {
 
 /** What a result is. CSV has no place for this, so it is always told. */
 export function describeResult(metadata: Metadata): string {
-  const { quantity, unit, model, lmax, ellipsoid, tideSystem, method, zeroDegreeTerm } = metadata;
-  const tide = tideSystem === 'unknown' ? 'tide system unknown' : tideSystem;
-  return [
-    `${quantity} in ${unit} from ${model} to degree ${lmax}, ${ellipsoid?.name}, ${tide}`,
-    `  method: ${method}`,
-    `  zero-degree term: ${zeroDegreeTerm}`,
-  ].join('\n');
+  const { quantity, unit, model, lmin, lmax, ellipsoid, radius, date, tideSystem } = metadata;
+  const facts = [
+    `${quantity} in ${unit} from ${model}${lmin ? `, degree ${lmin}` : ''} to degree ${lmax}`,
+    radius === undefined ? ellipsoid?.name : `geocentric latitudes, radius ${radius} m`,
+    date,
+    tideSystem === 'unknown' ? 'tide system unknown' : tideSystem,
+  ];
+  const details = { method: metadata.method, 'zero-degree term': metadata.zeroDegreeTerm, warning: metadata.warning };
+  const lines = Object.entries(details).flatMap(([name, text]) => (text ? `  ${name}: ${text}` : []));
+  return [facts.filter(Boolean).join(', '), ...lines].join('\n');
+}
+
+/** The same for the components of several quantities, with each quantity told once. */
+export function describeResults(results: readonly Metadata[]): string {
+  return [...new Set(results.map(describeResult))].join('\n');
 }

@@ -1,7 +1,10 @@
 import type { Command } from 'commander';
 import { TesseralError } from '../core/errors.js';
+import { GravityModel } from '../core/gravity-model.js';
 import type { Metadata } from '../core/metadata.js';
-import { gravityAt, QUANTITIES } from '../geodesy/index.js';
+import { valuesAtDatedPoints } from '../geodesy/evaluation/dated-points.js';
+import type { AnyOptions } from '../geodesy/evaluation/solve.js';
+import { type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { formatCsv } from '../io/points/csv.js';
 import { type PointBatch, type PointTable, readPointTable } from '../io/points/point-table.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
@@ -10,10 +13,10 @@ import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
 import { parseCsvPath } from './arguments.js';
 import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
-import { describeResult } from './messages.js';
+import { describeResults } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
 
-interface PointsFlags extends ComputationFlags {
+interface Flags extends ComputationFlags<readonly QuantityName[]> {
   readonly in?: string;
   readonly out?: string;
   readonly encoding?: string;
@@ -27,64 +30,84 @@ interface Input extends PointTable {
 
 /** `tesseral points`. */
 export function pointsCommand(signal: AbortSignal): Command {
-  return computingCommand('points')
-    .description('add a quantity to a CSV table of points')
-    .option('--in <file>', 'table with the columns lat, lon and, optionally, height (default: stdin)')
+  return computingCommand('points', { takesSeveral: true })
+    .description('add quantities to a table of points')
+    .option('--in <file>', 'CSV or GeoJSON with lat, lon and, optionally, height and date (default: stdin)')
     .option('--out <file>', 'a .csv file to write (default: stdout)', parseCsvPath)
     .option('--encoding <name>', 'code page of the table, such as windows-1251 (default: detected)')
-    .action((source: string, flags: PointsFlags, command: Command) => {
+    .action((source: string, flags: Flags, command: Command) => {
       if (flags.in === undefined && process.stdin.isTTY) command.error('error: give --in FILE, or pipe a table in');
       return run(source, flags, signal);
     });
 }
 
-async function run(source: string, flags: PointsFlags, signal: AbortSignal): Promise<void> {
-  const { quantity, out } = flags;
+async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
+  const { out } = flags;
   if (out !== undefined) checkDestination(out);
-  const input = await openInput(flags);
-  let metadata: Metadata | undefined;
-
-  await withModel(source, flags, signal, (model, options) => {
-    async function* results(): AsyncGenerator<string> {
-      yield formatCsv([[...input.names, columnName(quantity)]]);
-      let end = 0;
-      for await (const batch of input.batches) {
-        // A pipe has no known length, so there the bar starts again with each batch.
-        const start = end;
-        end = input.shareRead();
-        const onProgress = (fraction: number): void =>
-          showProgress(
-            `${quantity}, to line ${batch.lines.at(-1)}`,
-            end > 0 ? start + fraction * (end - start) : fraction,
-          );
-        const values = await gravityAt(model, quantity, batch, { ...options, onProgress }).catch((error) => {
-          throw nameLine(batch, error);
-        });
-        metadata = toCustomaryUnit(quantity, values, values.metadata);
-        yield formatCsv(batch.rows.map((cells, row) => [...cells, values[row]]));
-      }
-    }
-    return out === undefined ? print(spool(results())) : writeFileAtomically(out, results(), { signal });
+  await withModel(source, flags, signal, async (model, options) => {
+    const variesInTime = model instanceof GravityModel ? model.timeTerms.length > 0 : model.span !== undefined;
+    const input = await openInput(flags, variesInTime && flags.date === undefined);
+    const told: Metadata[] = [];
+    const text = resultText(model, flags.quantity, input, options, told);
+    await (out === undefined ? print(spool(text)) : writeFileAtomically(out, text, { signal }));
+    report(told.length > 0 ? describeResults(told) : 'warning: the table has a header, but no points.');
+    if (input.hasDates) report("  date: each row's own");
   });
-  report(metadata ? describeResult(metadata) : 'warning: the table has a header, but no points.');
 }
 
-async function openInput({ in: path = '-', quantity, encoding }: PointsFlags): Promise<Input> {
+/** The table with its new columns. `told` receives their metadata, and keeps a warning that any batch had. */
+async function* resultText(
+  model: Model,
+  quantities: readonly QuantityName[],
+  input: Input,
+  options: AnyOptions,
+  told: Metadata[],
+): AsyncGenerator<string> {
+  const header = (columns: readonly Metadata[]): string => formatCsv([[...input.names, ...columns.map(columnName)]]);
+  let end = 0;
+  for await (const batch of input.batches) {
+    // A pipe has no known length, so there the bar starts again with each batch.
+    const start = end;
+    end = input.shareRead();
+    const onProgress = (fraction: number): void =>
+      showProgress(`to line ${batch.lines.at(-1)}`, end > 0 ? start + fraction * (end - start) : fraction);
+    const points = { ...batch.positions, date: input.hasDates ? batch.dates : undefined };
+    const columns = await valuesAtDatedPoints(model, quantities, points, { ...options, onProgress }).catch((error) => {
+      throw nameLine(batch, error);
+    });
+    const metadata = columns.map((values) => toCustomaryUnit(values, values.metadata));
+    if (told.length === 0) yield header(metadata);
+    if (!told.some(({ warning }) => warning)) told.splice(0, told.length, ...metadata);
+    yield formatCsv(batch.rows.map((cells, row) => [...cells, ...columns.map((values) => values[row])]));
+  }
+  if (told.length > 0) return;
+  const none = await valuesAtDatedPoints(
+    model,
+    quantities,
+    { x: [], y: [], z: [], date: input.hasDates ? [] : undefined },
+    options,
+  );
+  yield header(none.map((values) => toCustomaryUnit(values, values.metadata)));
+}
+
+async function openInput({ in: path = '-', quantity, encoding }: Flags, dates: boolean): Promise<Input> {
   const name = path === '-' ? 'stdin' : path;
-  const { dependsOnHeight } = QUANTITIES[quantity];
+  const needsHeight = quantity.some((one) => QUANTITIES[one].dependsOnHeight);
   let share = 0;
   const onProgress = (fraction: number): void => {
     share = fraction;
   };
   const table = await readPointTable(path === '-' ? process.stdin : readChunks(path, onProgress), {
     encoding,
-    ignoreHeight: !dependsOnHeight,
+    dates,
+    geocentric: true,
+    ignoreHeight: !needsHeight,
     onAssumedEncoding: (assumed) =>
       report(`warning: ${name} is not UTF-8, and is read as ${assumed}. If its text comes out wrong, give --encoding.`),
   }).catch((error) => {
     throw nameFile(name, error);
   });
-  if (dependsOnHeight && !table.hasHeight) {
+  if (needsHeight && !table.hasHeight) {
     report(`warning: ${name} has no column "height" (metres above the ellipsoid), so all points are at height 0.`);
   }
   async function* batches(): AsyncGenerator<PointBatch> {
