@@ -32,8 +32,8 @@ interface Column {
 
 interface Layout extends Partial<Record<Kind, Column>> {
   readonly count: number;
-  /** Otherwise the rows count from degree 0. */
-  readonly hasDegree: boolean;
+  /** Without this column the rows count from degree 0. */
+  readonly degreeIndex?: number;
 }
 
 interface Row extends Partial<Record<Kind, number>> {
@@ -41,29 +41,39 @@ interface Row extends Partial<Record<Kind, number>> {
 }
 
 const MAX_LOVE_DEGREE = 10 ** 6;
-const DEGREE_TITLE = /^(n|l|deg|degree)$/i;
+const DEGREE_TITLE = /^(n|deg|degree)$/i;
 const NUMBER_TITLE = /^(-?)(n[*.]?)?([hkl])['′’]?(?:_?[nl]|\([nl]\))?['′’]?$/i;
 /** k′₁ in the frame CF, over the published Earth models. */
 const FIGURE_RANGE = [0.02, 0.03];
 const FRAME_TOLERANCE = 2e-3;
 const COLUMN_ADVICE = 'Add a title row such as "n h l k" or "n h k l", or set loveColumns to one.';
 
-/** The layout that a title row describes, if it is one. A first `l` is the degree. */
+/** The layout that a title row describes, if it is one. A first `l` is the degree, unless another column is. */
 function layoutOf(titles: readonly string[]): Layout | undefined {
-  const hasDegree = DEGREE_TITLE.test(titles[0] ?? '');
+  const named = titles.findIndex((title) => DEGREE_TITLE.test(title));
+  const unnamed = /^l$/i.test(titles[0] ?? '') ? 0 : undefined;
+  const degreeIndex = named < 0 ? unnamed : named;
   const columns: Partial<Record<Kind, Column>> = {};
   for (const [index, title] of titles.entries()) {
-    const match = index === 0 && hasDegree ? null : NUMBER_TITLE.exec(title);
+    const match = index === degreeIndex ? null : NUMBER_TITLE.exec(title);
     if (!match) continue;
     const kind = match[3].toLowerCase() as Kind;
     const column = { index, sign: match[1] ? -1 : 1, isTimesDegree: match[2] !== undefined };
     if (columns[kind]?.isTimesDegree === column.isTimesDegree) return undefined;
     if (!columns[kind] || !column.isTimesDegree) columns[kind] = column;
   }
-  return columns.k && { ...columns, count: titles.length, hasDegree };
+  return columns.k && { ...columns, count: titles.length, degreeIndex };
 }
 
-const isData = (fields: readonly string[]): boolean => fields.length > 0 && fields.every(isNumber);
+/** A first row with a flawed cell must be refused, not passed over as a title. */
+function isData(fields: readonly string[]): boolean {
+  const count = fields.filter(isNumber).length;
+  return 2 * count > fields.length || (/^[01]$/.test(fields[0]) && fields.length <= 4);
+}
+
+function fitsRow(layout: Layout | undefined, fields: readonly string[]): boolean {
+  return layout?.count === fields.length && (layout.degreeIndex !== undefined || layout.count === 1);
+}
 
 /** Whether a file that starts with these bytes is a table of Love numbers, with titles or without. */
 export function recognizesLoveNumbers(start: Uint8Array): boolean {
@@ -73,7 +83,8 @@ export function recognizesLoveNumbers(start: Uint8Array): boolean {
   const first = lines.findIndex(isData);
   if (first < 0) return false;
   const titled = lines.slice(0, first).map(layoutOf);
-  if (titled.some((layout) => layout?.hasDegree && layout.count === lines[first].length)) return true;
+  if (titled.some((layout) => fitsRow(layout, lines[first]) || (layout?.h && layout.l && layout.count <= 4)))
+    return true;
   const rows = lines.slice(first, first + 3).map((fields) => fields.map((field) => Number(field.replace(/d/i, 'e'))));
   if (rows.length < 3 || rows.some((row) => row.length !== rows[0].length)) return false;
   if (rows[0].length === 1) return isListOfK(rows.flat());
@@ -110,12 +121,12 @@ export async function readLoveNumbers(content: ByteReader, options: ReadLoveOpti
     comment: (text) => void titled.push(layoutOf(fieldsOf(text))),
     row(line, fields) {
       if (!layout && !isData(fields)) return void titled.push(layoutOf(fields));
-      layout ??= given ?? titled.findLast((one) => one?.count === fields.length && (one.hasDegree || one.count === 1));
+      layout ??= given ?? titled.findLast((one) => fitsRow(one, fields));
       isBareList ||= !layout && fields.length === 1;
       layout ??= isBareList ? layoutOf(['k']) : undefined;
       if (!layout) throw line.error(`no title row tells what the ${fields.length} columns are. ${COLUMN_ADVICE}`);
       // The limit for infinite degree, with which some tables close, has no place in a list by degree.
-      if (layout.hasDegree && /^(inf|infinity|∞)$/i.test(fields[0])) return;
+      if (layout.degreeIndex !== undefined && /^(inf|infinity|∞)$/i.test(fields[layout.degreeIndex])) return;
       if (fields.length !== layout.count) {
         throw line.error(`there must be ${layout.count} columns, but there are ${fields.length}.`);
       }
@@ -144,11 +155,17 @@ export async function readLoveNumbers(content: ByteReader, options: ReadLoveOpti
 }
 
 function readRow(line: Line, layout: Layout, position: number): Row {
-  const numbers = Array.from({ length: layout.count }, (_, index) => line.nextNumber(`column ${index + 1}`));
-  const degree = layout.hasDegree ? numbers[0] : position;
+  const { count, degreeIndex, h, k, l } = layout;
+  const used = [degreeIndex, h?.index, k?.index, l?.index];
+  const numbers: number[] = [];
+  for (let index = 0; index < count; index++) {
+    if (used.includes(index)) numbers[index] = line.nextNumber(`column ${index + 1}`);
+    else line.nextToken();
+  }
+  const degree = degreeIndex === undefined ? position : numbers[degreeIndex];
   const value = (column?: Column): number | undefined =>
     column && (column.sign * numbers[column.index]) / (column.isTimesDegree ? degree || 1 : 1);
-  return { degree, h: value(layout.h), k: value(layout.k), l: value(layout.l) };
+  return { degree, h: value(h), k: value(k), l: value(l) };
 }
 
 function checkSequence(line: Line, last: number | undefined, degree: number, maySkip: boolean): void {

@@ -58,6 +58,16 @@ test.each([
   expect((await read(text)).frame).toBe(frame);
 });
 
+test('columns may come in any order, and others may hold text', async () => {
+  const table = 'l,k,source,n,h\n0.113,0,PREM,1,-0.29\n0.03,-0.308,PREM,2,-1.001\n0.074,-0.195,PREM,3,-1.052\n';
+  expect(recognizesLoveNumbers(bytesOf(table))).toBe(true);
+  expect(listsOf(await read(table))).toEqual(LISTS);
+});
+
+test.each(['0 NaN 0 0', '0 #N/A n/a n/a'])('the flawed first row %j is not taken for a title', async (row) => {
+  await expect(read(`n h l k\n${row}\n${ROWS}`)).rejects.toMatchObject(failure('invalid-file', 'Line 2: column 2'));
+});
+
 test('a cut within a row is refused', async () => {
   for (let length = TABLE.indexOf('3 -1.052') + 1; length < TABLE.length - 1; length++) {
     await expect(read(TABLE.slice(0, length))).rejects.toMatchObject(failure('invalid-file', 'cut off'));
