@@ -13,7 +13,7 @@ const dependencies = Object.keys(manifest.dependencies);
 const notices = thirdPartyNotices();
 
 /** Large libraries that are loaded on demand, with what is used of each. */
-const PREBUNDLED = { h5wasm: ['Dataset', 'File', 'Group', 'ready'], geotiff: ['fromArrayBuffer'] };
+const PREBUNDLED = { h5wasm: ['Dataset', 'File', 'Group', 'ready'], geotiff: ['fromArrayBuffer', 'getDecoder'] };
 
 const WEB_ENTRIES = {
   index: 'src/index.ts',

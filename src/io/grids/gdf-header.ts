@@ -48,6 +48,7 @@ export function fromKeywords(keywords: ReadonlyMap<string, string>): Metadata {
     .exec(attributes.tide_system ?? '')?.[0]
     .toLowerCase()
     .replace(/[_ ]/, '-');
+  attributes.quantity &&= attributes.quantity.replace(/\s\s\(.*/, '').trim();
   attributes.unit &&= fromIcgemUnit(attributes.unit);
   return toMetadata(attributes);
 }

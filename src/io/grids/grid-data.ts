@@ -72,8 +72,18 @@ export function plainNames(layers: readonly Layer[], reserved: readonly string[]
         .replace(/[^\p{L}\p{N}_]+/gu, '_')
         .slice(0, 80) || 'value',
   );
+  checkNamesFree(layers, reserved, names);
+  return names;
+}
+
+/** @internal Refuses a layer whose name in the file, `names[index]`, is reserved or is that of another. */
+export function checkNamesFree(
+  layers: readonly Layer[],
+  reserved: readonly string[],
+  names = layers.map(({ name }) => name),
+): void {
   const clash = names.findIndex((name, index) => reserved.includes(name) || names.indexOf(name) < index);
-  if (clash < 0) return names;
+  if (clash < 0) return;
   throw new TesseralError(
     'invalid-argument',
     `The name ${show(layers[clash].name)} is taken in this format. Use another.`,

@@ -2,25 +2,28 @@ import { checkChoice, checkObject } from '../../core/checks.js';
 import { formatDate } from '../../core/dates.js';
 import type { Grid } from '../../core/grid.js';
 import { formatCsv } from '../points/csv.js';
-import { type GridData, type Layers, layersOf, plainNames } from './grid-data.js';
+import { checkNamesFree, checkTimeless, type GridData, type Layers, layersOf } from './grid-data.js';
 
 /** How `writeGridTable` lays out its rows. */
 export interface GridTableOptions {
-  /** `csv` (default) is `lat,lon,values…`; `xyz` is `lon lat values…` under a comment line, as GMT takes it. */
+  /** `csv` (default) is `lat,lon,values…`; `xyz` is `lon lat values…` without a header, as GMT and GDAL take it. */
   readonly format?: 'csv' | 'xyz';
 }
 
 const PIECE_LENGTH = 2 ** 18;
 
-/** A table with a row for each node and date, in pieces. Values read back bit for bit; only their names are kept. */
+/** A table with a row for each node and date, in pieces. Values read back bit for bit; metadata are not kept. */
 export function writeGridTable(data: GridData, options: GridTableOptions = {}): Generator<string> {
   const content = layersOf(data);
   checkObject('The options', options);
   const { format = 'csv' } = options;
   checkChoice('format', format, ['csv', 'xyz']);
-  const plain = plainNames(content.layers, ['lat', 'lon', 'date']);
+  if (format === 'xyz') {
+    checkTimeless(content, 'An XYZ file');
+    return formatRows('', content, format);
+  }
+  checkNamesFree(content.layers, ['lat', 'lon', 'date']);
   const date = content.dates ? ['date'] : [];
-  if (format === 'xyz') return formatRows(`# ${['lon', 'lat', ...plain, ...date].join(' ')}\n`, content, format);
   return formatRows(formatCsv([['lat', 'lon', ...content.layers.map(({ name }) => name), ...date]]), content, format);
 }
 

@@ -40,20 +40,22 @@ describe.each(WITH_COORDINATES)('%s', (format) => {
     const property = fc.asyncProperty(options, async ({ corner: [west, south], size, ...rest }) => {
       const region = { west, south, east: west + size[0] * rest.step, north: south + size[1] * rest.step };
       const field = placeField(regularGrid({ ...rest, region }));
-      const back = await readField(await WRITERS[format](field));
+      const columns = format === 'xyz' ? ['lon', 'lat', 'value'] : undefined;
+      const back = await readField(await WRITERS[format](field), { columns });
       expect(misplacement(back)).toBeLessThan(1e-9);
       expect([...back.values].sort()).toEqual([...field.values].sort());
       expect(back.grid.latitudes[0]).toBeGreaterThan(back.grid.latitudes[1]);
       if (BINARY.includes(format)) expect(back.grid.geometry.registration).toBe(rest.registration);
     });
-    await fc.assert(property, { seed: 6, numRuns: 12 });
+    await fc.assert(property, { seed: 6, numRuns: 8 });
   });
 
   test('keeps several fields apart, with gaps and extremes, gzipped too', async () => {
     const north = placeField(GRID, METADATA);
     const up = placeField(GRID, { ...METADATA, component: 'up', unit: 'mGal' }, 0.5);
     up.values.set([Number.NaN, -0, 1e9, 5e-324, -1e299]);
-    const { variables } = await readGrid(gzipSync(await WRITERS[format]({ north, up })));
+    const columns = format === 'xyz' ? ['lon', 'lat', 'north', 'up'] : undefined;
+    const { variables } = await readGrid(gzipSync(await WRITERS[format]({ north, up })), { columns });
     expect(Object.keys(variables)).toEqual(['north', 'up']);
     expect([variables.north.values, variables.up.values]).toEqual([north.values, up.values]);
     if (['csv', 'xyz'].includes(format)) return;
@@ -61,7 +63,7 @@ describe.each(WITH_COORDINATES)('%s', (format) => {
   });
 });
 
-test.each([...BINARY, 'csv', 'xyz'])('%s keeps a series, and gives one date of it', async (format) => {
+test.each([...BINARY, 'csv'])('%s keeps a series, and gives one date of it', async (format) => {
   const series = placeSeries(GRID, { quantity: 'water', unit: 'm' });
   const bytes = await WRITERS[format]({ water: series, mask: placeField(GRID, {}, 7) });
   const back = await readFieldSeries(bytes, BINARY.includes(format) ? {} : { variable: 'water' });

@@ -50,3 +50,23 @@ export const WRITERS = {
   xyz: async (data) => text(io.writeGridTable(data, { format: 'xyz' })),
   gtx: (data) => io.writeProjGrid(data, { format: 'gtx' }),
 };
+
+export const GDF = `           modelname     egm96
+     max_used_degree           360
+         tide_system     tide_free
+          functional     gravity_ell   (centrifugal term included)
+          refsysname     WGS84
+        radiusrefpot     6378137.000 m
+          flatrefpot      3.352810664747480E-03   (1/298.25722356300)
+number_of_gridpoints             4
+            gapvalue      999.0000
+         grid_format     long_lat_value
+
+  longitude latitude gravity_ell
+   [deg.] [deg.] [mgal]
+end_of_head =====
+    0.0  45.0  1.000
+  180.0  45.0  2.000
+    0.0 -45.0  3.000
+  180.0 -45.0  4.500
+`;

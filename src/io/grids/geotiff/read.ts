@@ -10,6 +10,7 @@ import type { ReadGridOptions, StoredFile, StoredVariable } from '../grid-file.j
 import { checkFileSize, damagedFile, readWhole } from '../whole-file.js';
 import { parseGdalMetadata } from './gdal-metadata.js';
 import { georeferenceOf } from './georeference.js';
+import { isFloat, readPixels } from './pixels.js';
 
 interface Raster {
   readonly image: GeoTIFFImage;
@@ -20,7 +21,6 @@ interface Raster {
 }
 
 const SUBFILE = { overview: 1, mask: 4 } as const;
-const FLOAT_FORMAT = 3;
 const MAX_IMAGES = 64;
 const MAX_BANDS = 2 ** 16;
 
@@ -113,7 +113,7 @@ function variablesOf(raster: Raster): StoredVariable[] {
 }
 
 async function readBands({ image, mask, arrangement, bands }: Raster, samples: number[]): Promise<Field[]> {
-  const rasters = await image.readRasters({ samples });
+  const rasters = await readPixels(image, samples);
   const [shown] = mask ? await mask.readRasters() : [];
   const isShown = shown && arrangeValues(shown, arrangement);
   const noData = Number.parseFloat(
@@ -121,7 +121,7 @@ async function readBands({ image, mask, arrangement, bands }: Raster, samples: n
   );
   return samples.map((band, index) => {
     const items = bands[band];
-    const isSingle = image.getSampleFormat(band) === FLOAT_FORMAT && image.getBitsPerSample(band) <= 32;
+    const isSingle = isFloat(image, band) && image.getBitsPerSample(band) <= 32;
     const [scale, offset] = [Number(items.SCALE ?? 1), Number(items.OFFSET ?? 0)];
     if (!Number.isFinite(scale + offset)) throw new Error(`the scale or offset of band ${band + 1} is not a number`);
     const fills = isSingle ? float32Fills(noData) : [noData];

@@ -4,7 +4,7 @@ import { allocateValues } from '../../../core/buffers.js';
 import { show } from '../../../core/checks.js';
 import { TesseralError } from '../../../core/errors.js';
 import { inLibrary } from '../whole-file.js';
-import { type Dataset, product, stridesOf, type Variable } from './dataset.js';
+import { type Dataset, fromUtf8, product, stridesOf, type Variable } from './dataset.js';
 
 type Header = NetCDFReader['header'];
 type ElementType = Variable['type'] & { readonly get: (view: DataView, offset: number) => number };
@@ -36,8 +36,9 @@ export async function openClassic(bytes: Uint8Array): Promise<Dataset> {
 }
 
 function describe(stored: Header['variables'][number], header: Header, view: DataView): Variable[] {
-  const type = TYPES[stored.type];
-  if (stored.type === 'char') return [];
+  // A single character may carry the attributes of a coordinate system.
+  if (stored.type === 'char' && stored.dimensions.length > 0) return [];
+  const type = TYPES[stored.type === 'char' ? 'byte' : stored.type];
   const name = fromUtf8(stored.name);
   if (!type || stored.dimensions.length > MAX_RANK) throw new Error(`${show(name)} has an unknown type or rank`);
   const { recordDimension: records, dimensions } = header;
@@ -75,10 +76,4 @@ function attributesOf(list: Header['globalAttributes']): Pick<Variable, 'attribu
     if (TYPES[type]?.isInteger === false) floatAttributes.add(name.toLowerCase());
   }
   return { attributes, floatAttributes };
-}
-
-/** netcdfjs makes a character of each byte, which is right only for old files in Latin-1. */
-function fromUtf8(characters: string): string {
-  const text = new TextDecoder().decode(Uint8Array.from(characters, (character) => character.charCodeAt(0)));
-  return (text.includes('\ufffd') ? characters : text).replaceAll('\0', '');
 }

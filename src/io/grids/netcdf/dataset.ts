@@ -62,3 +62,15 @@ export function product(sides: readonly number[]): number {
 export function stridesOf(shape: readonly number[]): number[] {
   return shape.map((_, axis) => product(shape.slice(axis + 1)));
 }
+
+/** NetCDF's text is UTF-8 without saying so, and the libraries make a character of each byte. Old Latin-1 stays. */
+export function fromUtf8(characters: string): string {
+  const codePage = new TextDecoder('windows-1252');
+  // h5wasm goes through that code page; netcdfjs extends a byte's sign.
+  const upperHalf = codePage.decode(Uint8Array.from({ length: 128 }, (_, index) => 128 + index));
+  const bytes = Uint8Array.from(characters, (character) =>
+    upperHalf.includes(character) ? 128 + upperHalf.indexOf(character) : character.charCodeAt(0) & 0xff,
+  );
+  const text = new TextDecoder().decode(bytes);
+  return (text.includes('\ufffd') ? codePage.decode(bytes) : text).replaceAll('\0', '');
+}

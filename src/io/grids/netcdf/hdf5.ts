@@ -4,11 +4,19 @@ import { messageOf, TesseralError } from '../../../core/errors.js';
 import type { Attributes } from '../attributes.js';
 import { withWidth } from '../grid-data.js';
 import { damagedFile, inLibrary } from '../whole-file.js';
-import type { Dataset, NewDataset, NewVariable, StoredArray, Variable } from './dataset.js';
+import {
+  type Dataset,
+  fromUtf8,
+  type NewDataset,
+  type NewVariable,
+  type StoredArray,
+  type Variable,
+} from './dataset.js';
 
 type Library = Pick<typeof H5, 'File' | 'Group' | 'Dataset'> & { readonly files: Awaited<typeof H5.ready>['FS'] };
 
 const FORMAT = 'NetCDF-4';
+const UTF8 = 1;
 const CLASS = { integer: 0, float: 1, text: 3 } as const;
 /** How NetCDF marks a dimension without coordinates. */
 const BARE_DIMENSION = 'This is a netCDF dimension but not a netCDF variable.';
@@ -61,8 +69,9 @@ function variablesIn(h5: Library, group: H5.Group, depth: number): Variable[] {
 }
 
 function describe(dataset: H5.Dataset): Variable[] {
-  const { type, size, shape, littleEndian } = dataset.metadata;
-  if ((type !== CLASS.integer && type !== CLASS.float) || !shape) return [];
+  const { type, size, shape } = dataset.metadata;
+  // A scalar of any type may carry the attributes of a coordinate system.
+  if (!shape || (type !== CLASS.integer && type !== CLASS.float && shape.length > 0)) return [];
   const stored = attributesOf(dataset);
   if (String(stored.attributes.get('name')).startsWith(BARE_DIMENSION)) return [];
   const name = dataset.path.replace(/^\/+/, '');
@@ -74,7 +83,7 @@ function describe(dataset: H5.Dataset): Variable[] {
     inLibrary(FORMAT, () => {
       checkFilters(dataset);
       const ranges = shape.map((side, axis): [number, number] => [indices[axis] ?? 0, (indices[axis] ?? side - 1) + 1]);
-      return toNumbers(dataset.slice(ranges), littleEndian);
+      return toNumbers(dataset.slice(ranges));
     });
   return [{ name, dimensions, shape, type: { isInteger: type === CLASS.integer, bytes: size }, ...stored, read }];
 }
@@ -88,15 +97,9 @@ function checkFilters({ filters, path }: H5.Dataset): void {
   );
 }
 
-/** h5wasm hands over the stored bytes, in the file's byte order. */
-function toNumbers(data: unknown, isLittleEndian: boolean): StoredArray {
+function toNumbers(data: unknown): StoredArray {
   if (!ArrayBuffer.isView(data)) throw new Error('a variable has an unknown type');
   const array = data as Float64Array | BigInt64Array;
-  if (!isLittleEndian) {
-    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength).reverse();
-    // The elements now have the right bytes, in the wrong sequence.
-    if (bytes.length > 0) array.reverse();
-  }
   return typeof array[0] === 'bigint' ? Float64Array.from(array as BigInt64Array, Number) : (array as Float64Array);
 }
 
@@ -105,24 +108,14 @@ function attributesOf({ attrs }: H5.Group | H5.Dataset): Pick<Variable, 'attribu
   const floatAttributes = new Set<string>();
   for (const [key, attribute] of Object.entries(attrs)) {
     const name = key.toLowerCase();
-    const { type, size, signed, littleEndian, shape } = attribute.metadata;
-    if (!shape) continue;
-    if (type === CLASS.text) attributes.set(name, [attribute.value].flat().join(' '));
-    if (type !== CLASS.integer && type !== CLASS.float) continue;
-    const { value } = attribute;
-    const array = ArrayBuffer.isView(value) ? value : scalarArray(value as number | bigint, type, size, signed);
-    attributes.set(name, Array.from(toNumbers(array, littleEndian)));
+    const { type, shape, cset } = attribute.metadata;
+    if (!shape || !Object.values<number>(CLASS).includes(type)) continue;
+    const items = [attribute.json_value].flat();
+    if (type !== CLASS.text) attributes.set(name, items.map(Number));
+    else attributes.set(name, cset === UTF8 ? items.join(' ') : fromUtf8(items.join(' ')));
     if (type === CLASS.float) floatAttributes.add(name);
   }
   return { attributes, floatAttributes };
-}
-
-/** Puts a scalar back into an array of its stored type, where its bytes can be put in order. */
-function scalarArray(value: number | bigint, type: number, size: number, signed: boolean): ArrayBufferView {
-  if (typeof value === 'bigint') return (signed ? BigInt64Array : BigUint64Array).of(value);
-  if (type === CLASS.float) return (size === 4 ? Float32Array : Float64Array).of(value);
-  const types = signed ? [Int8Array, Int16Array, Int32Array] : [Uint8Array, Uint16Array, Uint32Array];
-  return types[Math.log2(size)].of(value);
 }
 
 /** The bytes of a file. Variables of several dimensions are deflated, in chunks of whole rows. */
