@@ -53,7 +53,7 @@ export function coefficientSetOf(content: Content, date?: string): CoefficientSe
       return { name, radius, body, epoch, unit: 'nT', coefficients: model.at(date).coefficients };
     }
     default:
-      throw new TesseralError('incompatible', `The file holds the kind "${content.kind}", which has no coefficients.`);
+      throw new TesseralError('incompatible', `The file holds no coefficients, but is of the kind "${content.kind}".`);
   }
 }
 

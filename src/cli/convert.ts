@@ -1,19 +1,30 @@
 import { extname } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
+import { TesseralError } from '../core/errors.js';
+import { Field } from '../core/field.js';
 import { GravityModel } from '../core/gravity-model.js';
-import type { Content } from '../io/read.js';
+import type { Content, GridContent } from '../io/index.js';
 import { type WrittenFormat, writeCoefficients } from '../io/write-coefficients.js';
-import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
-import { coefficientSetOf, type SeriesFlags, withSeriesFlags } from './coefficients.js';
-import { modelOptions, openContent, reportNotes, rethrowWithFlags } from './model.js';
+import { checkDestination, type FileContent, writeFileAtomically } from '../node/atomic-write.js';
+import { coefficientSetOf } from './coefficients.js';
+import { FILE_HELP, type FileInputFlags, openFile, withFileInputFlags } from './file-input.js';
+import { collectOutput, GRID_EXTENSIONS } from './grid-formats.js';
+import { reportNotes, rethrowWithFlags } from './model.js';
 import { report, showProgress } from './terminal.js';
 
-interface Flags extends SeriesFlags {
+interface Flags extends FileInputFlags {
   readonly float32?: true;
   readonly sigmas: boolean;
   readonly name?: string;
+}
+
+/** A new file, what it has no place for, and what it holds in words. */
+interface Conversion {
+  readonly file: FileContent;
+  readonly losses: readonly string[];
+  readonly summary: string;
 }
 
 const COEFFICIENT_FORMATS: ReadonlyMap<string, WrittenFormat> = new Map([
@@ -25,52 +36,97 @@ const COEFFICIENT_FORMATS: ReadonlyMap<string, WrittenFormat> = new Map([
   ['.npy', 'npy'],
 ]);
 const COEFFICIENT_EXTENSIONS = [...COEFFICIENT_FORMATS.keys()].join(', ');
+const EXTENSIONS = `for coefficients ${COEFFICIENT_EXTENSIONS}; for grids ${GRID_EXTENSIONS}; with or without .gz`;
+const GZIP = /\.gz$/i;
+const WITHOUT_TIME = /\.(png|svg|gtx|proj\.tif)$/i;
+const WITHOUT_METADATA = /\.(csv|xyz|npy|gtx)$/i;
+
+const extensionOf = (path: string): string => extname(path.replace(GZIP, '')).toLowerCase();
+const isForGrids = (path: string): boolean => GRID_EXTENSIONS.split(', ').includes(extensionOf(path));
+
+function parseOutput(path: string): string {
+  if (COEFFICIENT_FORMATS.has(extensionOf(path)) || isForGrids(path)) return path;
+  throw new InvalidArgumentError(`The extension gives the format: ${EXTENSIONS}.`);
+}
 
 /** `tesseral convert`. */
 export function convertCommand(signal: AbortSignal): Command {
   const command = new Command('convert')
     .description('write coefficients or grids in another format')
-    .argument('<in>', 'a file, - for stdin, or a name that "tesseral models" lists')
-    .argument('<out>', `for coefficients ${COEFFICIENT_EXTENSIONS}, with or without .gz`)
+    .argument('<in>', FILE_HELP)
+    .argument('<out>', EXTENSIONS, parseOutput)
     .option('--name <name>', 'the name of the model in the new file')
     .option('--no-sigmas', 'leave out the standard deviations')
     .option('--float32', 'round the numbers in a .tsh file to 7 digits, for half the size');
-  return withSeriesFlags(command).action(async (source: string, path: string, flags: Flags) => {
-    const format = COEFFICIENT_FORMATS.get(extname(path.replace(/\.gz$/i, '')).toLowerCase());
-    if (!format)
-      return command.error(`error: The extension gives the format, and must be one of ${COEFFICIENT_EXTENSIONS}.`);
-    if (flags.float32 && format !== 'tsh') command.error('error: Only a .tsh file can be written with --float32.');
-    checkDestination(path);
-    const { lmax, name } = flags;
-    const content = await openContent(source, {
-      ...modelOptions(flags),
-      lmax,
-      name,
-      sigmas: flags.sigmas && undefined,
-      signal,
-    });
-    reportNotes(content);
-    await convertCoefficients(content, path, format, flags, signal).catch(rethrowWithFlags);
+  return withFileInputFlags(command).action((source: string, path: string, flags: Flags) => {
+    if (flags.float32 && extensionOf(path) !== '.tsh') command.error('error: --float32 is for .tsh files.');
+    return run(source, path, flags, signal).catch(rethrowWithFlags);
   });
+}
+
+async function run(source: string, path: string, flags: Flags, signal: AbortSignal): Promise<void> {
+  checkDestination(path);
+  const content = await openFile(source, flags, { name: flags.name, sigmas: flags.sigmas && undefined, signal });
+  reportNotes(content);
+  showProgress('writing', 1);
+  if (content.kind === 'array') {
+    throw new TesseralError(
+      'invalid-argument',
+      `${source} is an array without coordinates. Give --grid to say its grid.`,
+    );
+  }
+  const { file, losses, summary } =
+    content.kind === 'grid'
+      ? await convertGrids(content, path)
+      : await convertCoefficients(content, path, flags, signal);
+  await writeFileAtomically(path, GZIP.test(path) ? gzipped(file) : file, { signal });
+  if (losses.length > 0) report(`warning: This format has no place for ${losses.join(', ')}.`);
+  report(`Wrote ${summary} to ${path}`);
 }
 
 async function convertCoefficients(
   content: Content,
   path: string,
-  format: WrittenFormat,
   flags: Flags,
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Conversion> {
   const set = coefficientSetOf(content, flags.date);
+  const format = COEFFICIENT_FORMATS.get(extensionOf(path));
+  if (!format) throw unsuitable('Coefficients', COEFFICIENT_EXTENSIONS, 'grid or synthesize');
   const value = content.kind === 'gravity-model' && set instanceof GravityModel ? { ...content, model: set } : set;
-  showProgress('writing', 1);
   const { pieces, losses } = await writeCoefficients(value, format, { precision: flags.float32 && 'float32', signal });
-  await writeFileAtomically(
-    path,
-    /\.gz$/i.test(path) ? pipeline(Readable.from(pieces), createGzip(), () => {}) : pieces,
-    { signal },
+  const hasRates = content.kind === 'magnetic-model' && content.model.span !== undefined;
+  const summary = `degrees 0 to ${set.coefficients.lmax}`;
+  return { file: pieces, losses: hasRates ? [...losses, 'the secular variation'] : losses, summary };
+}
+
+async function convertGrids({ variables }: GridContent, path: string): Promise<Conversion> {
+  if (!isForGrids(path)) throw unsuitable('Grids', GRID_EXTENSIONS, 'analyze');
+  const plainPath = path.replace(GZIP, '');
+  const parts = Object.values(variables);
+  if (WITHOUT_TIME.test(plainPath) && !parts.every((part) => part instanceof Field)) {
+    throw new TesseralError('not-representable', 'This format has no time axis. Give --date or --time-index.');
+  }
+  // The other writers take a series wherever they take a field.
+  const fields = Object.entries(variables).map(([name, part]) => ({ name, field: part as Field }));
+  const facts = new Set(
+    parts.flatMap(({ metadata }) =>
+      Object.entries(metadata).flatMap(([key, value]) => (value === undefined ? [] : key)),
+    ),
   );
-  const lost = content.kind === 'magnetic-model' && content.model.span ? [...losses, 'the secular variation'] : losses;
-  if (lost.length > 0) report(`warning: This format has no place for ${lost.join(', ')}.`);
-  report(`Wrote degrees 0 to ${set.coefficients.lmax} to ${path}`);
+  return {
+    file: await collectOutput(plainPath)[0].encode(fields),
+    losses: WITHOUT_METADATA.test(plainPath) && facts.size > 0 ? [`the metadata (${[...facts].join(', ')})`] : [],
+    summary: `${Object.keys(variables).join(', ')} on ${parts[0].grid}`,
+  };
+}
+
+function unsuitable(what: string, extensions: string, command: string): TesseralError {
+  const message = `${what} are written as ${extensions}. To go between coefficients and grids, use tesseral ${command}.`;
+  return new TesseralError('incompatible', message);
+}
+
+function gzipped(file: FileContent): FileContent {
+  // A failure also ends the stream that is returned, and is reported there.
+  return pipeline(Readable.from(file instanceof Uint8Array ? [file] : file), createGzip(), () => {});
 }

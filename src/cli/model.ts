@@ -1,17 +1,20 @@
 // How commands find and read the model or file that they are given.
+
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Convention, NORMALIZATIONS } from '../core/conventions.js';
 import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/gravity-model.js';
+import { GravityModel, TIDE_SYSTEMS } from '../core/gravity-model.js';
 import type { MagneticModel } from '../core/magnetic-model.js';
-import { loadModel, modelNames } from '../datasets/index.js';
-import { HEADER_FIELDS, TABLE_COLUMNS, TIDE_SYSTEMS } from '../io/coefficients/coefficient-set.js';
+import { loadModel, loadShape, modelNames, shapeNames } from '../datasets/index.js';
+import { HEADER_FIELDS, TABLE_COLUMNS } from '../io/coefficients/coefficient-set.js';
 import { complete } from '../io/coefficients/content.js';
-import { asKind, CONTENT_KINDS, type Content, type ReadOptions, read } from '../io/read.js';
+import { asKind, CONTENT_KINDS, type Content } from '../io/content.js';
+import { type ReadOptions, read } from '../io/read.js';
 import { nameFile } from '../node/file-errors.js';
 import { readFile } from '../node/model-file.js';
 import { parseCount, parsePositive } from './arguments.js';
+import { showDownload } from './models.js';
 import { report, showProgress } from './terminal.js';
 
 /** The help text of the model argument. */
@@ -41,7 +44,14 @@ const FLAGS: readonly (readonly [RegExp, string])[] = [
   [/\bset headerUnit\b/g, 'give --header-unit'],
   [/\bset (gm|normalization)\b/g, 'give --$1'],
   [/\btake model\.at\(date\)/g, 'give --date'],
-  [/, or raise maxUnpackedBytes/g, ''],
+  [/\bSet (variable|columns|date) to\b/g, 'Give --$1 with'],
+  [/\b[Ss]et timeIndex( to)?/g, 'give --time-index'],
+  [/\bSet indices to choose/g, 'Give --index NAME=N to choose'],
+  [/\bSet grid to theirs/g, 'Give --grid'],
+  [/\bset gapValue\b/g, 'give --gap-value'],
+  [/\bset allowGaps\b/g, 'give --allow-gaps'],
+  [/\b([Ss]et|[Gg]ive) loveColumns( to)?/g, 'Give --love-columns'],
+  [/, or raise max(Unpacked|Output)Bytes/g, ''],
 ];
 
 /** A reader's or writer's message that names flags where the library named its options. */
@@ -106,18 +116,24 @@ export function modelOptions(flags: ModelFlags): ReadOptions {
 
 /** Whether `source` names a model, not a file. A model's name wins over a file's; `./egm96` is the file. */
 function isNamed(source: string): boolean {
-  if (modelNames.includes(source.toLowerCase())) return true;
+  if ([...modelNames, ...shapeNames].includes(source.toLowerCase())) return true;
   if (existsSync(source)) return false;
-  throw new TesseralError(
-    'unknown-model',
-    `"${source}" is neither a file nor an embedded model (${modelNames.join(', ')}).`,
-  );
+  const similar = [...modelNames, ...shapeNames].filter((name) => name.includes(source.toLowerCase())).slice(0, 5);
+  const hint = similar.length > 0 ? `Did you mean ${similar.join(' or ')}?` : '"tesseral models" lists the names.';
+  throw new TesseralError('unknown-model', `"${source}" is neither a file nor the name of a model. ${hint}`);
 }
 
-async function loadNamed(name: string, options: ReadOptions): Promise<Content> {
-  const model: GravityModel | MagneticModel = await loadModel(name, { lmax: options.lmax, signal: options.signal });
-  if (model instanceof GravityModel) return complete({ ...model, format: 'tsh', isPotential: true }, options);
-  return { kind: 'magnetic-model', format: 'shc', model, notes: [] };
+async function loadNamed(name: string, given: ReadOptions): Promise<Content> {
+  const { lmax, sigmas, member, signal } = given;
+  const loading = { lmax, sigmas, member, signal, onDownload: showDownload };
+  const options = { ...given, columns: undefined };
+  if (shapeNames.includes(name.toLowerCase())) {
+    return complete({ format: 'catalogue', name, unit: 'm', coefficients: await loadShape(name, loading) }, options);
+  }
+  const model = await loadModel(name, loading);
+  if (!(model instanceof GravityModel)) return { kind: 'magnetic-model', format: 'catalogue', model, notes: [] };
+  const hasSigmas = model.coefficients.sigmas !== undefined;
+  return complete({ ...model, format: 'catalogue', isPotential: true, hasSigmas }, options);
 }
 
 /** What the command line names: a model, a file, a URL, or `-` for stdin. The caller shows its notes. */

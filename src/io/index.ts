@@ -8,11 +8,21 @@ export type {
 } from './coefficients/coefficient-set.js';
 export type { CoefficientsContent, GravityContent } from './coefficients/content.js';
 export type { Writable } from './coefficients/writable.js';
+export type {
+  ArrayContent,
+  Content,
+  GridContent,
+  LoveNumbersContent,
+  LowDegreesContent,
+  MagneticContent,
+  MatrixContent,
+  PointsContent,
+} from './content.js';
 export * from './grids/index.js';
 export * from './points/index.js';
-export { type Content, type LoveNumbersContent, type MagneticContent, type ReadOptions, read } from './read.js';
+export { type ReadOptions, read } from './read.js';
 export { readCoefficients } from './read-coefficients.js';
-export { type ReadModelOptions, readGravityModel } from './read-gravity-model.js';
+export { readGravityModel } from './read-gravity-model.js';
 export type { Source, SourceOptions } from './source.js';
 export { type TshOptions, writeTsh } from './tsh.js';
 export { type WrittenFile, type WrittenFormat, writeCoefficients } from './write-coefficients.js';

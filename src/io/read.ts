@@ -1,58 +1,35 @@
 import { checkChoice, checkObject } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
-import type { LoveNumbers } from '../core/love-numbers.js';
-import { MagneticModel } from '../core/magnetic-model.js';
 import type { ByteReader } from './byte-reader.js';
 import {
   type CoefficientFormat,
   type CoefficientOptions,
   checkCoefficientOptions,
 } from './coefficients/coefficient-set.js';
-import {
-  type CoefficientsContent,
-  type GravityContent,
-  readCoefficientContent,
-  recognizeCoefficients,
-  requireGravityModel,
-} from './coefficients/content.js';
+import { readCoefficientContent, recognizeCoefficients } from './coefficients/content.js';
+import { isCoefficientShape } from './coefficients/npy.js';
+import { asKind, CONTENT_KINDS, type Content } from './content.js';
+import type { ReadGridOptions } from './grids/grid-file.js';
+import { gridFormatOf } from './grids/recognize.js';
 import type { ReadLoveOptions } from './love-numbers.js';
-import { type NamedSource, type Source, withContent } from './source.js';
+import { peekNpyHeader } from './npy.js';
+import { isLowDegreeTable, tableShapeOf } from './recognize.js';
+import { NamedSource, type Source, withContent } from './source.js';
+import { decodeStart } from './tokenizer.js';
 
-/** A file of Gauss coefficients. */
-export interface MagneticContent {
-  readonly kind: 'magnetic-model';
-  readonly format: 'cof' | 'shc' | 'igrf' | CoefficientFormat;
-  readonly model: MagneticModel;
-  readonly notes: readonly string[];
-}
-
-/** A table of load Love numbers. */
-export interface LoveNumbersContent {
-  readonly kind: 'love-numbers';
-  readonly format: 'table';
-  readonly loveNumbers: LoveNumbers;
-  readonly notes: readonly string[];
-}
-
-/** What a file holds. `kind` tells which it is, and `notes` what was passed over or inferred. */
-export type Content = GravityContent | CoefficientsContent | MagneticContent | LoveNumbersContent;
-
-export const CONTENT_KINDS: readonly Content['kind'][] = [
-  'gravity-model',
-  'coefficients',
-  'magnetic-model',
-  'love-numbers',
-];
+export { asKind };
 
 /** The options of `read`. Each reader takes those that concern it. */
 export interface ReadOptions<Kind extends Content['kind'] = Content['kind']>
-  extends CoefficientOptions,
-    ReadLoveOptions {
+  extends Omit<CoefficientOptions, 'columns'>,
+    ReadLoveOptions,
+    Omit<ReadGridOptions, 'onNote'> {
   /** What the file must hold. It settles what a bare table or array is, and narrows the type of the result. */
   readonly kind?: Kind;
 }
 
 const PREVIEW_BYTES = 2 ** 16;
+
+const located = (): Promise<typeof import('./read-located.js')> => import('./read-located.js');
 
 /** Reads a file of any format that Tesseral knows, plain, gzipped or zipped. The content tells which it is. */
 export async function read<Kind extends Content['kind']>(
@@ -60,72 +37,80 @@ export async function read<Kind extends Content['kind']>(
   options: ReadOptions<Kind> = {},
 ): Promise<Extract<Content, { kind: Kind }>> {
   checkObject('The options', options);
-  checkCoefficientOptions(options);
+  checkCoefficientOptions(forCoefficients(options));
   if (options.kind !== undefined) checkChoice('kind', options.kind, CONTENT_KINDS);
   const content = await withContent(source, options, (reader, fileName) => readContent(reader, options, fileName));
   return asKind(content, options.kind);
 }
 
-/** The content as the kind that is wanted, or an error that says what it is instead. */
-export function asKind<Kind extends Content['kind']>(content: Content, kind?: Kind): Extract<Content, { kind: Kind }> {
-  let result = content;
-  if (content.kind === 'coefficients') {
-    if (kind === 'gravity-model') requireGravityModel(content);
-    const isMagnetic = kind === undefined && content.unit === 'nT' && content.radius !== undefined;
-    if (kind === 'magnetic-model' || isMagnetic) result = asMagneticModel(content);
-  } else if (content.kind === 'gravity-model' && kind === 'coefficients' && content.model.timeTerms.length === 0) {
-    const { model, ...rest } = content;
-    result = { ...model, ...rest, kind: 'coefficients' };
-  }
-  if (kind === undefined || result.kind === kind) return result as Extract<Content, { kind: Kind }>;
-  throw new TesseralError('incompatible', `The file holds the kind "${content.kind}", not "${kind}".`);
+/** Columns without a degree or an order are those of a table of places. */
+function namesPlaces({ columns }: ReadOptions): boolean {
+  return Array.isArray(columns) && !columns.includes('degree') && !columns.includes('order');
+}
+
+function forCoefficients(options: ReadOptions): CoefficientOptions {
+  return { ...options, columns: namesPlaces(options) ? undefined : (options.columns as CoefficientOptions['columns']) };
 }
 
 async function readContent(content: ByteReader, options: ReadOptions, fileName?: string): Promise<Content> {
   const { kind } = options;
-  const format = await recognizeCoefficients(content);
-  if (format) return readCoefficients(content, options, fileName, format);
+  const readCoefficients = (format: CoefficientFormat): Promise<Content> => {
+    const isGauss = kind === 'magnetic-model' && ['shtools', 'bshc', 'npy'].includes(format);
+    const normalization = options.normalization ?? (isGauss ? 'schmidt' : undefined);
+    return readCoefficientContent(content, { ...forCoefficients(options), normalization }, fileName, format);
+  };
   const start = new Uint8Array(await content.peek(PREVIEW_BYTES));
+  const gridFormat = gridFormatOf(start);
+  if (gridFormat === 'npy' && kind !== 'grid' && !options.grid) {
+    const isArray = kind ? kind === 'array' : !isCoefficientShape((await peekNpyHeader(content)).shape);
+    return isArray ? (await located()).readArray(content, options) : readCoefficients('npy');
+  }
+  if (gridFormat && gridFormat !== 'table') return (await located()).readGrids(content, options);
+  const text = decodeStart(start);
+  const { lmax, maxOutputBytes, signal } = options;
+  if (text.startsWith('%=SNX')) {
+    const sinex = await (await import('./sinex.js')).readSinex(content.pieces(), { lmax, maxOutputBytes, signal });
+    return { kind: 'matrix', format: 'sinex', sinex, notes: [] };
+  }
+  if (kind === 'low-degrees' || isLowDegreeTable(text)) {
+    const { readLowDegreeTable } = await import('./grace/low-degree.js');
+    const table = await readLowDegreeTable(new NamedSource(content.pieces(), fileName), { signal });
+    return { kind: 'low-degrees', format: 'table', table, notes: [] };
+  }
+  const format = await recognizeCoefficients(content);
+  if (format) return readCoefficients(format);
+  if (kind === 'grid') return (await located()).readGrids(content, options);
+  if (kind === 'points') return (await located()).readPoints(content, options);
+  if (namesPlaces(options)) return (await located()).readGrids(content, options);
+  if (options.columns) return readCoefficients('shtools');
+
+  const other = (await readMagnetic(content, start, options)) ?? (await readLove(content, start, options));
+  if (other) return other;
+  if (!kind && /^\s*\{\s*"/.test(text)) return (await located()).readPoints(content, options);
+  const shape = tableShapeOf(text);
+  if (kind || shape === 'coefficients') return readCoefficients('shtools');
+  if (gridFormat) return (await located()).readGridOrPoints(content, options);
+  return shape === 'triples' ? (await located()).readGrids(content, options) : readCoefficients('shtools');
+}
+
+async function readMagnetic(
+  content: ByteReader,
+  start: Uint8Array,
+  options: ReadOptions,
+): Promise<Content | undefined> {
   const magnetic = await import('./magnetic/index.js');
   const readers = [
     ['cof', magnetic.recognizesCof, magnetic.readCof],
     ['shc', magnetic.recognizesShc, magnetic.readShc],
     ['igrf', magnetic.recognizesIgrfTable, magnetic.readIgrfTable],
   ] as const;
-  for (const [name, recognizes, readModel] of readers) {
-    if (recognizes(start))
-      return { kind: 'magnetic-model', format: name, model: await readModel(content, options), notes: [] };
-  }
-  const love = await import('./love-numbers.js');
-  if (kind === 'love-numbers' || options.loveColumns !== undefined || (!kind && love.recognizesLoveNumbers(start))) {
-    return {
-      kind: 'love-numbers',
-      format: 'table',
-      loveNumbers: await love.readLoveNumbers(content, options),
-      notes: [],
-    };
-  }
-  return readCoefficients(content, options, fileName, 'shtools');
+  const found = readers.find(([, recognizes]) => recognizes(start));
+  return found && { kind: 'magnetic-model', format: found[0], model: await found[2](content, options), notes: [] };
 }
 
-function readCoefficients(
-  content: ByteReader,
-  options: ReadOptions,
-  fileName: string | undefined,
-  format: CoefficientFormat,
-) {
-  const isGauss = options.kind === 'magnetic-model' && ['shtools', 'bshc', 'npy'].includes(format);
-  const normalization = options.normalization ?? (isGauss ? 'schmidt' : undefined);
-  return readCoefficientContent(content, { ...options, normalization }, fileName, format);
-}
-
-function asMagneticModel(content: CoefficientsContent): MagneticContent {
-  const { format, name = 'unnamed', radius, body, unit = 'nT', coefficients, notes } = content;
-  if (unit !== 'nT')
-    throw new TesseralError('incompatible', `The file is no magnetic model: it is in ${unit}, not nT.`);
-  if (radius === undefined) {
-    const message = 'The file does not state the radius of a magnetic model. To use it as one, set radius (m).';
-    throw new TesseralError('invalid-argument', [message, ...notes].join(' '));
-  }
-  return { kind: 'magnetic-model', format, model: new MagneticModel({ name, radius, body, coefficients }), notes };
+async function readLove(content: ByteReader, start: Uint8Array, options: ReadOptions): Promise<Content | undefined> {
+  const { readLoveNumbers, recognizesLoveNumbers } = await import('./love-numbers.js');
+  const isLove = options.kind ? options.kind === 'love-numbers' : options.loveColumns || recognizesLoveNumbers(start);
+  if (!isLove) return undefined;
+  return { kind: 'love-numbers', format: 'table', loveNumbers: await readLoveNumbers(content, options), notes: [] };
 }

@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import type { GravityModel } from '../core/gravity-model.js';
 import type { CoefficientOptions } from '../io/coefficients/coefficient-set.js';
 import { requireGravityModel } from '../io/coefficients/content.js';
-import { type Content, type ReadOptions, read } from '../io/read.js';
+import type { Content } from '../io/content.js';
+import { type ReadOptions, read } from '../io/read.js';
 import { readCoefficientSource } from '../io/read-coefficients.js';
 import { NamedSource } from '../io/source.js';
 import { nameFile } from './file-errors.js';
@@ -11,7 +12,10 @@ import { toPath } from './paths.js';
 import { readChunks } from './read-file.js';
 
 /** Streams a file through `read`. Errors name the file. */
-export function readFile(path: string | URL, options: ReadOptions = {}): Promise<Content> {
+export function readFile<Kind extends Content['kind']>(
+  path: string | URL,
+  options: ReadOptions<Kind> = {},
+): Promise<Extract<Content, { kind: Kind }>> {
   return withFile(path, (source) => read(source, options));
 }
 

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { ICGEM_1 } from '../io/format-samples.js';
 import { GM, pointMass, workspace } from './command.js';
 
 test('prints the published constants of EGM96', async () => {
@@ -38,4 +39,23 @@ test('a file with rows missing needs --allow-gaps', async () => {
   expect(await run('info m.gfc')).toMatchObject({ code: 1, stderr: expect.stringContaining('--allow-gaps') });
   expect(JSON.parse((await run('info m.gfc --allow-gaps --json')).stdout).c20).toBe(-1e-4);
   expect(await run('points m.gfc --allow-gaps', { input: 'lat,lon\n1,2\n' })).toMatchObject({ code: 0 });
+});
+
+test('gives C20 of a time-variable model at its reference epoch, or at a date', async () => {
+  const { run } = workspace({ 'm.gfc': ICGEM_1 });
+  const facts = async (flags) => JSON.parse((await run(`info m.gfc --json ${flags}`)).stdout);
+  expect(await facts('')).toMatchObject({
+    epoch: 2005,
+    timeTerms: 5,
+    sigmas: 'formal',
+    c20: expect.closeTo(-4.8e-4 + 1e-10, 18),
+  });
+  expect((await facts('--date 2010-01-01')).c20).toBeCloseTo(-4.8e-4 + 2e-10, 18);
+});
+
+test('tells of a magnetic model, and of points on stdin', async () => {
+  const { run } = workspace();
+  expect((await run('info igrf14')).stdout).toMatch(/^epoch +2025\ng10 +-29350 nT$/m);
+  const { stdout } = await run('info - --json', { input: 'name,lat,lon\nA,1,2\nB,3,5\n' });
+  expect(JSON.parse(stdout)).toMatchObject({ kind: 'points', points: 2, columns: ['name', 'lat', 'lon'] });
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { sample } from '../io/icgem-samples.js';
 import { cells, workspace } from './command.js';
 
 const TABLE = '0 0 2 0 0 0\n1 0 1 0 3 0\n1 1 2 2 4 0\n';
@@ -33,4 +34,10 @@ test.each([
 ])('%s is refused', async (line, code, message) => {
   const result = await workspace({ 'gaps.txt': '3 0 1 0\n' }).run(line);
   expect(result).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
+});
+
+test('draws a figure, with the errors of a model that has them', async () => {
+  const space = workspace({ 'm.gfc': sample(6) });
+  await space.run('spectrum m.gfc --kind amplitude --out s.svg');
+  expect(space.read('s.svg')).toMatch(/^(?=.*Degree amplitude)(?=.*m\.gfc, error)/s);
 });

@@ -143,6 +143,12 @@ test.each([
     .filter((name) => /\.(cof|shc)|coeffs/i.test(name))
     .map((name) => [`magnetic/${name}`, 'magnetic-model']),
   ...list('grace/love').map((name) => [`grace/love/${name}`, 'love-numbers']),
+  ...list('grace/low-degree').map((name) => [`grace/low-degree/${name}`, 'low-degrees']),
+  ['grace/other-centres/ITSG-Grace2018_n96_2008-04_head12.snx', 'matrix'],
+  ['reference/icgem/gravity/EGM96.gdf', 'grid'],
+  ['wind/uwnd_mean.nc', 'grid'],
+  ['wind/regular/uwnd.ref.npy', 'array'],
+  ['reference/icgem/icgem_test_data.csv', 'points'],
 ])('%s is recognised as %s', async (path, kind) => {
   expect((await read(sharedBytes(path))).kind).toBe(kind);
 });

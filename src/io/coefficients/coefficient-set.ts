@@ -2,7 +2,7 @@
 import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
-import type { GravityModelParameters } from '../../core/gravity-model.js';
+import { type GravityModelParameters, TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
 import type { TideSystem } from '../../core/metadata.js';
 import type { SourceOptions } from '../source.js';
@@ -18,9 +18,12 @@ export interface CoefficientSet extends Partial<GravityModelParameters> {
 
 export type CoefficientFormat = 'icgem' | 'shm' | 'shadr' | 'shtools' | 'bshc' | 'npy' | 'tsh';
 
+/** A model that was asked for by its name has the format `catalogue`. */
+export type ContentFormat = CoefficientFormat | 'catalogue';
+
 /** What a format's reader found, before the caller's options fill in the rest. */
 export interface ParsedSet extends CoefficientSet {
-  readonly format: CoefficientFormat;
+  readonly format: ContentFormat;
   /** Whether the file says that this is a gravity model. */
   readonly isPotential?: boolean;
   readonly lacksDegreeZero?: boolean;
@@ -32,7 +35,6 @@ export interface ParsedSet extends CoefficientSet {
 /** The most time-variable rows in a file. */
 export const MAX_TIME_TERMS = 2 ** 21;
 
-export const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
 export const TABLE_COLUMNS = ['degree', 'order', 'C', 'S', 'sigmaC', 'sigmaS', 'value', 'skip'] as const;
 export const HEADER_FIELDS = ['radius', 'gm', 'angularVelocity', 'lmax', 'skip'] as const;
 

@@ -7,12 +7,18 @@ import { type ByteReader, startsWith } from '../byte-reader.js';
 import { decodeStart, MAX_HEADER_BYTES } from '../tokenizer.js';
 import { readTsh, TSH_SIGNATURE } from '../tsh.js';
 import { isBshc, readBshc } from './bshc.js';
-import type { CoefficientFormat, CoefficientOptions, CoefficientSet, ParsedSet } from './coefficient-set.js';
+import type {
+  CoefficientFormat,
+  CoefficientOptions,
+  CoefficientSet,
+  ContentFormat,
+  ParsedSet,
+} from './coefficient-set.js';
 
 /** A file that holds a potential with its GM and radius. */
 export interface GravityContent extends Pick<CoefficientSet, 'sigmaKind'> {
   readonly kind: 'gravity-model';
-  readonly format: CoefficientFormat;
+  readonly format: ContentFormat;
   readonly model: GravityModel;
   /** What was passed over or inferred, in words. */
   readonly notes: readonly string[];
@@ -21,7 +27,7 @@ export interface GravityContent extends Pick<CoefficientSet, 'sigmaKind'> {
 /** A file of other coefficients: a shape, rates of change, or a potential that lacks GM or the radius. */
 export interface CoefficientsContent extends CoefficientSet {
   readonly kind: 'coefficients';
-  readonly format: CoefficientFormat;
+  readonly format: ContentFormat;
   /** What was passed over or inferred, in words. */
   readonly notes: readonly string[];
 }

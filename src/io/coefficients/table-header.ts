@@ -1,14 +1,16 @@
 // What precedes the rows of a table: titles, a PDS label, statements such as `# normalization: schmidt`, a line of
 // constants, and the names of the columns.
+
 import { checkChoice, checkFinite, checkPositive } from '../../core/checks.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { messageOf } from '../../core/errors.js';
+import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import { OWN_FORMAT } from '../coefficient-table.js';
 import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import { errorAtLine, HeaderBudget, type Line } from '../tokenizer.js';
-import { type CoefficientOptions, type ParsedSet, type TableColumn, TIDE_SYSTEMS } from './coefficient-set.js';
+import type { CoefficientOptions, ParsedSet, TableColumn } from './coefficient-set.js';
 import { isoDate, nearestMinute, spanBetween } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 import { type ConstantsLine, readConstants } from './table-constants.js';

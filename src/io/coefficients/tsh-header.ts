@@ -1,10 +1,12 @@
 // The JSON header of a .tsh file. docs/formats.md is its specification.
+
 import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { toDate } from '../../core/dates.js';
 import type { GeoidRecipe } from '../../core/gravity-model.js';
+import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
-import { type CoefficientSet, TIDE_SYSTEMS } from './coefficient-set.js';
+import type { CoefficientSet } from './coefficient-set.js';
 
 export const TSH_KINDS = ['gravity-model', 'coefficients'] as const;
 

@@ -1,0 +1,41 @@
+// The input of the commands that take a file of any kind.
+import { Command } from 'commander';
+import type { Content, ReadOptions } from '../io/index.js';
+import { type SeriesFlags, withSeriesFlags } from './coefficients.js';
+import { type GridInputFlags, readChosenField, withGridInputFlags } from './grid-input.js';
+import { modelOptions, openContent } from './model.js';
+
+/** The flags of `withFileInputFlags`. */
+export interface FileInputFlags extends SeriesFlags, Omit<GridInputFlags, 'date'> {
+  readonly loveColumns?: string;
+}
+
+export const FILE_HELP = 'a file or URL, - for stdin, or a name that "tesseral models" lists';
+
+/** Adds the flags for reading coefficients and grids. */
+export function withFileInputFlags(command: Command): Command {
+  withSeriesFlags(command).option(
+    '--love-columns <names>',
+    'the columns of a table of Love numbers, such as "n h l k"',
+  );
+  for (const option of withGridInputFlags(new Command()).options) {
+    if (option.long !== '--date') command.addOption(option.helpGroup('Reading a grid:'));
+  }
+  return command;
+}
+
+/** What the file holds, as far as the flags choose it. */
+export async function openFile(
+  source: string,
+  flags: FileInputFlags,
+  options: Pick<ReadOptions, 'sigmas' | 'name'> & { readonly signal: AbortSignal },
+): Promise<Content> {
+  const { lmax, variable, date, timeIndex, index: indices, gapValue, encoding, loveColumns } = flags;
+  if (flags.grid) {
+    const field = await readChosenField(source, { ...flags, gapValue: gapValue ?? Number.NaN }, options.signal);
+    return { kind: 'grid', format: 'npy', variables: { [variable ?? 'value']: field }, notes: [] };
+  }
+  const columns = flags.tableColumns ?? flags.columns;
+  const chosen = { lmax, variable, date, timeIndex, indices, gapValue, encoding, loveColumns, columns };
+  return openContent(source, { ...modelOptions(flags), ...chosen, ...options });
+}

@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { regularGrid } from '../../src/index.js';
+import { read } from '../../src/io/index.js';
+import { encodeNpy } from '../../src/io/npy.js';
+import { SHADR, TABLE } from './format-samples.js';
+
+const nodes = (format) => [0, 1, 2].flatMap((lat) => [0, 1, 2].map((lon) => `${format(lat, lon)}\n`)).join('');
+const square = encodeNpy(new Float64Array(18).fill(1), [2, 3, 3]);
+const POINT = '{"type":"Feature","properties":{},"geometry":{"type":"Point","coordinates":[11,48]}}';
+
+test.each([
+  ['gravity-model', `NAME = "REFERENCE LONGITUDE"\nNAME = "REFERENCE LATITUDE"\nEND\n${SHADR}`],
+  ['coefficients', `# Topography by latitude and longitude\n# in metres\n${TABLE}`],
+  ['grid', `lat,lon,a,b\n${nodes((lat, lon) => `${lat},${lon},1.5,0`)}`],
+  ['grid', nodes((lat, lon) => `${lon + 100} ${lat} 1.5`)],
+  ['grid', nodes((lat, lon) => `${lon} ${lat} 1.5`), { columns: ['lon', 'lat', 'depth'] }],
+  ['points', 'lat,lon,value\n1,2,3\n40,5.5,6\n-7,80,9\n'],
+  ['points', `lat,lon,a\n${nodes((lat, lon) => `${lat},${lon},1.5`)}`, { kind: 'points' }],
+  ['points', POINT],
+  ['love-numbers', 'n h l k\n0 -0.13 0.0 0.0\n1 -0.29 0.10 0.0\n2 -0.99 0.02 -0.30\n'],
+  ['array', encodeNpy(new Float64Array(12), [3, 4])],
+  ['array', square, { kind: 'array' }],
+  ['grid', encodeNpy(new Float64Array(8), [2, 4]), { grid: regularGrid({ step: 90, registration: 'cell' }) }],
+])('the content tells that a file holds the kind %s: %#', async (kind, content, options = {}) => {
+  expect((await read(Buffer.from(content), options)).kind).toBe(kind);
+});
+
+test('what is in doubt is refused with the option that settles it', async () => {
+  await expect(read(square)).rejects.toThrow(/set kind to "grid"/);
+  await expect(read(Buffer.from(nodes((lat, lon) => `${lon} ${lat} 1.5`)))).rejects.toThrow(/Set columns/);
+});
