@@ -11,7 +11,7 @@ import { makeTableFiles } from './tables.js';
 const { module } = await runnerImport(fileURLToPath(new URL('models.js', import.meta.url)), {
   plugins: [selectPlatform('node')],
 });
-for (const [name, bytes] of Object.entries({ ...(await module.makeModelFiles()), ...makeTableFiles() })) {
+for (const [name, bytes] of Object.entries({ ...module.modelFiles, ...makeTableFiles() })) {
   writeFileSync(join(root, 'data', name), bytes);
   console.log(`${name}: ${bytes.length} bytes`);
 }

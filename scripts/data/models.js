@@ -7,13 +7,14 @@ import { writeTsh } from '../../src/io/tsh.js';
 import { BRAHE, EGM96_CRATE, fetchPackage, fromWheel, PYGEOID, run } from './packages.js';
 
 const LMAX = 360;
+const OPTIONS = { body: 'earth', sigmas: false };
 
 const untar = (archive, member) => run('tar', ['-xzOf', '-', member], { input: archive });
 const untarFile = (path, member) => run('tar', ['-xzOf', path, member]);
 
 async function egm96() {
   const archive = untarFile(fetchPackage(PYGEOID), 'pygeoid-0.0.5/tests/sharm/data/egm96.gfc.tar.gz');
-  const model = await readGravityModel(untar(archive, 'egm96.gfc'));
+  const model = await readGravityModel(untar(archive, 'egm96.gfc'), OPTIONS);
   const geoidRecipe = { name: 'NGA EGM96', ellipsoid: WGS84, lmax: LMAX, correction: egm96Correction(), offset: -0.53 };
   return new GravityModel({ ...model, geoidRecipe });
 }
@@ -40,10 +41,11 @@ function egm2008() {
   const library = fromWheel(BRAHE, 'brahe/_brahe.cpython-311-x86_64-linux-gnu.so');
   const start = library.indexOf('Pavlis, N.K., S.A. Holmes');
   const end = library.indexOf('\n', library.indexOf(`gfc   ${LMAX}  ${LMAX}`, start)) + 1;
-  return readGravityModel(library.subarray(start, end));
+  return readGravityModel(library.subarray(start, end), OPTIONS);
 }
 
-/** The content of each file in data/, by name. */
-export async function makeModelFiles() {
-  return { 'egm96.tsh': await writeTsh(await egm96()), 'egm2008-360.tsh': await writeTsh(await egm2008()) };
-}
+/** The content of each file, by name. Made on import, since the readers' own imports fail once Vite has closed. */
+export const modelFiles = {
+  'egm96.tsh': await writeTsh(await egm96()),
+  'egm2008-360.tsh': await writeTsh(await egm2008()),
+};

@@ -1,6 +1,6 @@
 // The data that come with the package. Each file, and each reader, loads on first use.
 import { decodeBase64 } from '../core/base64.js';
-import { GravityModel } from '../core/gravity-model.js';
+import type { GravityModel } from '../core/gravity-model.js';
 import type { MagneticModel } from '../core/magnetic-model.js';
 import { ByteReader } from '../io/byte-reader.js';
 import { gunzip } from '../io/gzip.js';
@@ -29,8 +29,7 @@ function gravity(title: string, file: () => EmbeddedFile, citation: string): Emb
     facts: { title, kind: 'gravity', body: 'earth', lmax: 360, citations: [citation] },
     async load({ lmax, signal }) {
       const [{ readGravityModel }, base64] = await Promise.all([import('../io/read-gravity-model.js'), file()]);
-      const model = await readGravityModel(decodeBase64(base64.default), { lmax, signal });
-      return new GravityModel({ ...model, body: 'earth' });
+      return readGravityModel(decodeBase64(base64.default), { lmax, signal });
     },
   };
 }
