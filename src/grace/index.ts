@@ -58,8 +58,9 @@ export { type Period, type SeasonalOptions, TIDAL_ALIASES, type TidalAlias } fro
 export { type Cycle, type DatedValues, type Estimate, fitSeasonal, type SeasonalFit } from './fits/seasonal.js';
 export type { ForwardOptions } from './leakage/forward.js';
 export { forwardModel, scaleFactors } from './leakage/maps.js';
-export { LEAKAGE_METHODS, type Leakage } from './leakage/methods.js';
+export type { Leakage } from './leakage/methods.js';
 export type { GridScalingBasis } from './leakage/model-driven.js';
+export { LEAKAGE_METHODS } from './leakage/names.js';
 export type { FilteredOptions } from './leakage/observation.js';
 export {
   addToSeries,

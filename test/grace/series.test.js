@@ -101,7 +101,7 @@ describe('arithmetic', () => {
         series.coefficient(l, -2).map((value, index) => value + (added[index] ?? 0)),
       );
     }
-    expect(sum.history.at(-1)).toMatch(/degrees 3 to 5; not covered, and kept as they were: 2004-04-01/);
+    expect(sum.history.at(-1)).toMatch(/degrees 3 to 5. Not covered, and kept as they were: 2004-04-01/);
   });
 
   test('gives statistics and degree amplitudes', () => {

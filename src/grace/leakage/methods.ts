@@ -6,20 +6,8 @@ import { dataDriven } from './data-driven.js';
 import { type ForwardOptions, forwardModelling } from './forward.js';
 import { additive, type GridScalingBasis, gridScaling, matchModel, multiplicative, scaling } from './model-driven.js';
 import { bufferZone, iterative } from './model-free.js';
+import { LEAKAGE_METHODS } from './names.js';
 import { type Corrector, type Observation, smootherOf } from './problem.js';
-
-/** The methods that need a model: monthly grids of water height, surface density or pressure, such as GLDAS. */
-export const MODEL_METHODS = ['additive', 'multiplicative', 'scaling', 'grid-scaling'] as const;
-
-/** The names of all leakage corrections. */
-export const LEAKAGE_METHODS = [
-  ...MODEL_METHODS,
-  'iterative',
-  'buffer-zone',
-  'forward-modelling',
-  'data-driven',
-  'data-driven-phase',
-] as const;
 
 /** A leakage correction with its settings. */
 export type Leakage =

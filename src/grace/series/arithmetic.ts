@@ -102,8 +102,8 @@ export function applyPolicy(
   if (spans.length === all.length) throw missingSpans(source, spans, 'It covers none of the series.');
   if (policy === 'fail') throw missingSpans(source, spans, 'Use a newer file, or set missing to drop or keep.');
   const list = spans.map(describeSpan).join(', ');
-  if (policy === 'keep') return { kept: all, note: `; not covered, and kept as they were: ${list}` };
-  return { kept: all.filter(({ match }) => match >= 0), note: `; not covered, and dropped: ${list}` };
+  if (policy === 'keep') return { kept: all, note: `. Not covered, and kept as they were: ${list}` };
+  return { kept: all.filter(({ match }) => match >= 0), note: `. Not covered, and dropped: ${list}` };
 }
 
 function combine(

@@ -2,7 +2,7 @@ import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import type { CoefficientOptions } from '../coefficients/coefficient-set.js';
 import { readCoefficientSource } from '../read-coefficients.js';
-import type { NamedSource, Source } from '../source.js';
+import { NamedSource, type Source } from '../source.js';
 
 /** A model of glacial isostatic adjustment. */
 export interface GiaRates {
@@ -20,7 +20,9 @@ const LARGEST_RATE = 1e-9;
 
 /** Reads rates per year from GRDOTA rows, an ICGEM file or a plain table of degree, order, C and S. */
 export async function readGiaRates(source: Source | NamedSource, options: CoefficientOptions = {}): Promise<GiaRates> {
-  const content = await readCoefficientSource(source, options);
+  // The titles within such files are sentences.
+  const fileName = source instanceof NamedSource ? source.name : undefined;
+  const content = await readCoefficientSource(source, { name: fileName, ...options });
   const { name = 'GIA', coefficients, gm, radius } = content.kind === 'gravity-model' ? content.model : content;
   const rates = coefficients.convert({ normalization: '4pi', condonShortley: false });
   // A file that leaves out degree 0 is read as a whole field, with a 1 there.

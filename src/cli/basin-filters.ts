@@ -1,0 +1,117 @@
+// The values of --filter, such as gauss:300. Radii are in kilometres.
+import { InvalidArgumentError } from 'commander';
+import type { DdkData, Filter } from '../grace/index.js';
+import { parseNumber } from './arguments.js';
+
+type Grace = typeof import('../grace/index.js');
+
+/** A filter that is made once the library and the data of `--ddk` are loaded. */
+export interface FilterFlag {
+  readonly needsDdk: boolean;
+  readonly create: (grace: Grace, ddk: DdkData) => Filter | Promise<Filter>;
+}
+
+interface Form {
+  readonly usage: string;
+  readonly description: string;
+  /** How many numbers it takes at least and at most. */
+  readonly counts: readonly [number, number];
+  readonly create: (grace: Grace, numbers: number[], ddk: DdkData) => Filter | Promise<Filter>;
+}
+
+const KILOMETRE = 1000;
+
+const FORMS: Readonly<Record<string, Form>> = {
+  gauss: {
+    usage: 'gauss:KM',
+    description: 'Gaussian',
+    counts: [1, 1],
+    create: (grace, [radius]) => grace.gaussianFilter(radius * KILOMETRE),
+  },
+  fan: {
+    usage: 'fan:KM[:KM]',
+    description: 'Gaussian by degree and by order',
+    counts: [1, 2],
+    create: (grace, [radius, second = radius]) =>
+      grace.fanFilter({ radius: radius * KILOMETRE, orderRadius: second * KILOMETRE }),
+  },
+  han: {
+    usage: 'han:KM:KM[:ORDER]',
+    description: 'radii at order 0 and at ORDER (15)',
+    counts: [2, 3],
+    create: (grace, [radius, second, order]) =>
+      grace.hanFilter({ radius: radius * KILOMETRE, orderRadius: second * KILOMETRE, order }),
+  },
+  pm: {
+    usage: 'pNmM',
+    description: 'a polynomial of degree N from order M, such as p3m10',
+    counts: [2, 2],
+    create: (grace, [polynomialDegree, firstOrder]) => grace.polynomialFilter({ polynomialDegree, firstOrder }),
+  },
+  stable: {
+    usage: 'stable[:N:M:WINDOW]',
+    description: 'the same in a sliding window (2:5:5)',
+    counts: [0, 3],
+    create: (grace, [polynomialDegree, firstOrder, window]) =>
+      grace.stableWindowFilter({ polynomialDegree, firstOrder, window }),
+  },
+  swenson: {
+    usage: 'swenson[:N:M]',
+    description: 'in a window that narrows with the order (2:5)',
+    counts: [0, 2],
+    create: (grace, [polynomialDegree, firstOrder]) => grace.swensonFilter({ polynomialDegree, firstOrder }),
+  },
+  duan: {
+    usage: 'duan[:N:M]',
+    description: 'in one that narrows with order and degree (2:5)',
+    counts: [0, 2],
+    create: (grace, [polynomialDegree, firstOrder]) => grace.duanFilter({ polynomialDegree, firstOrder }),
+  },
+  ddk: {
+    usage: 'ddk:LEVEL',
+    description: 'DDK1 to DDK8; needs --ddk',
+    counts: [1, 1],
+    create: (grace, [level], ddk) => grace.ddkFilter(ddk, level),
+  },
+  none: { usage: 'none', description: 'the default', counts: [0, 0], create: (grace) => grace.chainFilters() },
+};
+
+export const FILTER_HELP = `\nFilters, applied in the sequence given:\n${Object.values(FORMS)
+  .map(({ usage, description }) => `  ${usage.padEnd(22)}${description}`)
+  .join('\n')}`;
+
+/** Adds one `--filter` to those before it. */
+export function collectFilter(text: string, earlier: readonly FilterFlag[] = []): FilterFlag[] {
+  const [name, ...parts] = text
+    .toLowerCase()
+    .replace(/^p(\d+)m(\d+)$/, 'pm:$1:$2')
+    .replace(/^ddk(\d)$/, 'ddk:$1')
+    .replace(/^gaussian/, 'gauss')
+    .split(':');
+  if (!Object.hasOwn(FORMS, name)) {
+    throw new InvalidArgumentError(
+      `Give one of ${Object.values(FORMS)
+        .map(({ usage }) => usage)
+        .join(', ')}.`,
+    );
+  }
+  const { usage, counts, create } = FORMS[name];
+  if (parts.length < counts[0] || parts.length > counts[1]) throw new InvalidArgumentError(`Give ${usage}.`);
+  const numbers = parts.map(parseNumber);
+  if (usage.includes('KM')) for (const radius of numbers.slice(0, 2)) checkKilometres(radius);
+  return [...earlier, { needsDdk: name === 'ddk', create: (grace, ddk) => create(grace, numbers, ddk) }];
+}
+
+/** `KM:KM`, the radii of VGC at the poles and at the equator, in metres. */
+export function parseVgc(text: string): { polarRadius: number; equatorialRadius: number } {
+  const radii = text.split(':').map(parseNumber);
+  if (radii.length !== 2)
+    throw new InvalidArgumentError('Give the radii at the poles and at the equator, such as 200:500.');
+  for (const radius of radii) checkKilometres(radius);
+  return { polarRadius: radii[0] * KILOMETRE, equatorialRadius: radii[1] * KILOMETRE };
+}
+
+function checkKilometres(radius: number): void {
+  if (radius === 0 || (radius >= 4 && radius <= 20_000)) return;
+  throw new InvalidArgumentError('Give radii in kilometres, from 4 to 20000.');
+}
