@@ -7,8 +7,9 @@ import { rewriteNumbers } from '../gis/heights/geojson-text.js';
 import { checkGravityModel } from '../gis/heights/model.js';
 import { createGeoidInterpolator, type Geoid, type GeoJson } from '../gis/index.js';
 import { formatCsv } from '../io/points/csv.js';
+import { findHeader, HEADER_SEARCH } from '../io/points/point-header.js';
 import { readPointTable } from '../io/points/point-table.js';
-import { decodeTable, type TextOptions } from '../io/points/table-text.js';
+import { decodeTable } from '../io/points/table-text.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import { nameFile } from '../node/file-errors.js';
 import { readChunks } from '../node/read-file.js';
@@ -32,13 +33,19 @@ interface Flags extends Omit<ComputationFlags, 'quantity'> {
 interface Job {
   readonly geoid: Geoid;
   readonly options: GravityOptions;
-  readonly bytes: AsyncIterable<Uint8Array>;
-  readonly text: TextOptions;
+  readonly input: Input;
   readonly flags: Flags;
 }
 
-/** The flags of the computing commands that bear on a geoid. */
-const GEOID_FLAGS = ['--lmax', '--ellipsoid', '--geoid-method', '--date', '--allow-gaps', '--workers'];
+/** A text, of which the beginning has been read. */
+interface Input {
+  readonly head: string;
+  /** All of it, the head too. */
+  readonly pieces: AsyncIterable<string>;
+}
+
+/** The flags of the computing commands that have no place in a geoid of heights. */
+const FOREIGN_FLAGS = ['--quantity', '--lmin', '--minus', '--frame', '--love', '--extrapolate'];
 
 /** GeoJSON is held in memory several times over. */
 const MAX_GEOJSON_CHARACTERS = 2 ** 27;
@@ -59,7 +66,7 @@ export function heightsCommand(signal: AbortSignal): Command {
     .option('--tolerance <metres>', 'interpolate within this, which is faster for many points', parsePositive)
     .option('--encoding <name>', 'code page of the input, such as windows-1251 (default: detected)');
   for (const option of computingCommand('heights').options) {
-    if (GEOID_FLAGS.includes(option.long ?? '')) command.addOption(option);
+    if (!FOREIGN_FLAGS.includes(option.long ?? '')) command.addOption(option);
   }
   return command.action((source: string, flags: Flags) => {
     if (flags.in === undefined && process.stdin.isTTY) command.error('error: give --in FILE, or pipe a file in');
@@ -71,13 +78,17 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const { in: path = '-', out, tolerance, encoding } = flags;
   const name = path === '-' ? 'stdin' : path;
   if (out !== undefined) checkDestination(out);
-  const { bytes, isJson } = await sniff(path === '-' ? process.stdin : readChunks(path));
+  const onAssumedEncoding = (assumed: string): void =>
+    report(`warning: ${name} is not UTF-8, and is read as ${assumed}. If its text comes out wrong, give --encoding.`);
+  const text = decodeTable(path === '-' ? process.stdin : readChunks(path), { encoding, onAssumedEncoding, signal });
+  const input = await openInput(text).catch((error) => {
+    throw nameFile(name, error);
+  });
+  const isJson = input.head.trimStart().startsWith('{');
   if (out !== undefined && !(isJson ? /\.(geo)?json$/i : /\.csv$/i).test(out)) {
     const kind = isJson ? 'GeoJSON, so --out must end in .geojson or .json' : 'a table, so --out must end in .csv';
     throw new TesseralError('invalid-argument', `${name} is ${kind}.`);
   }
-  const onAssumedEncoding = (assumed: string): void =>
-    report(`warning: ${name} is not UTF-8, and is read as ${assumed}. If its text comes out wrong, give --encoding.`);
 
   await withModel(source, { ...flags, quantity: 'geoid' }, signal, async (model, given) => {
     checkGravityModel(model);
@@ -87,7 +98,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     const interpolator =
       tolerance === undefined ? undefined : await createGeoidInterpolator(model, { ...given, tolerance, onProgress });
     const options = { ...(interpolator ? { signal } : given), onProgress };
-    const job = { geoid: interpolator ?? model, options, bytes, text: { encoding, onAssumedEncoding }, flags };
+    const job = { geoid: interpolator ?? model, options, input, flags };
     async function* pieces(): AsyncGenerator<string> {
       try {
         yield* isJson ? convertGeoJson(job) : convertTable(job);
@@ -101,47 +112,48 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   });
 }
 
-/** Whether the first printable character opens JSON. Byte-order marks and the zeros of UTF-16 are not printable. */
-async function sniff(
-  source: AsyncIterable<Uint8Array>,
-): Promise<{ bytes: AsyncIterable<Uint8Array>; isJson: boolean }> {
-  const iterator = source[Symbol.asyncIterator]();
-  const head: Uint8Array[] = [];
-  let first: number | undefined;
-  while (first === undefined) {
-    const { done, value } = await iterator.next();
+async function openInput(text: AsyncGenerator<string>): Promise<Input> {
+  let head = '';
+  while (head.length < HEADER_SEARCH.characters) {
+    const { done, value } = await text.next();
     if (done) break;
-    head.push(value);
-    first = value.find((byte) => byte > 0x20 && byte < 0x7f);
+    head += value;
   }
-  async function* bytes(): AsyncGenerator<Uint8Array> {
-    yield* head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
+  async function* pieces(): AsyncGenerator<string> {
+    yield head;
+    yield* text;
   }
-  return { bytes: bytes(), isJson: first === '{'.charCodeAt(0) };
+  return { head, pieces: pieces() };
 }
 
-async function* convertTable({ geoid, options, bytes, text, flags: { to, column } }: Job): AsyncGenerator<string> {
+async function* convertTable({ geoid, options, input, flags: { to, column } }: Job): AsyncGenerator<string> {
   const [from, sign] = to === 'orthometric' ? (['ellipsoidal', -1] as const) : (['orthometric', 1] as const);
-  const chooseValue = (candidates: readonly string[]): string => {
-    const chosen = chooseHeightColumn(candidates, from, column);
-    report(`${from} heights from the column ${show(chosen)}`);
-    return chosen;
-  };
-  const { names, batches } = await readPointTable(bytes, { ...text, ignoreHeight: true, chooseValue });
+  const { names, columns } = findHeader(input.head, {});
+  const others = names.filter(
+    (name, index) => name.trim() && index !== columns.lat?.index && index !== columns.lon?.index,
+  );
+  const chosen = chooseHeightColumn(others, from, column);
+  report(`${from} heights from the column ${show(chosen)}`);
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    for await (const piece of input.pieces) yield Buffer.from(piece);
+  }
+  // The reader rewrites a cell's decimal mark, so no column may be read both as the height and as the value.
+  const isHeight = names.indexOf(chosen) === columns.height?.index;
+  const { batches } = await readPointTable(bytes(), isHeight ? {} : { ignoreHeight: true, chooseValue: () => chosen });
   yield formatCsv([[...names, unusedName('geoid_m', names), unusedName(`${to}_height_m`, names)]]);
-  for await (const { rows, lat, lon, value } of batches) {
-    const heights = await geoidHeights(geoid, { lat, lon }, options);
-    yield formatCsv(rows.map((cells, row) => [...cells, heights[row], value[row] + sign * heights[row]]));
+  for await (const batch of batches) {
+    const given = isHeight ? batch.height : batch.value;
+    const undulations = await geoidHeights(geoid, batch, options);
+    yield formatCsv(batch.rows.map((cells, row) => [...cells, undulations[row], given[row] + sign * undulations[row]]));
   }
 }
 
-async function* convertGeoJson({ geoid, options, bytes, text, flags: { to, column } }: Job): AsyncGenerator<string> {
+async function* convertGeoJson({ geoid, options, input, flags: { to, column } }: Job): AsyncGenerator<string> {
   if (column !== undefined) {
     throw new TesseralError('invalid-argument', 'GeoJSON has its heights in its positions. Leave --column out.');
   }
   let whole = '';
-  for await (const piece of decodeTable(bytes, text)) {
+  for await (const piece of input.pieces) {
     whole += piece;
     if (whole.length > MAX_GEOJSON_CHARACTERS) {
       throw new TesseralError('limit-exceeded', 'GeoJSON is limited to 128 MiB. Split it, or save it as CSV.');

@@ -1,9 +1,11 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { chooseHeightColumn } from '../../src/cli/heights-columns.js';
 import { cells, workspace } from './command.js';
 
 // Two of the test points that NGA publishes with EGM96, where the geoid is at -31.629 m and 15.868 m.
-const TABLE = 'name;Latitude;Longitude;Height (m)\r\n=A1;38,628155;-90,220845;100\r\nB;-23,617446;133,874712;0,5\r\n';
+const TABLE =
+  'name;Latitude;Longitude;Height (m)\r\n=A1;38,628155;-90,220845;100,000\r\nB;-23,617446;133,874712;0,5\r\n';
 const feature = (height) =>
   `{"type":"Feature","id":12345678901234567891,"properties":{"é":1.0},\n"geometry":{"type":"Point","coordinates":[133.874712,-23.617446,${height}]}}`;
 
@@ -21,8 +23,8 @@ test('a table gains the geoid and the heights above it, and converts back', asyn
   expect(stderr).toMatch(/column "orthometric_height_m".*interpolated within/s);
 });
 
-test('GeoJSON keeps all but its heights, also from UTF-16', async () => {
-  const { run } = workspace({ 'in.geojson': Buffer.from(`\ufeff${feature(10)}`, 'utf16le') });
+test('GeoJSON keeps all but its heights, also from gzipped UTF-16', async () => {
+  const { run } = workspace({ 'in.geojson': gzipSync(Buffer.from(`\ufeff${feature(10)}`, 'utf16le')) });
   const { stdout } = await run('heights --in in.geojson --to ellipsoidal');
   const height = JSON.parse(stdout).geometry.coordinates[2];
   expect(height).toBeCloseTo(25.868, 3);
@@ -31,7 +33,7 @@ test('GeoJSON keeps all but its heights, also from UTF-16', async () => {
 
 test.each([
   ['nowhere.gfc --out out.csv', TABLE, /nowhere\.gfc/],
-  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,\n', /stdin: Line 3: the \w+ is missing/],
+  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,\n', /stdin: Line 3: the height is missing/],
   ['--lmax 2 --out out.json', feature(1).slice(0, -1), /stdin: This is not valid JSON/],
   ['--out out.csv', feature(1), /stdin is GeoJSON, so --out must end in .geojson/],
 ])('heights %s fails, and writes nothing', async (line, input, message) => {
