@@ -27,6 +27,7 @@ interface Flags extends ComputationFlags {
   readonly zoom: Pyramid;
   readonly out: string;
   readonly region?: Region;
+  readonly component?: string;
   readonly height?: number;
   readonly scheme: TileScheme;
   readonly tileSize?: number;
@@ -60,6 +61,7 @@ export function tilesCommand(signal: AbortSignal): Command {
     .requiredOption('--zoom <range>', 'a zoom, or a range such as 0-4', parseZooms)
     .requiredOption('--out <dir>', 'the folder to write')
     .option('--region <W/E/S/N>', 'only the tiles that overlap it (default: the world)', parseRegion)
+    .option('--component <name>', 'which value of a vector or tensor, such as north')
     .option('--height <metres>', 'height above the ellipsoid (default: 0)', parseNumber)
     .addOption(choice('--scheme <name>', 'EPSG:3857 or EPSG:4326', ['mercator', 'geographic']))
     .option('--tile-size <pixels>', 'side of a tile (default: 256)', parseCount)
@@ -72,7 +74,7 @@ export function tilesCommand(signal: AbortSignal): Command {
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { quantity, out, height, scheme, tileSize, encoding, range, colours, url } = flags;
+  const { quantity, component, out, height, scheme, tileSize, encoding, range, colours, url } = flags;
   const pyramid = { ...flags.zoom, region: flags.region };
   const total = countTiles(scheme, pyramid);
   if (total > MAX_TILES) {
@@ -84,7 +86,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   await withModel(source, flags, signal, async (model, options) => {
     const tiles = await createTileSource(model, quantity, {
       ...options,
-      ...{ height, scheme, tileSize, range, colours, cacheBytes: 0 },
+      ...{ component, height, scheme, tileSize, range, colours, cacheBytes: 0 },
       onProgress: (fraction) => showProgress('preparing', fraction),
     });
     const base = url === undefined ? '' : url.replace(/\/?$/, '/');

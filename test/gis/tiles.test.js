@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { loadModel } from '../../src/datasets/index.js';
+import { loadLoveNumbers, loadModel } from '../../src/datasets/index.js';
 import { createTileSource, listTiles, tileJson } from '../../src/gis/index.js';
 import { countTiles } from '../../src/gis/tiles/pyramid.js';
-import { createEngine, gravityAt } from '../../src/index.js';
+import { createEngine, gravityAt, magneticAt, QUANTITIES } from '../../src/index.js';
 import { errorLike, largestError, relativeError } from '../support/samples.js';
 import { earthLike, mercatorPixels } from './support.js';
 
@@ -59,6 +59,41 @@ describe('values', () => {
       expect(relativeError((await source.field(tile)).values, expected)).toBeLessThan(1e-9);
     });
     await fc.assert(property, { seed: 1, numRuns: 15 });
+  });
+
+  test('so does every quantity of either field, and each of its components is a choice', async () => {
+    const igrf = await loadModel('igrf14');
+    const loveNumbers = await loadLoveNumbers();
+    const tile = { z: 14, x: 16383, y: 3000 };
+    const { lat, lon } = mercatorPixels(tile, 3);
+    for (const { name, field, components = [undefined] } of Object.values(QUANTITIES)) {
+      const [own, at, options] =
+        field === 'gravity' ? [model, gravityAt, { loveNumbers, engine }] : [igrf, magneticAt, { date: 2025.5, engine }];
+      const component = components.at(-1);
+      const source = await createTileSource(own, name, { ...options, component, tileSize: 3 });
+      const result = await at(own, name, { lat, lon }, options);
+      const { values, metadata } = await source.field(tile);
+      expect(relativeError(values, component ? result[component] : result), name).toBeLessThan(1e-9);
+      expect([metadata.quantity, metadata.component]).toEqual([name, component]);
+    }
+  });
+
+  test('a component that jumps at the pole is as exact beside it', async () => {
+    const options = { component: 'north', scheme: 'geographic', tileSize: 3, engine };
+    const source = await createTileSource(model, 'deflection', options);
+    const { grid, values } = await source.field({ z: 10, x: 5, y: 0 });
+    expect(relativeError(values, (await gravityAt(model, 'deflection', grid.nodes())).north)).toBeLessThan(1e-9);
+    expect(source.legend).toMatchObject({ title: expect.stringMatching(/, north$/), unit: 'arcsec' });
+    await expect(createTileSource(model, 'deflection')).rejects.toThrow(/component of deflection must be one of "/);
+  });
+
+  test('bands of degrees add up to the whole', async () => {
+    const bands = [{ lmax: 8 }, { lmin: 9 }, {}].map(async (band) => {
+      const source = await createTileSource(model, 'height-anomaly', { ...band, engine, tileSize: 4 });
+      return (await source.field({ z: 1, x: 1, y: 0 })).values;
+    });
+    const [low, high, whole] = await Promise.all(bands);
+    expect(relativeError(low.map((value, pixel) => value + high[pixel]), whole)).toBeLessThan(1e-9);
   });
 
   test('geographic tiles are two to the world at zoom 0', async () => {
@@ -176,6 +211,7 @@ describe('requests', () => {
     [{ tileSize: 1e5 }, /tileSize must be at most 2048/],
     [{ range: [1, 1] }, /range\[1\] must be above/],
     [{ cacheBytes: -1 }, /cacheBytes/],
+    [{ component: 'up' }, /component of geoid must be left out/],
     [{ lmax: 21 }, /degree 20/],
   ])('the options %o are refused', async (options, message) => {
     await expect(createTileSource(model, 'geoid', options)).rejects.toEqual(

@@ -1,11 +1,10 @@
 import { checkChoice, checkInteger } from '../../core/checks.js';
 import { Field } from '../../core/field.js';
-import type { GravityModel } from '../../core/gravity-model.js';
 import { fejerGrid } from '../../core/grids.js';
 import type { Metadata } from '../../core/metadata.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
-import type { QuantityName } from '../../geodesy/index.js';
+import type { Model, QuantityLike } from '../../geodesy/index.js';
 import { type ColourOptions, checkColourOptions, colourScale } from '../../plot/colours.js';
 import { TileCache } from './cache.js';
 import { checkEncoding, type Display, encodePixels, encodePng, type TileEncoding } from './encoding.js';
@@ -138,10 +137,10 @@ function encodingOf(options: TileImageOptions): TileEncoding {
   return encoding;
 }
 
-/** Tiles of a quantity of a model at any zoom, each summed at the centres of its pixels to the full degree. */
+/** Tiles of a gravity or magnetic quantity at any zoom, each summed at the centres of its pixels to the full degree. */
 export async function createTileSource(
-  model: GravityModel,
-  quantity: QuantityName,
+  model: Model,
+  quantity: QuantityLike,
   options: TileSourceOptions = {},
 ): Promise<TileSource> {
   checkRunOptions(options);
@@ -161,7 +160,7 @@ export async function createTileSource(
   const source = new TileSource(
     {
       layout,
-      label: labelOf(quantity),
+      label: labelOf(quantity, overview.metadata),
       overview,
       cache: new TileCache(cacheBytes),
       compute: (tile, own) => sample(tileGrid(layout, tile), { engine, signal: own }),
