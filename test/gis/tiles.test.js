@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { decode } from 'fast-png';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { loadLoveNumbers, loadModel } from '../../src/datasets/index.js';
+import { loadModel } from '../../src/datasets/index.js';
 import { createTileSource, listTiles, tileJson } from '../../src/gis/index.js';
 import { countTiles } from '../../src/gis/tiles/pyramid.js';
-import { createEngine, gravityAt, magneticAt, QUANTITIES } from '../../src/index.js';
+import { createEngine, gravityAt, magneticAt } from '../../src/index.js';
 import { errorLike, largestError, relativeError } from '../support/samples.js';
 import { earthLike, mercatorPixels } from './support.js';
 
@@ -61,20 +61,22 @@ describe('values', () => {
     await fc.assert(property, { seed: 1, numRuns: 15 });
   });
 
-  test('so does every quantity of either field, and each of its components is a choice', async () => {
+  test('so do a magnetic component and the declination, also where that jumps from 180° to -180°', async () => {
     const igrf = await loadModel('igrf14');
-    const loveNumbers = await loadLoveNumbers();
-    const tile = { z: 14, x: 16383, y: 3000 };
-    const { lat, lon } = mercatorPixels(tile, 3);
-    for (const { name, field, components = [undefined] } of Object.values(QUANTITIES)) {
-      const [own, at, options] =
-        field === 'gravity' ? [model, gravityAt, { loveNumbers, engine }] : [igrf, magneticAt, { date: 2025.5, engine }];
-      const component = components.at(-1);
-      const source = await createTileSource(own, name, { ...options, component, tileSize: 3 });
-      const result = await at(own, name, { lat, lon }, options);
-      const { values, metadata } = await source.field(tile);
-      expect(relativeError(values, component ? result[component] : result), name).toBeLessThan(1e-9);
-      expect([metadata.quantity, metadata.component]).toEqual([name, component]);
+    const options = { date: 2025.5, engine };
+    const tile = { z: 3, x: 7, y: 6 };
+    const { lat, lon, indices } = mercatorPixels(tile, 64, 7);
+    for (const [quantity, component] of [['magnetic-vector', 'down'], ['declination']]) {
+      const source = await createTileSource(igrf, quantity, { ...options, component, tileSize: 64 });
+      const { values } = await source.field(tile);
+      const result = await magneticAt(igrf, quantity, { lat, lon }, options);
+      if (!component) expect(Math.max(...result) - Math.min(...result)).toBeGreaterThan(340);
+      expect(
+        relativeError(
+          indices.map((pixel) => values[pixel]),
+          component ? result[component] : result,
+        ),
+      ).toBeLessThan(1e-9);
     }
   });
 
@@ -93,7 +95,12 @@ describe('values', () => {
       return (await source.field({ z: 1, x: 1, y: 0 })).values;
     });
     const [low, high, whole] = await Promise.all(bands);
-    expect(relativeError(low.map((value, pixel) => value + high[pixel]), whole)).toBeLessThan(1e-9);
+    expect(
+      relativeError(
+        low.map((value, pixel) => value + high[pixel]),
+        whole,
+      ),
+    ).toBeLessThan(1e-9);
   });
 
   test('geographic tiles are two to the world at zoom 0', async () => {

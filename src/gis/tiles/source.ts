@@ -8,6 +8,7 @@ import type { Model, QuantityLike } from '../../geodesy/index.js';
 import { type ColourOptions, checkColourOptions, colourScale } from '../../plot/colours.js';
 import { TileCache } from './cache.js';
 import { checkEncoding, type Display, encodePixels, encodePng, type TileEncoding } from './encoding.js';
+import { withFewRows } from './few-rows.js';
 import { layoutOf, type Tile, type TileLayout, type TileScheme, tileGrid, wrapTile } from './scheme.js';
 import { findShortcut } from './shortcut.js';
 import { labelOf, type SubjectOptions, samplerOf } from './subject.js';
@@ -16,7 +17,7 @@ import { labelOf, type SubjectOptions, samplerOf } from './subject.js';
 export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, ColourOptions {
   /** The most memory for finished tiles, in bytes. Default 64 MiB, which holds 128 tiles. */
   readonly cacheBytes?: number;
-  /** False sums every tile from the model: a quicker start, and slower tiles. Default true. */
+  /** False makes no surface series of the quantity: a quicker start, and slower tiles at low zooms. Default true. */
   readonly precompute?: boolean;
 }
 
@@ -137,7 +138,7 @@ function encodingOf(options: TileImageOptions): TileEncoding {
   return encoding;
 }
 
-/** Tiles of a gravity or magnetic quantity at any zoom, each summed at the centres of its pixels to the full degree. */
+/** Tiles of a gravity or magnetic quantity at any zoom, with the values of the full degree at the centres of their pixels. */
 export async function createTileSource(
   model: Model,
   quantity: QuantityLike,
@@ -155,7 +156,7 @@ export async function createTileSource(
   const overview = await fromModel(fejerGrid({ rows: 180, columns: 360 }), { signal });
   // The last share is left for the end, since a shortcut may be found early or not at all.
   const shortcut = precompute ? await findShortcut(fromModel, overview.metadata, partOf(options, 0, 1.01)) : undefined;
-  const sample = shortcut ?? fromModel;
+  const sample = shortcut ?? withFewRows(fromModel, overview.metadata.lmax ?? model.lmax);
   await createBreather(signal)();
   const source = new TileSource(
     {

@@ -32,7 +32,14 @@ function choose(fields: readonly Field[], component: string | undefined): Field 
 }
 
 /** The words and the unit of a legend. */
-export function labelOf(quantity: QuantityLike, { component }: Metadata): { title: string; unit: string; factor: number } {
+export function labelOf(
+  quantity: QuantityLike,
+  { component }: Metadata,
+): { title: string; unit: string; factor: number } {
   const { title, customaryUnit } = lookUp(quantity);
-  return { title: component ? `${title}, ${component}` : title, unit: customaryUnit.name, factor: customaryUnit.factor };
+  return {
+    title: component ? `${title}, ${component}` : title,
+    unit: customaryUnit.name,
+    factor: customaryUnit.factor,
+  };
 }
