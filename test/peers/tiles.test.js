@@ -4,7 +4,7 @@ import { loadLoveNumbers, loadModel } from '../../src/datasets/index.js';
 import { createTileSource } from '../../src/gis/index.js';
 import { gravityAt, magneticAt, QUANTITIES } from '../../src/index.js';
 import { mercatorPixels } from '../gis/support.js';
-import { relativeError } from '../support/samples.js';
+import { largestError } from '../support/samples.js';
 
 /** The world, the Himalaya, and both sides of the antimeridian. */
 const TILES = [
@@ -13,6 +13,9 @@ const TILES = [
   [14, 16383, 9000],
   [14, 0, 3000],
 ].map(([z, x, y]) => ({ z, x, y }));
+
+/** These are differences of terms of this size, g and W/g, whose rounding is all that a tile near zero can match. */
+const TERMS = { 'gravity-anomaly': 9.8, geoid: 6.4e6 };
 
 async function expectPointValues(model, quantity, options, size) {
   const { field, components } = QUANTITIES[quantity];
@@ -23,7 +26,9 @@ async function expectPointValues(model, quantity, options, size) {
     const result = await (field === 'gravity' ? gravityAt : magneticAt)(model, quantity, { lat, lon }, options);
     const { values, metadata } = await source.field(tile);
     const found = indices.map((pixel) => values[pixel]);
-    expect(relativeError(found, component ? result[component] : result)).toBeLessThan(1e-9);
+    const expected = component ? result[component] : result;
+    const largest = Math.max(...expected.map(Math.abs));
+    expect(largestError(found, expected)).toBeLessThan(1e-9 * largest + 4 * Number.EPSILON * (TERMS[quantity] ?? 0));
     expect([metadata.quantity, metadata.component]).toEqual([quantity, component]);
   }
 }

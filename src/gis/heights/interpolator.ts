@@ -60,10 +60,11 @@ export class GeoidInterpolator {
     const nodes = this.#nodes;
     const along = this.#along;
     const across = this.#across;
-    const half = length / 2;
+    const half = length >> 1;
     const firstRow = fillWeights(this.#window, ((90 - lat) * length) / 360 - 0.5, along);
+    const turns = (Math.abs(lon) < 360 ? lon : lon % 360) / 360;
     // Two circles more keep the index positive, for western longitudes too.
-    const firstColumn = fillWeights(this.#window, ((lon % 360) * length) / 360, across) + 2 * length;
+    const firstColumn = fillWeights(this.#window, turns * length, across) + 2 * length;
     let total = 0;
     for (let step = 0; step < width; step++) {
       // Beyond a pole lies the opposite meridian.

@@ -11,7 +11,7 @@ export function fillWeights({ width, terms, polynomials }: Window, position: num
   const floor = Math.floor(position);
   const offset = 2 * (position - floor) - 1;
   const square = offset * offset;
-  for (let node = 0, index = 0; node < width / 2; node++) {
+  for (let node = 0, index = 0; node < width >> 1; node++) {
     let even = 0;
     let odd = 0;
     for (let term = 0; term < terms; term++, index += 2) {
@@ -21,7 +21,8 @@ export function fillWeights({ width, terms, polynomials }: Window, position: num
     weights[node] = even + odd * offset;
     weights[width - 1 - node] = even - odd * offset;
   }
-  return floor - width / 2 + 1;
+  // As a 32-bit integer, which spares its users' arithmetic the floating-point remainder.
+  return (floor - width / 2 + 1) | 0;
 }
 
 /**

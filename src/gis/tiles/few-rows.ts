@@ -6,8 +6,8 @@ import { latitudeGrid } from '../../core/grids.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { Sampler } from '../surface-series.js';
 
-/** Relative to the largest value of the rows that are checked. */
-const TOLERANCE = 1e-10;
+/** Relative to the largest value of the rows that are checked. It leaves room for the rounding of the sums. */
+const TOLERANCE = 5e-10;
 
 /** With more parallels than this, interpolating costs what it saves. */
 const MOST_NODES = 128;
