@@ -64,10 +64,10 @@ export function withModel(name: string, { model }: Metadata): string {
 }
 
 /** Where a field comes from, in a line: date, degree, reference surface and tide system. */
-export function provenance({ date, lmax, ellipsoid, height, radius, tideSystem }: Metadata): string {
+export function provenance({ date, lmin, lmax, ellipsoid, height, radius, tideSystem }: Metadata): string {
   const facts = [
     date?.replace(/T(\d\d:\d\d).*Z$/, ' $1 UTC'),
-    lmax !== undefined && `to degree ${lmax}`,
+    lmax !== undefined && (lmin ? `degrees ${lmin} to ${lmax}` : `to degree ${lmax}`),
     ellipsoid && (height ? `${String(height).replace('-', MINUS)} m above ${ellipsoid.name}` : ellipsoid.name),
     radius !== undefined && `on a sphere of radius ${Number((radius / 1000).toPrecision(10))} km`,
     tideSystem !== 'unknown' && tideSystem,

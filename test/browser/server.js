@@ -16,7 +16,13 @@ export function policy({ scripts = "'self'", workers = "'self'", wasm = "'wasm-u
   return { 'Content-Security-Policy': `script-src ${scripts} ${wasm}; worker-src ${workers}` };
 }
 
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.wasm': 'application/wasm' };
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.wasm': 'application/wasm',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
 
 /**
  * Serves a folder on a loopback port of its own. `routes` maps a path to the text to send in place of a file, or to
