@@ -25,7 +25,8 @@ export {
   monteCarlo,
 } from './covariance/monte-carlo.js';
 export { basinError, type DegreeErrors, degreeErrors, errorAt, errorMap, globalError } from './covariance/propagate.js';
-export type { ErrorOptions, ErrorQuantity } from './covariance/quantities.js';
+export type { ErrorOptions } from './covariance/quantities.js';
+export type { ErrorQuantity } from './covariance/quantity-table.js';
 export type { Sample, ShapedLike } from './covariance/shapes.js';
 export { type HatOptions, type HatResult, threeCorneredHat } from './covariance/three-cornered-hat.js';
 export { analyzeMission, type MissionAnalysis, normalMatrix } from './design/analysis.js';

@@ -193,7 +193,7 @@ describe('quantities', () => {
     ['geoid', radius],
     ['gravity-anomaly', (2 * gm) / radius ** 2],
     ['gravity-disturbance', (4 * gm) / radius ** 2],
-    ['radial-gradient', (20 * gm) / radius ** 3],
+    ['second-radial-derivative', (20 * gm) / radius ** 3],
     ['surface-density', density],
     ['water-height', density / 1000],
     ['bottom-pressure', density * 9.80665],

@@ -1,4 +1,4 @@
-// The quantities that are a factor for each degree, on the sphere of the reference radius.
+// From the options of a propagation to a factor for each degree.
 import { checkChoice, checkFinite, checkInstance, invalidArgument } from '../../core/checks.js';
 import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
@@ -8,51 +8,7 @@ import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
 import { type LoadKind, type LoadOptions, loadFactors } from '../../geodesy/load.js';
 import { Covariance } from './covariance.js';
-
-interface Quantity {
-  readonly title: string;
-  readonly unit: string;
-  /** For figures. */
-  readonly display: { readonly name: string; readonly factor: number };
-  /** A load has none of its own. */
-  readonly factor?: (degree: number, gm: number, radius: number) => number;
-}
-
-const MILLIMETRES = { name: 'mm', factor: 1e3 };
-const MICROGAL = { name: 'µGal', factor: 1e8 };
-const plain = (unit: string): Pick<Quantity, 'unit' | 'display'> => ({ unit, display: { name: unit, factor: 1 } });
-
-/** @internal */
-export const ERROR_QUANTITIES = {
-  coefficients: { title: 'coefficients', ...plain(''), factor: () => 1 },
-  potential: { title: 'potential', ...plain('m^2/s^2'), factor: (_, gm, radius) => gm / radius },
-  geoid: { title: 'geoid height', unit: 'm', display: MILLIMETRES, factor: (_, __, radius) => radius },
-  'gravity-anomaly': {
-    title: 'gravity anomaly',
-    unit: 'm/s^2',
-    display: MICROGAL,
-    factor: (degree, gm, radius) => ((degree - 1) * gm) / radius ** 2,
-  },
-  'gravity-disturbance': {
-    title: 'gravity disturbance',
-    unit: 'm/s^2',
-    display: MICROGAL,
-    factor: (degree, gm, radius) => ((degree + 1) * gm) / radius ** 2,
-  },
-  'radial-gradient': {
-    title: 'radial gravity gradient',
-    unit: '1/s^2',
-    display: { name: 'mE', factor: 1e12 },
-    factor: (degree, gm, radius) => ((degree + 1) * (degree + 2) * gm) / radius ** 3,
-  },
-  'water-height': { title: 'water height', unit: 'm', display: MILLIMETRES },
-  'surface-density': { title: 'surface density', ...plain('kg/m^2') },
-  'bottom-pressure': { title: 'bottom pressure', ...plain('Pa') },
-  'vertical-displacement': { title: 'vertical displacement', unit: 'm', display: MILLIMETRES },
-} as const satisfies Record<string, Quantity>;
-
-/** What errors can be told in. */
-export type ErrorQuantity = keyof typeof ERROR_QUANTITIES;
+import { ERROR_QUANTITIES, type ErrorQuantity, type Quantity } from './quantity-table.js';
 
 /** Which quantity, and which degrees. A load on the Earth takes the Love numbers of `loadLoveNumbers()` unless told. */
 export interface ErrorOptions extends RunOptions, LoadOptions {
@@ -91,10 +47,11 @@ export async function resolveQuantity(covariance: Covariance, options: ErrorOpti
     ...(isNamed && { quantity }),
     component: 'standard deviation',
     ...(words.unit && { unit: words.unit }),
+    ...(lmin > 0 && { lmin }),
     lmax,
     radius,
     body: bodyOf(covariance)?.name,
-    method: `propagated from the covariance of degrees ${lmin} to ${lmax}, in spherical approximation`,
+    method: 'propagated from the covariance, in spherical approximation',
   };
   return { ...words, factors, metadata };
 }
@@ -107,7 +64,7 @@ function listed(factors: ArrayLike<number>, lmax: number): Quantity {
     );
   }
   for (let degree = 0; degree <= lmax; degree++) checkFinite(`quantity[${degree}]`, factors[degree]);
-  return { title: 'value', ...plain(''), factor: (degree) => factors[degree] };
+  return { title: 'value', unit: '', display: { name: '', factor: 1 }, factor: (degree) => factors[degree] };
 }
 
 async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Promise<LoadOptions> {

@@ -6,7 +6,8 @@ import type { DegreeSpectrum, FigureOptions, MapOptions, TriangleOptions } from 
 import { spectrum } from '../../transform/spectra.js';
 import { Covariance } from '../covariance/covariance.js';
 import { degreeErrors } from '../covariance/propagate.js';
-import { ERROR_QUANTITIES, type ErrorOptions, type ErrorQuantity, resolveQuantity } from '../covariance/quantities.js';
+import { type ErrorOptions, resolveQuantity } from '../covariance/quantities.js';
+import { ERROR_QUANTITIES, type ErrorQuantity } from '../covariance/quantity-table.js';
 import { quietly } from '../linalg/tasks.js';
 import type { RepeatOrbitParameters } from '../orbit/repeat-orbit.js';
 import { type TrackOptions, tracksOf } from './orbits.js';
