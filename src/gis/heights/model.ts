@@ -7,6 +7,6 @@ export function checkGravityModel(model: unknown): asserts model is GravityModel
   if (model instanceof GravityModel) return;
   throw new TesseralError(
     'invalid-argument',
-    `Heights need the geoid of a gravity model, but got ${show(model)}. Give one, such as await loadModel('egm96').`,
+    `Heights need the geoid of a gravity model, but got ${show(model)}. Load one, such as egm96.`,
   );
 }
