@@ -8,6 +8,3 @@ import type { Source } from './source.js';
 export async function readGravityModel(source: Source, options: CoefficientOptions = {}): Promise<GravityModel> {
   return requireGravityModel(await readCoefficientSource(source, options));
 }
-
-export { withContent } from './source.js';
-export type { CoefficientOptions as ReadModelOptions };

@@ -2,7 +2,7 @@
 import { show } from '../core/checks.js';
 import { type ErrorCode, TesseralError } from '../core/errors.js';
 import { type ByteReader, concatenate, startsWith } from './byte-reader.js';
-import { parseDigits, parseNumber } from './parse-number.js';
+import { NumberScanner, parseDigits } from './parse-number.js';
 
 /** The longest line, in bytes. */
 const MAX_LINE_BYTES = 2 ** 16;
@@ -38,6 +38,7 @@ export class Line {
   #end = 0;
   #tokenStart = 0;
   #tokenEnd = 0;
+  readonly #scanner = new NumberScanner();
 
   /** The length in bytes, without the line break. */
   get length(): number {
@@ -114,9 +115,18 @@ export class Line {
 
   /** The next token as a finite number. `name` says what it stands for. */
   nextNumber(name: string): number {
-    this.nextToken();
-    const value = parseNumber(this.#bytes, this.#tokenStart, this.#tokenEnd);
-    if (!Number.isFinite(value)) throw this.#unexpected(name, 'a finite number with a decimal point');
+    const bytes = this.#bytes;
+    const end = this.#end;
+    let start = this.#tokenEnd;
+    while (start < end && bytes[start] <= SPACE) start++;
+    const value = start < end ? this.#scanner.scan(bytes, start, end) : Number.NaN;
+    const stop = this.#scanner.end;
+    if (!Number.isFinite(value) || (stop < end && bytes[stop] > SPACE)) {
+      this.nextToken();
+      throw this.#unexpected(name, 'a finite number with a decimal point');
+    }
+    this.#tokenStart = start;
+    this.#tokenEnd = stop;
     return value;
   }
 
@@ -191,19 +201,29 @@ export async function forEachLine(reader: ByteReader, visit: (line: Line) => voi
   visit(line);
 }
 
-/** Returns where the unfinished line begins. No line break lies before `searched`. */
+/** Returns where the unfinished line begins. `bytes` starts its buffer, and no line break lies before `searched`. */
 function visitWholeLines(bytes: Uint8Array, searched: number, line: Line, visit: (line: Line) => void): number {
+  const words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
   let start = 0;
   for (let position = searched; position < bytes.length; position++) {
+    if ((position & 3) === 0) position = 4 * firstWordWithControl(words, position >> 2);
+    if (position === bytes.length) break;
     const byte = bytes[position];
     if (byte > RETURN || (byte !== LINE_FEED && byte !== RETURN)) continue;
     line.advance(bytes, start, position);
     if (position - start > MAX_LINE_BYTES) throw lineTooLong(line.number);
     visit(line);
-    if (byte === RETURN && bytes[position + 1] === LINE_FEED) position++;
+    if (byte === RETURN && position + 1 < bytes.length && bytes[position + 1] === LINE_FEED) position++;
     start = position + 1;
   }
   return start;
+}
+
+/** Tests four bytes at once for one below 14, as line breaks are: subtracting 14 turns on its highest bit. */
+function firstWordWithControl(words: Int32Array, first: number): number {
+  let index = first;
+  while (index < words.length && ((words[index] - 0x0e0e0e0e) & ~words[index] & 0x80808080) === 0) index++;
+  return index;
 }
 
 function lineTooLong(number: number): TesseralError {

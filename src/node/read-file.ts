@@ -8,7 +8,7 @@ export async function* readChunks(path: string, onProgress?: (fraction: number) 
     file = await open(path);
     const { size } = await file.stat();
     let position = 0;
-    for await (const chunk of file.createReadStream({ autoClose: false })) {
+    for await (const chunk of file.createReadStream({ autoClose: false, highWaterMark: 2 ** 17 })) {
       position += chunk.length;
       if (size > 0) onProgress?.(Math.min(1, position / size));
       yield chunk;

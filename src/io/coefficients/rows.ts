@@ -1,47 +1,13 @@
-import { allocateValues } from '../../core/buffers.js';
 import { Coefficients } from '../../core/coefficients.js';
 import type { Convention } from '../../core/conventions.js';
-import { coefficientCount, pairIndex } from '../../core/layout.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import { RowAudit } from '../row-audit.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import { createPairStore, type PairStore } from './pair-store.js';
 
 /** Lines without a coefficient, beyond two for each row, that a file may have. It bounds what gzip can expand to. */
-export const SPARE_LINES = 10_000;
-
-/** Pairs (C, S) in any sequence. They go to their final place at once if the highest degree is known beforehand. */
-class PairStore {
-  readonly #lmax: number;
-  readonly #values?: Float64Array;
-  readonly #degrees: Float64Array[] = [];
-
-  constructor(lmax?: number) {
-    this.#lmax = lmax ?? 0;
-    if (lmax !== undefined) this.#values = allocateValues(coefficientCount(lmax));
-  }
-
-  set(degree: number, order: number, cosine: number, sine: number): void {
-    if (!this.#values) this.#degrees[degree] ??= new Float64Array(2 * degree + 2);
-    const values = this.#values ?? this.#degrees[degree];
-    const index = this.#values ? pairIndex(this.#lmax, degree, order) : 2 * order;
-    values[index] = cosine;
-    if (order > 0) values[index + 1] = sine;
-  }
-
-  finish(lmax: number): Float64Array {
-    if (this.#values) return this.#values;
-    const values = allocateValues(coefficientCount(lmax));
-    this.#degrees.forEach((pairs, degree) => {
-      for (let order = 0; order <= degree; order++) {
-        const index = pairIndex(lmax, degree, order);
-        values[index] = pairs[2 * order];
-        values[index + 1] = pairs[2 * order + 1];
-      }
-    });
-    return values;
-  }
-}
+const SPARE_LINES = 10_000;
 
 /** What a header promises of the rows that follow it. */
 export interface RowLimits {
@@ -69,7 +35,7 @@ export class CoefficientRows {
     this.#options = options;
     this.#audit = new RowAudit(lmax, mmax);
     this.#knownDegree = lmax === undefined ? undefined : this.keptDegree;
-    this.#values = new PairStore(this.#knownDegree);
+    this.#values = createPairStore(this.#knownDegree);
     this.#lineCount = headerLines;
     this.#maxLines = headerLines + SPARE_LINES;
   }
@@ -103,7 +69,7 @@ export class CoefficientRows {
   addSigmas(degree: number, order: number, cosine: number, sine: number): void {
     this.#hasSigmas = true;
     if (!this.#wantsSigmas(degree)) return;
-    this.#sigmas ??= new PairStore(this.#knownDegree);
+    this.#sigmas ??= createPairStore(this.#knownDegree);
     this.#sigmas.set(degree, order, cosine, sine);
   }
 
