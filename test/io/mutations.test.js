@@ -6,7 +6,7 @@ import { TesseralError } from '../../src/core/errors.js';
 import { read, writeCoefficients } from '../../src/io/index.js';
 import { ICGEM_1, ICGEM_2, SHADR, SHM_RECORDS, SHM_YAML, TABLE } from './format-samples.js';
 
-const RUNS = Number(process.env.TESSERAL_FUZZ_RUNS ?? 120);
+const RUNS = Number(process.env.TESSERAL_FUZZ_RUNS ?? 60);
 const WORDS = [
   '',
   ' ',

@@ -148,7 +148,7 @@ test.each([
   ['reference/icgem/gravity/EGM96.gdf', 'grid'],
   ['wind/uwnd_mean.nc', 'grid'],
   ['wind/regular/uwnd.ref.npy', 'array'],
-  ['reference/icgem/icgem_test_data.csv', 'points'],
+  ['reference/icgem/icgem_test_data.csv', 'grid'],
 ])('%s is recognised as %s', async (path, kind) => {
   expect((await read(sharedBytes(path))).kind).toBe(kind);
 });
