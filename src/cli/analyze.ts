@@ -30,6 +30,9 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const { lmax, normalization, condonShortley, out } = flags;
   if (out !== undefined) checkDestination(out);
   const field = await readChosenField(source, flags, signal);
+  const { ellipsoid } = field.metadata;
+  if (ellipsoid?.flattening)
+    report(`warning: the latitudes are geodetic (${ellipsoid.name}), and are taken as spherical.`);
   const onProgress = (fraction: number): void => showProgress('analysis', fraction);
   const coefficients = await withEngine(flags.workers, (engine) =>
     analyze(field, { lmax, normalization, condonShortley, engine, signal, onProgress }),

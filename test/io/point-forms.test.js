@@ -162,11 +162,11 @@ test.each([
   if (kind !== 'geodetic') await expect(read(text)).rejects.toThrow(/No row names a latitude/);
 });
 
-test('dates are read on request, in forms that begin with the year', async () => {
-  const cells = ['2020-07-02', '2020.5', '2020/7/2', '20200702', '2020-07-02 02:00+02:00'];
+test('dates are read on request, in forms that everyone reads alike', async () => {
+  const cells = ['2020-07-02', '2020.5', '2020/7/2', '20200702', '2.7.2020', '02-Jul-2020', '2020-07-02 02:00+02:00'];
   const text = `lat,lon,Date\n${cells.map((cell) => `0,0,${cell}\n`).join('')}`;
   expect(await read(text, { dates: true })).toMatchObject({ hasDates: true, dates: cells.map(() => 2020.5) });
-  for (const cell of ['01/02/2024', '2023-02-29', '45123', '']) {
+  for (const cell of ['01/02/2024', '2023-02-29', '45123', '1 Foo 2020', '']) {
     await expect(read(`lat,lon,date\n0,0,${cell}`, { dates: true })).rejects.toThrow(/Line 2: the date/);
     expect(await read(`lat,lon,date\n0,0,${cell}`)).toMatchObject({ hasDates: false, dates: [] });
   }
@@ -178,3 +178,7 @@ test.each(['2 1 a', '# stations\n2,0;1,0;a', 'east,north,name\n2,1,a', '# a note
     expect(await read(text, { columns: ['lon', 'lat', 'name'] })).toMatchObject({ lat: [1], lon: [2] });
   },
 );
+
+test('a station called #7 is no comment', async () => {
+  expect((await read('#7 1 2\n# 3 4\n#b 5 6\n', { columns: ['name', 'lat', 'lon'] })).lat).toEqual([1, 5]);
+});

@@ -63,6 +63,7 @@ describe('what GDAL writes is read', () => {
     '-ot Float32 -co ENDIANNESS=BIG -co COMPRESS=LERC',
     '-co COMPRESS=LZW -co PREDICTOR=2',
     '-of COG -co BLOCKSIZE=16 -mo AREA_OR_POINT=Point',
+    '-mo SCALE=24000',
     '-of netCDF',
     '-of netCDF -co FORMAT=NC4 -co COMPRESS=DEFLATE -co WRITE_BOTTOMUP=NO',
     '-of GTX -ot Float32',

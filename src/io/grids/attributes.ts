@@ -20,7 +20,7 @@ const PARSERS: Record<Exclude<keyof Metadata, 'ellipsoid'>, (value: unknown) => 
   unit: text,
   model: text,
   body: text,
-  date: text,
+  date: (value) => (/^[-+]?\d{4,6}-\d\d-\d\d/.test(String(value)) ? value : undefined),
   lmax: number,
   height: number,
   radius: number,

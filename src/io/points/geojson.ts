@@ -109,7 +109,7 @@ async function* readPoints(pieces: AsyncIterable<string>): AsyncGenerator<Point[
     } catch (error) {
       throw error instanceof TesseralError
         ? error
-        : lineError(line, `the JSON is cut off or damaged (${messageOf(error).slice(0, 100)}).`);
+        : lineError(line, `the JSON is cut off, damaged or not UTF-8 (${messageOf(error).slice(0, 100)}).`);
     }
   };
 

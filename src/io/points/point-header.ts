@@ -34,6 +34,11 @@ const COMMENT_START = /^[#%]\s*(?:(?:columns|fields):\s*)?/i;
 /** As NOAA describes its columns: "# Field 3: latitude" or "#  (3) Latitude". */
 const LEGEND_ENTRY = /^#\s*(?:\((\d+)\)|(?:field|column) (\d+):)\s*(\S.*)/i;
 
+/** The blank tells a comment from a station called #7 and from a spreadsheet's #N/A. */
+export function isComment(text: string): boolean {
+  return /^[#%]+(\s|$)/.test(text);
+}
+
 /** The first row that names a position, else the names in a legend. Rows above the table are titles. */
 export function findHeader(text: string, options: HeaderOptions): PointHeader {
   const lines = text.split('\n', HEADER_SEARCH.lines);
@@ -85,7 +90,7 @@ function withNames(lines: readonly string[], names: readonly string[], options: 
   let offset = 0;
   for (const [index, content] of lines.entries()) {
     const scores = DELIMITER_ROUNDS.flat().map((delimiter) => {
-      const cells = COMMENT_START.test(content) ? [] : firstRecord(content, delimiter);
+      const cells = isComment(content) ? [] : firstRecord(content, delimiter);
       const found = places.filter((place) => parseTableNumber(cells[place] ?? '') ?? parseAngle(cells[place] ?? ''));
       return { delimiter, score: found.length && found.length + Number(cells.length === names.length) };
     });

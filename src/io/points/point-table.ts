@@ -3,7 +3,7 @@ import { checkInteger, checkObject } from '../../core/checks.js';
 import type { ByteSource } from '../byte-reader.js';
 import { type CsvRecord, readRecords } from './csv.js';
 import type { PositionKind } from './point-columns.js';
-import { findHeader, HEADER_SEARCH, type HeaderOptions, type PointHeader } from './point-header.js';
+import { findHeader, HEADER_SEARCH, type HeaderOptions, isComment, type PointHeader } from './point-header.js';
 import { isBlank, RowReader } from './row-reader.js';
 import { decodeTable, type TextOptions } from './table-text.js';
 
@@ -109,7 +109,7 @@ async function* readBatches(
   { batchSize = 16384, ignoreHeight = false, chooseValue, chooseValues }: PointTableOptions,
 ): AsyncGenerator<PointBatch> {
   const { names, columns, isNamed, delimiter } = header;
-  // Under a spreadsheet's header, a row that begins with # may well be a point.
+  // Under a spreadsheet's header, even a lone # may be a cell of a point.
   const hasComments = delimiter === ' ' || !isNamed;
   const reader = new RowReader(header);
   const angles = [columns.lat?.index, columns.lon?.index];
@@ -121,7 +121,7 @@ async function* readBatches(
     for (const record of records) {
       const { line, feature, cells } = record;
       if ((isNamed && line === header.line) || cells.every(isBlank)) continue;
-      if (hasComments && feature === undefined && /^#(\D|$)/.test(cells[0])) continue;
+      if (hasComments && feature === undefined && isComment(cells[0])) continue;
       reader.fit(record);
       appendPosition(batch, record, reader, header, ignoreHeight);
       if (columns.date) batch.dates.push(reader.date(record, columns.date));

@@ -15,6 +15,13 @@ const ANGLES = {
 const ANGLE_FORMS = 'in decimal degrees, such as -33.86, or as 33°51′36″S';
 /** A number outside these is more likely a count of days or seconds. */
 const YEARS = { first: 1000, last: 3000 } as const;
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const DATE_FORMS = [
+  /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)(?<time>[T ].*)?$/,
+  /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)$/,
+  /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})(?<time> .*)?$/,
+  /^(?<day>\d\d?)[- ](?<name>[a-z]{3,9})[- ](?<year>\d{4})(?<time> .*)?$/i,
+];
 /** How programs write "no data". */
 const GAP = /^([-+]?nan|na|n\/a|#n\/a|null|none|-{1,2})?$/i;
 
@@ -60,7 +67,7 @@ export class RowReader {
   angle(record: CsvRecord, name: keyof typeof ANGLES, { index, unit }: Column): number {
     const cell = record.cells[index];
     const { low, high, hemispheres, hint } = ANGLES[name];
-    let number = parseTableNumber(cell.replace(/°\s*$/, ''));
+    let number = parseTableNumber(cell) ?? parseTableNumber(cell.replace(/°\s*$/, ''));
     // 48d06 would be a Fortran exponent.
     const angle = number && !(Math.abs(number.value) > high && /d/i.test(cell)) ? undefined : parseAngle(cell);
     if (angle) {
@@ -105,7 +112,7 @@ export class RowReader {
     const year = parseDate(cell);
     if (year === undefined) {
       const found = cell
-        ? `${show(cell.slice(0, 40))} is not in a form that can be read in only one way`
+        ? `${show(cell.slice(0, 40))} is in an unknown form, or in one that countries read differently`
         : 'is missing';
       throw recordError(record, `the date ${found}. Give it as 2025-07-02, 2025-07-02T12:00 or 2025.5.`);
     }
@@ -132,13 +139,14 @@ export class RowReader {
   }
 }
 
-/** Only forms that begin with the year, since 01/02/2024 is two dates. */
+/** Only forms that everyone reads alike, which 01/02/2024 is not. */
 function parseDate(cell: string): number | undefined {
   const number = parseTableNumber(cell)?.value;
   if (number !== undefined && number >= YEARS.first && number <= YEARS.last) return number;
-  const match = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?$/.exec(cell) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(cell);
-  if (!match) return undefined;
-  const [, year, month, day, time = ''] = match;
+  const parts = DATE_FORMS.map((form) => form.exec(cell)?.groups).find(Boolean);
+  if (!parts) return undefined;
+  const { year, day, name, time = '' } = parts;
+  const month = parts.month ?? String(MONTHS.findIndex((each) => each.startsWith(name.toLowerCase())) + 1);
   try {
     return decimalYear(`${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}${time.replace(/ ?UTC$/, 'Z')}`);
   } catch {

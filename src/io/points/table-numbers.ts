@@ -11,12 +11,18 @@ export interface TableNumber {
   readonly isAmbiguous: boolean;
 }
 
+/** Nearly all cells, which need none of the clean-up. */
+const CLEAN = /^-?\d{1,20}(?:\.\d+)?$/;
 const PLAIN = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][-+]?\d+)?$/i;
 const GROUPED = /^[-+]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Reads either decimal mark, grouped thousands, a typographic minus and Fortran exponents. Undefined for the rest. */
 export function parseTableNumber(cell: string): TableNumber | undefined {
+  if (CLEAN.test(cell)) {
+    const mark = cell.includes('.') ? '.' : undefined;
+    return { value: Number(cell), text: cell, mark, isAmbiguous: AMBIGUOUS.test(cell) };
+  }
   let digits = cell.trim().replace(/^[−–]/, '-');
   const isAmbiguous = AMBIGUOUS.test(digits);
   if (!PLAIN.test(digits)) {

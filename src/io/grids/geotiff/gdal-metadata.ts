@@ -29,7 +29,9 @@ export function parseGdalMetadata(xml: string, bandCount: number): GdalMetadata 
     const name = /\bname="([^"]*)"/.exec(head)?.[1];
     const sample = /\bsample="(\d+)"/.exec(head)?.[1];
     const target = sample === undefined ? file : bands[Number(sample)];
-    if (name && target) target[name] = unescapeXml(unescapeXml(value));
+    // Without its role, SCALE may well be that of a printed map.
+    const isImpostor = ROLES.includes(name ?? '') && (sample === undefined || !/\brole="/.test(head));
+    if (name && target && !isImpostor) target[name] = unescapeXml(unescapeXml(value));
   }
   return { file, bands };
 }
