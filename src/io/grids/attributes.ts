@@ -21,6 +21,7 @@ const PARSERS: Record<Exclude<keyof Metadata, 'ellipsoid'>, (value: unknown) => 
   model: text,
   body: text,
   date: (value) => (/^[-+]?\d{4,6}-\d\d-\d\d/.test(String(value)) ? value : undefined),
+  lmin: number,
   lmax: number,
   height: number,
   radius: number,

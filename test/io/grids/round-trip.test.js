@@ -19,6 +19,7 @@ const METADATA = {
   model: 'A & <B> "é" 日本 😀',
   body: 'earth',
   date: '2010-01-01',
+  lmin: 2,
   lmax: 360,
   ellipsoid: WGS84,
   height: 0,
