@@ -1,5 +1,6 @@
 // CSR's 85 months of degree 96 in ../shared/data, from files to filtered 0.5° grids of water height, on one thread.
 // Each peer gets the files in the form that it reads, and Tesseral gets the same files and the peer's constants.
+// l3py takes minutes for them all, so it gets every tenth month unless it is named.
 // Usage: node grace.js [PEER…]
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -30,6 +31,7 @@ const PEERS = {
   pyshbundle: { form: 'gzipped GSM', convert: (_, bytes) => bytes, sphereRadius: 6371e3, tolerance: 1e-6 },
   l3py: {
     form: 'ICGEM',
+    stride: process.argv.includes('l3py') ? 1 : 10,
     convert: (name, bytes) => asIcgem(name, gunzipSync(bytes).toString()),
     sphereRadius: 6378136.6,
     constants: {
@@ -64,10 +66,11 @@ const timed = (name, run) => ({
 
 /** A peer takes up to a minute, so it runs once, between the turns of Tesseral. */
 async function meet(name, python, scratch) {
-  const { form, convert, tolerance, ...settings } = PEERS[name];
+  const { form, stride = 1, convert, tolerance, ...settings } = PEERS[name];
   const [folder, output] = [join(scratch, name), join(scratch, 'grids')];
   mkdirSync(folder);
-  for (const file of readdirSync(join(DATA, 'csr-rl06'))) {
+  const files = readdirSync(join(DATA, 'csr-rl06')).filter((_, index) => index % stride === 0);
+  for (const file of files) {
     const stem = file.replace('.gz', '');
     writeFileSync(join(folder, stem), convert(stem, readFileSync(join(DATA, 'csr-rl06', file))));
   }
@@ -92,9 +95,7 @@ async function meet(name, python, scratch) {
     tolerance,
   );
   return [
-    name,
-    form,
-    seconds.toFixed(2),
+name, `${files.length}, ${form}`,    seconds.toFixed(2),
     ours.toFixed(2),
     `${(seconds / ours).toFixed(1)}×`,
     difference.toExponential(0),
@@ -142,7 +143,7 @@ try {
   const rows = [];
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PEERS))
     rows.push(await meet(name, python, scratch));
-  printTable(['85 months to 0.5° grids', 'Files', 'Peer, s', 'Tesseral, s', 'Ratio', 'Difference'], rows);
+  printTable(['From files to 0.5° grids', 'Files', 'Peer, s', 'Tesseral, s', 'Ratio', 'Difference'], rows);
   printTable(['Ten times the work, files read already', 'Small, ms', 'Large, ms', 'Ratio'], await scaling());
 } finally {
   rmSync(scratch, { recursive: true });

@@ -43,7 +43,7 @@ function scaleBack(once: Float64Array, twice: Float64Array): Float64Array {
 }
 
 /** The once-filtered series, delayed by its lag behind the twice-filtered one (Phillips et al. 2012) and scaled. */
-function shiftBack(
+export function shiftBack(
   once: Float64Array,
   twice: Float64Array,
   hilbert: (values: Float64Array) => Float64Array,
