@@ -90,7 +90,15 @@ export class FieldMap {
   set position(text: string) {
     const [zoom, lat, lon] = text.split('/').map(Number);
     if (Number.isFinite(zoom + lon) && Math.abs(lat) <= 90) this.map.jumpTo({ zoom, center: [lon, lat] });
-    else this.map.jumpTo({ zoom: Math.log2(byId('map').clientWidth / TILE_SIZE), center: [0, 10] });
+    else this.map.jumpTo({ zoom: Math.log2(this.#fittingEquator() / TILE_SIZE), center: [0, 10] });
+  }
+
+  /** The length of the equator, in pixels, at which the world fills the map. */
+  #fittingEquator(): number {
+    const { clientWidth, clientHeight } = byId('map');
+    return this.map.getProjection()?.type === 'globe'
+      ? Math.PI * Math.min(clientWidth, 0.9 * clientHeight)
+      : clientWidth;
   }
 
   /** What is in view; nothing if that goes all the way round. */

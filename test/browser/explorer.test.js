@@ -128,14 +128,16 @@ test('shows the geoid, reads it under the cursor and by keyboard, and saves it',
 });
 
 test('a link brings back the quantity, band, height, colours and view', async () => {
-  const page = await visit('lmax=30&at=2/20/80');
+  // Without a graphics card, each pixel of the globe takes its time.
+  const small = { viewport: { width: 700, height: 360 } };
+  const page = await visit('lmax=30&at=3/20/80', small);
   await choose(page, 'quantity', 'gravity-anomaly');
   await type(page, 'From degree', '10');
   await type(page, 'Height (m)', '250000');
   await choose(page, 'colours', 'greys');
-  await choose(page, 'view', 'globe');
   await page.getByRole('button', { name: 'Fit the colours' }).click();
   await settled(page);
+  await choose(page, 'view', 'globe');
   expect(await textOf(page, 'legend-source')).toBe('EGM96 · degrees 10–30 · at 250000 m');
   expect(linkOf(page)).toMatchObject({
     quantity: 'gravity-anomaly',
@@ -145,7 +147,7 @@ test('a link brings back the quantity, band, height, colours and view', async ()
   const colour = await colourOnMap(page);
   expect(new Set(colour).size).toBe(1);
 
-  const other = await visit(new URL(page.url()).hash.slice(1));
+  const other = await visit(new URL(page.url()).hash.slice(1), small);
   expect(linkOf(other)).toEqual(linkOf(page));
   expect(await colourOnMap(other)).toEqual(colour);
 });
@@ -212,7 +214,8 @@ test('the static site works in a folder of any host, without headers, on a phone
   const before = await readout(page);
   await page.touchscreen.tap(259, 250);
   await expect.poll(() => readout(page), { timeout: 60_000 }).not.toBe(before);
-  expect(await textOf(page, 'place')).toMatch(/ 79\.\d+°E$/);
+  // The world is as high as the map, 397 pixels, and the tap is 79 to the right of its middle.
+  expect(await textOf(page, 'place')).toMatch(/ 71\.\d+°E$/);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   expect(server.missing).toEqual([]);
 });
