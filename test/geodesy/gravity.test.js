@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/datasets/index.js';
 import {
   Coefficients,
-  Ellipsoid,
   GRS80,
   GravityModel,
   gaussGrid,
@@ -13,46 +12,10 @@ import {
   WGS84,
 } from '../../src/index.js';
 import { largestError } from '../transform/reference-values.js';
-import { pointMassBody } from './point-masses.js';
 
 const egm96 = await loadModel('egm96');
 const NAMES = ['geoid', 'height-anomaly', 'potential', 'gravitation', 'gravity'];
 const TOLERANCES = { m: 1e-6, 'm^2/s^2': 1e-6, 'm/s^2': 1e-12 };
-
-const nodesOf = (grid) => ({
-  lat: [...grid.latitudes].flatMap((lat) => Array(grid.columns).fill(lat)),
-  lon: [...grid.latitudes].flatMap(() => [...grid.longitudes]),
-});
-
-describe.each([
-  ['WGS84', WGS84],
-  ['a small sphere', new Ellipsoid({ name: 'S', semimajorAxis: 17e5, flattening: 0, gm: 5e12, angularVelocity: 0 })],
-])('point masses on %s', (_, ellipsoid) => {
-  const masses = [
-    { share: 0.997, distance: 1e-4, lat: 10, lon: 20 },
-    { share: 0.002, distance: 0.7, lat: 62, lon: -115 },
-    { share: 0.001, distance: 0.75, lat: -33, lon: 48 },
-  ];
-  const { model, exact } = pointMassBody(ellipsoid, masses, 130);
-
-  test.each(NAMES)('%s on a grid from pole to pole equals the closed form', async (quantity) => {
-    const grid = regularGrid({ step: 15, west: -170 });
-    const height = quantity === 'geoid' ? undefined : 4321;
-    const { values } = await gravityGrid(model, quantity, grid, { ellipsoid, height });
-    const { lat, lon } = nodesOf(grid);
-    const expected = lat.map((_, node) => exact[quantity](lat[node], lon[node], height));
-    expect(largestError(values, expected)).toBeLessThan(TOLERANCES[QUANTITIES[quantity].unit]);
-  });
-
-  test.each(NAMES)('%s at points with their own heights equals the closed form', async (quantity) => {
-    const lat = [45, -90, 62, 90, -33, 0, 89.9999, -12.3];
-    const lon = [7, 123, -115, -60, 408, 180, 10, -179.9];
-    const height = [0, 2800, -400, 4e5, 8848, 2e7, 10, 1e4];
-    const expected = lat.map((_, point) => exact[quantity](lat[point], lon[point], height[point]));
-    const values = await gravityAt(model, quantity, { lat, lon, height }, { ellipsoid });
-    expect(largestError(values, expected)).toBeLessThan(TOLERANCES[QUANTITIES[quantity].unit]);
-  });
-});
 
 test('the zonal series of an ellipsoid has its normal gravity at any height, and a geoid of zero', async () => {
   const coefficients = Coefficients.zeros(20);
@@ -88,7 +51,7 @@ describe('EGM96', () => {
     const region = { west: 170, east: -170, south: -90, north: 90 };
     for (const grid of [regularGrid({ step: 10, region }), gaussGrid(3)]) {
       const { values } = await gravityGrid(egm96, quantity, grid);
-      const { lat, lon } = nodesOf(grid);
+      const { lat, lon } = grid.nodes();
       for (const turn of [-360, 0, 360]) {
         const turned = await gravityAt(egm96, quantity, { lat, lon: lon.map((one) => one + turn) });
         expect(largestError(turned, values)).toBeLessThan(tolerance);
@@ -124,6 +87,51 @@ test('points beyond the first slice keep their own coordinates', async () => {
   }
 });
 
+describe('degrees and datum', () => {
+  const points = { lat: [30, -50, 90], lon: [85, -10, 0] };
+
+  test('two bands add up to the whole', async () => {
+    for (const quantity of ['geoid', 'gravity-anomaly-spherical', 'potential']) {
+      const [whole, low, high] = await Promise.all(
+        [{ lmax: 40 }, { lmax: 3 }, { lmin: 4, lmax: 40 }].map((band) => gravityAt(egm96, quantity, points, band)),
+      );
+      expect(
+        largestError(
+          whole,
+          low.map((value, at) => value + high[at]),
+        ),
+      ).toBeLessThan(1e-13 * Math.abs(whole[0]));
+      expect(high.metadata).toMatchObject({ lmin: 4, zeroDegreeTerm: 'left out' });
+    }
+  });
+
+  test('the zero-degree term is (GM − GM0)/(r γ) − (W0 − U0)/γ, or the constant of a recipe', async () => {
+    const at = async (quantity, options) => (await gravityAt(egm96, quantity, { lat: 0, lon: 0 }, options))[0];
+    const gravity = GRS80.normalGravity(0);
+    const without = await at('height-anomaly', { ellipsoid: GRS80, zeroDegreeTerm: false });
+    const term = (egm96.gm - GRS80.gm) / GRS80.semimajorAxis / gravity;
+    expect(await at('height-anomaly', { ellipsoid: GRS80 })).toBeCloseTo(without + term, 8);
+    const surfacePotential = 62636853.4;
+    const shifted = without + term - (surfacePotential - GRS80.surfacePotential) / gravity;
+    expect(await at('height-anomaly', { ellipsoid: GRS80, surfacePotential })).toBeCloseTo(shifted, 8);
+    expect(await at('geoid', { ellipsoid: GRS80, surfacePotential, geoidMethod: 'equipotential' })).toBeCloseTo(
+      shifted,
+      3,
+    );
+    const meanCorrection = egm96.geoidRecipe.correction.get(0, 0);
+    expect((await at('geoid')) - (await at('geoid', { zeroDegreeTerm: false }))).toBeCloseTo(meanCorrection - 0.53, 10);
+  });
+
+  test('a position among the masses gets a warning, and the floor of the sea does not', async () => {
+    const warnings = [];
+    const options = { lmax: 20, onWarning: (message) => warnings.push(message) };
+    expect((await gravityAt(egm96, 'gravity', { ...points, height: -11e3 }, options)).metadata.warning).toBeUndefined();
+    const inKilometres = await gravityAt(egm96, 'gravity', { x: 6778, y: 0, z: 0 }, options);
+    expect(warnings).toEqual([expect.stringMatching(/63\d\d km below.*converge/)]);
+    expect(inKilometres.metadata.warning).toBe(warnings[0]);
+  });
+});
+
 describe('a result', () => {
   const grid = regularGrid({ step: 30 });
 
@@ -132,6 +140,7 @@ describe('a result', () => {
       quantity: 'gravity',
       unit: 'm/s^2',
       model: 'EGM96',
+      body: 'earth',
       lmax: 20,
       ellipsoid: { name: 'GRS80', semimajorAxis: 6378137, flattening: GRS80.flattening },
       height: 100,
@@ -147,7 +156,7 @@ describe('a result', () => {
     const official = await describeGeoid(egm96);
     expect(official.method).toMatch(/^official.*NGA EGM96[^;]*$/);
     expect(official.zeroDegreeTerm).toContain('-0.53 m');
-    expect((await describeGeoid(await loadModel('egm96', { lmax: 9 }))).method).toMatch(/truncated at degree 9 of 360/);
+    expect((await describeGeoid(await loadModel('egm96', { lmax: 9 }))).method).toMatch(/only degrees 0 to 9 of 360/);
     expect((await describeGeoid(egm96, { geoidMethod: 'equipotential' })).method).toMatch(/^equipotential/);
     expect((await describeGeoid(await loadModel('egm2008-360'))).method).toMatch(/^equipotential/);
   });
@@ -173,6 +182,12 @@ describe('bad input', () => {
   const grid = regularGrid({ step: 30 });
   const point = { lat: 0, lon: 0 };
   const changed = (change) => new GravityModel({ ...egm96, geoidRecipe: undefined, ...change });
+  const asteroid = changed({ gm: 5, radius: 3e3, body: undefined });
+  function withoutMass() {
+    const coefficients = egm96.coefficients.copy({ lmax: 2 });
+    coefficients.set(0, 0, 0);
+    return changed({ coefficients });
+  }
 
   test.each([
     [/quantity must be one of "geoid"/, () => gravityAt(egm96, 'toString', point)],
@@ -181,10 +196,10 @@ describe('bad input', () => {
     [/height\[0\] must be finite/, () => gravityAt(egm96, 'gravity', { ...point, height: [Number.NaN] })],
     [/must pair up/, () => gravityAt(egm96, 'gravity', { lat: [0, 1], lon: [0] })],
     [/heights with the points/, () => gravityAt(egm96, 'gravity', point, { height: 10 })],
-    [/have no radius/, () => gravityAt(egm96, 'gravity', { ...point, radius: 7e6 })],
+    [/geocentricLat/, () => gravityAt(egm96, 'gravity', { ...point, radius: 7e6 })],
     [/output must be left out/, () => gravityGrid(egm96, 'geoid', grid, { output: new Float64Array(grid.size) })],
     [/at index 9000 reaches/, () => gravityAt(egm96, 'gravity', { ...point, height: [...Array(9000).fill(0), -7e6] })],
-    [/overflow|finite/, () => gravityAt(egm96, 'potential', { ...point, height: -6.3e6 })],
+    [/overflow|finite/, () => gravityAt(egm96, 'potential', { ...point, height: -6.3e6 }, { onWarning() {} })],
     [/no value at a height/, () => gravityGrid(egm96, 'geoid', grid, { height: 10 })],
     [/ends at degree 360/, () => gravityGrid(egm96, 'geoid', grid, { lmax: 361 })],
     [/maxOutputBytes/, () => gravityGrid(egm96, 'geoid', regularGrid({ step: 0.001 }))],
@@ -193,7 +208,23 @@ describe('bad input', () => {
     [/no recipe/, () => gravityGrid(changed({}), 'geoid', grid, { geoidMethod: 'official' })],
     [/new Ellipsoid/, () => gravityGrid(changed({ gm: 3.2486e14, radius: 6051e3 }), 'gravity', grid)],
     [/SI units/, () => gravityGrid(changed({ radius: 6378.1363 }), 'gravity', grid)],
-    [/no level surface.*C00 is 0/, () => gravityGrid(changed({ coefficients: Coefficients.zeros(2) }), 'geoid', grid)],
+    [/C20 of the whole body.*C00 is 0/, () => gravityGrid(withoutMass(), 'geoid', grid)],
+    [/no level surface/, () => gravityGrid(changed({}), 'geoid', grid, { surfacePotential: 6e6 })],
+    [/its own W0/, () => gravityGrid(egm96, 'geoid', grid, { surfacePotential: 62636853.4 })],
+    [/quantity of a magnetic field.*EGM96 is a gravity model/, () => gravityAt(egm96, 'declination', point)],
+    [/height or a radius/, () => gravityGrid(egm96, 'gravity', grid, { height: 0, radius: 7e6 })],
+    [
+      /radius\[1\] must be above zero/,
+      () => gravityAt(egm96, 'gravity', { geocentricLat: 0, lon: 0, radius: [7e6, 0] }),
+    ],
+    [/index 1 reaches the centre/, () => gravityAt(egm96, 'gravity', { x: [7e6, 0], y: 0, z: 0 })],
+    [/lmin must be at most lmax/, () => gravityAt(egm96, 'gravity', point, { lmin: 5, lmax: 4 })],
+    [/frame must be one of/, () => gravityAt(egm96, 'gravity-vector', point, { frame: 'NEU' })],
+    [/needs the option loveNumbers/, () => gravityAt(egm96, 'water-height', point)],
+    [/must turn with its body/, () => gravityAt(changed({ angularVelocity: 7e-5 }), 'gravity-anomaly', point)],
+    [/no rate of rotation/, () => gravityAt(asteroid, 'gravity', { x: 9e3, y: 0, z: 0 })],
+    [/no body that Tesseral knows/, () => gravityAt(asteroid, 'potential', point)],
+    [/gm must be a number/, async () => changed({ gm: undefined })],
   ])('is refused with %s', async (message, call) => {
     await expect(call()).rejects.toThrow(message);
   });

@@ -4,7 +4,7 @@ import { GravityModel } from '../../src/core/gravity-model.js';
 
 const RADIANS = Math.PI / 180;
 
-function cartesian({ semimajorAxis, flattening }, lat, lon, height) {
+export function cartesian({ semimajorAxis, flattening }, lat, lon, height) {
   const squash = (1 - flattening) ** 2;
   const [sine, cosine] = [Math.sin(lat * RADIANS), Math.cos(lat * RADIANS)];
   const normal = semimajorAxis / Math.sqrt(cosine ** 2 + squash * sine ** 2);
@@ -27,42 +27,39 @@ function addMass(coefficients, { share, distance, lat, lon }) {
   }
 }
 
-/** The series of `masses` to `lmax`, and their exact quantities at geodetic positions on `ellipsoid`. */
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const along = (point, direction, distance) => point.map((value, axis) => value + distance * direction[axis]);
+export const unit = (vector) => vector.map((value) => value / Math.hypot(...vector));
+
+/** East, north and up in body-fixed coordinates. */
+export function localAxes(lat, lon) {
+  const up = (a, b) => cartesian({ semimajorAxis: 1, flattening: 0 }, a, b, 0);
+  return { east: up(0, lon + 90), north: up(lat + 90, lon), up: up(lat, lon) };
+}
+
+/** The series of `masses` to `lmax`, and the exact potential, gradient and Hessian at a Cartesian point. */
 export function pointMassBody(ellipsoid, masses, lmax) {
   const gm = ellipsoid.gm * 1.000001;
   const radius = ellipsoid.semimajorAxis * 0.999;
   const coefficients = Coefficients.zeros(lmax);
   for (const mass of masses) addMass(coefficients, mass);
 
-  function field(lat, lon, height, omega) {
-    const point = cartesian(ellipsoid, lat, lon, height);
-    const vector = [omega ** 2 * point[0], omega ** 2 * point[1], 0];
-    let potential = (omega ** 2 * (point[0] ** 2 + point[1] ** 2)) / 2;
+  function attraction(point) {
+    const field = { potential: 0, gradient: [0, 0, 0], hessian: [0, 1, 2].map(() => [0, 0, 0]) };
     for (const mass of masses) {
       const source = cartesian({ semimajorAxis: mass.distance * radius, flattening: 0 }, mass.lat, mass.lon, 0);
-      const toSource = source.map((coordinate, axis) => coordinate - point[axis]);
+      const toSource = along(source, point, -1);
       const range = Math.hypot(...toSource);
-      potential += (gm * mass.share) / range;
-      for (const axis of [0, 1, 2]) vector[axis] += (gm * mass.share * toSource[axis]) / range ** 3;
-    }
-    return { potential, acceleration: Math.hypot(...vector) };
-  }
-  const rotating = (lat, lon, height) => field(lat, lon, height, ellipsoid.angularVelocity);
-
-  const exact = {
-    potential: (lat, lon, height) => field(lat, lon, height, 0).potential,
-    gravitation: (lat, lon, height) => field(lat, lon, height, 0).acceleration,
-    gravity: (lat, lon, height) => rotating(lat, lon, height).acceleration,
-    'height-anomaly': (lat, lon, height) =>
-      (rotating(lat, lon, height).potential - ellipsoid.normalPotential(lat, height)) /
-      ellipsoid.normalGravity(lat, height),
-    geoid(lat, lon) {
-      let height = 0;
-      for (let step = radius / 20; step > 1e-10; step /= 2) {
-        height += rotating(lat, lon, height).potential > ellipsoid.surfacePotential ? step : -step;
+      const potential = (gm * mass.share) / range;
+      field.potential += potential;
+      field.gradient = along(field.gradient, toSource, potential / range ** 2);
+      for (const i of [0, 1, 2]) {
+        for (const j of [0, 1, 2]) {
+          field.hessian[i][j] += (potential * (3 * toSource[i] * toSource[j] - (i === j) * range ** 2)) / range ** 4;
+        }
       }
-      return height;
-    },
-  };
-  return { model: new GravityModel({ name: 'masses', gm, radius, coefficients }), exact };
+    }
+    return field;
+  }
+  return { model: new GravityModel({ name: 'masses', gm, radius, coefficients }), attraction };
 }

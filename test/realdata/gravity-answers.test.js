@@ -1,12 +1,21 @@
 import { describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/datasets/index.js';
-import { GRS80, gravityAt, gravityGrid, QUANTITIES, regularGrid } from '../../src/index.js';
+import {
+  convertTideSystem,
+  GRS80,
+  GravityModel,
+  gravityAt,
+  gravityGrid,
+  QUANTITIES,
+  regularGrid,
+} from '../../src/index.js';
 import { readGravityModel } from '../../src/io/index.js';
 import { largestError } from '../transform/reference-values.js';
 import { columnsOf, sharedBytes, sharedRows } from './gravity-files.js';
 
 const egm96 = await loadModel('egm96');
-const TOLERANCES = { m: 1e-5, 'm^2/s^2': 1e-5, mGal: 1e-3 };
+// A deflection of 2e-4″ is 1e-3 mGal across gravity.
+const TOLERANCES = { m: 1e-5, 'm^2/s^2': 1e-5, mGal: 1e-3, E: 1e-6, arcsec: 2e-4 };
 
 function expectAnswers(quantity, values, answers) {
   const { name, factor } = QUANTITIES[quantity].customaryUnit;
@@ -43,9 +52,9 @@ describe("ICGEM's calculation service", () => {
   test.each(['potential', 'gravitation', 'gravity'])('%s of EGM96 and JGM-3', async (quantity) => {
     await expectGrid(egm96, quantity, `${quantity}/EGM96.gdf`, globe);
     const jgm3 = await readGravityModel(sharedBytes('gravity/earth/JGM3.gfc'));
-    // This one answer was computed after a conversion to tide-free.
-    if (quantity === 'potential') jgm3.coefficients.set(2, 0, jgm3.coefficients.get(2, 0) + 4.17e-9);
-    await expectGrid(jgm3, quantity, `${quantity}/JGM3.gdf`, globe);
+    // This one answer was computed after a conversion to tide-free. The file does not state its own system.
+    const tideFree = convertTideSystem(new GravityModel({ ...jgm3, tideSystem: 'zero-tide' }), 'tide-free');
+    await expectGrid(quantity === 'potential' ? tideFree : jgm3, quantity, `${quantity}/JGM3.gdf`, globe);
   });
 
   test('the height anomaly of GGM05C', async () => {
@@ -54,15 +63,34 @@ describe("ICGEM's calculation service", () => {
     await expectGrid(model, 'height-anomaly', 'GGM05C_0.01.gdf.gz', grid);
   });
 
-  test.each([
-    ['height-anomaly', 'height_anomaly_ell'],
-    ['potential', 'potential_ell'],
-    ['gravitation', 'gravitation'],
-    ['gravity', 'gravity_ell'],
-  ])('%s of EGM96 on GRS80', async (quantity, column) => {
+  describe('EGM96 on GRS80', () => {
     const [names, ...rows] = sharedRows('reference/icgem/icgem_test_data.csv');
-    const columns = columnsOf(rows);
-    const values = await gravityAt(egm96, quantity, { lon: columns[0], lat: columns[1] }, { ellipsoid: GRS80 });
-    expectAnswers(quantity, values, columns[names.indexOf(column)]);
+    const table = Object.fromEntries(columnsOf(rows).map((column, index) => [names[index], column]));
+    const at = (quantity, height) =>
+      gravityAt(egm96, quantity, { lon: table.longitude, lat: table.latitude, height }, { ellipsoid: GRS80 });
+
+    test.each([
+      ['height-anomaly', 'height_anomaly_ell'],
+      ['potential', 'potential_ell'],
+      ['gravitation', 'gravitation'],
+      ['gravity', 'gravity_ell'],
+      ['second-radial-derivative', 'second_r_derivative'],
+      ['gravity-disturbance-spherical', 'gravity_disturbance_sa'],
+      ['gravity-anomaly-spherical', 'gravity_anomaly_sa'],
+    ])('%s on the ellipsoid', async (quantity, column) => {
+      expectAnswers(quantity, await at(quantity, 0), table[column]);
+    });
+
+    test.each(['gravity-disturbance', 'gravity-anomaly'])('%s on the terrain', async (quantity) => {
+      const height = table.h_over_geoid.map((above, row) => above + table.geoid[row]);
+      expectAnswers(quantity, await at(quantity, height), table[quantity.replace('-', '_')]);
+    });
+
+    test('deflections, for which the service takes the terrain height as ellipsoidal', async () => {
+      const { north, east, total } = await at('deflection', table.h_over_geoid);
+      expectAnswers('deflection', north, table.dov_ns);
+      expectAnswers('deflection', east, table.dov_ew);
+      expectAnswers('deflection', total, table.dov_abs);
+    });
   });
 });

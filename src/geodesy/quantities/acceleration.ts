@@ -126,7 +126,7 @@ export const ACCELERATIONS = {
   },
   deflection: {
     title: 'Deflection of the vertical',
-    description: "Helmert's: how far the zenith of the plumb line lies north and east of the ellipsoid's normal",
+    description: 'how far the zenith of gravity lies north and east of that of normal gravity',
     ...UNITS.smallAngle,
     parts: ['north', 'east', 'total'],
     define(problem) {
@@ -134,11 +134,14 @@ export const ACCELERATIONS = {
       return {
         needs: [[problem.disturbing, 'gradient']],
         formula(place, sums, results) {
-          addNormal(place, normalAt(place), sums);
-          turnVector(place, 'ned', sums);
-          results[0] = Math.atan2(-sums[0], sums[2]) / RADIANS_PER_DEGREE;
-          results[1] = Math.atan2(-sums[1], sums[2]) / RADIANS_PER_DEGREE;
-          results[2] = Math.atan2(Math.sqrt(sums[0] ** 2 + sums[1] ** 2), sums[2]) / RADIANS_PER_DEGREE;
+          const { outward, polar, gravity } = normalAt(place);
+          const away = place.cosLongitude * sums[0] + place.sinLongitude * sums[1];
+          const west = place.sinLongitude * sums[0] - place.cosLongitude * sums[1];
+          const south = (outward * sums[2] - polar * away) / gravity;
+          const down = gravity + (outward * away + polar * sums[2]) / gravity;
+          results[0] = Math.atan2(south, down) / RADIANS_PER_DEGREE;
+          results[1] = Math.atan2(west, down) / RADIANS_PER_DEGREE;
+          results[2] = Math.atan2(Math.sqrt(south ** 2 + west ** 2), down) / RADIANS_PER_DEGREE;
         },
         zeroDegreeTerm: describeMassExcess(problem),
       };
