@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the named peers of the benchmark, and prints the folder that holds those built here.
-# Usage: scripts/bench/install.sh [ducc-128] [ducc-host] [libsharp] [shtns] [shtools]
+# Usage: scripts/bench/install.sh [ducc-128] [ducc-host] [libsharp] [shtns] [shtools] [geographiclib]
 set -euo pipefail
 
 DUCC_VERSION=0.42.0
@@ -73,6 +73,10 @@ for name in "$@"; do
     ducc-128) build_ducc ducc0_128 x86-64 ;;
     ducc-host) build_ducc ducc0_host native ;;
     libsharp) debian libsharp-dev ;;
+    geographiclib)
+      debian g++ libgeographiclib-dev
+      g++ -O3 -shared -fPIC "$bench/peers/geographiclib.cc" -lGeographicLib -o "$modules/geographiclib.so"
+      ;;
     shtns) build_shtns ;;
     shtools) ;; # pyshtools' wheel holds it.
     *) echo "There is no peer named $name." && exit 2 ;;

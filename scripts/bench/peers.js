@@ -18,19 +18,20 @@ export const PEERS = {
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', DUCC0_NUM_THREADS: '1' };
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
-const install = (script, names = []) =>
+export const install = (script, names = []) =>
   execFileSync(beside(script), names, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
 
 /** Installs what is missing of the named peers, and starts them. */
 export function startPeers(names) {
   if (names.length === 0) return [];
-  const python = join(install('../install-peers.sh'), 'bin', 'python');
-  const env = { ...process.env, ...ONE_THREAD, PYTHONPATH: install('install.sh', names) };
-  return names.map((name) => startPeer(name, python, env));
+  const path = install('install.sh', names);
+  return names.map((name) => startPeer({ name, ...PEERS[name], path }));
 }
 
-function startPeer(name, python, env) {
-  const { label, serve } = PEERS[name];
+/** Starts one peer, in the shared Python environment or a named one. `path` is where it finds built modules. */
+export function startPeer({ name, label = name, serve, environment, path = '' }) {
+  const python = join(install('../install-peers.sh', environment ? [environment] : []), 'bin', 'python');
+  const env = { ...process.env, ...ONE_THREAD, PYTHONPATH: path };
   const child = spawn(python, [beside('peers/serve.py'), ...serve], { env, stdio: ['pipe', 'pipe', 'inherit'] });
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   // A peer that has died shows as a missing reply, below.

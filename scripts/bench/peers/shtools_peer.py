@@ -13,6 +13,13 @@ def _resample(field: Reals, lmax: int, columns: int) -> Reals:
     return np.fft.irfft(np.fft.rfft(field, norm="forward")[:, : lmax + 1], columns, norm="forward")
 
 
+def _square(lmax: int, pairs: Reals) -> Reals:
+    order, degree = np.triu_indices(lmax + 1)
+    cilm = np.zeros((2, lmax + 1, lmax + 1), order="F")
+    cilm[:, degree, order] = pairs.reshape(-1, 2).T
+    return cilm
+
+
 class Peer:
     description = (
         f"Fortran back end of pyshtools {pyshtools.__version__}, PyPI's wheel; "
@@ -21,14 +28,24 @@ class Peer:
 
     def synthesis(self, lmax: int, pairs: Reals) -> Job:
         nodes, _ = shtools.SHGLQ(lmax)
-        order, degree = np.triu_indices(lmax + 1)
-        cilm = np.zeros((2, lmax + 1, lmax + 1), order="F")
-        cilm[:, degree, order] = pairs.reshape(-1, 2).T
+        cilm = _square(lmax, pairs)
         latest: dict[str, Reals] = {}
         return Job(
             lambda: latest.update(field=shtools.MakeGridGLQ(cilm, nodes)),
             lambda: _resample(latest["field"], lmax, gauss_shape(lmax)[1]),
         )
+
+    def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals) -> Job:
+        gm, radius, flattening, omega = constants
+        cilm = _square(lmax, pairs)
+        latest: dict[str, tuple[Reals, ...]] = {}
+        options = {"a": radius, "f": flattening, "omega": omega, "normal_gravity": 0, "sampling": 1, "extend": True}
+
+        def result() -> Reals:
+            radial, theta, phi, _, potential = latest["grids"]
+            return np.array([potential / radius, radial, theta, phi])[:, 1:-1, :-1]
+
+        return Job(lambda: latest.update(grids=pyshtools.gravmag.MakeGravGridDH(cilm, gm, radius, **options)), result)
 
     def analysis(self, lmax: int, values: Reals) -> Job:
         nodes, weights = shtools.SHGLQ(lmax)
