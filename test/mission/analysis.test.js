@@ -110,6 +110,7 @@ test('workers give the same bits, and progress rises to 1', async () => {
     expect(progress).toEqual(progress.toSorted((a, b) => a - b));
     expect(progress.at(-1)).toBe(1);
     results.push((await errorMap(covariance, regularGrid({ step: 1 }), { engine })).values);
+    expect(engine.usage.workers > 0).toBe(workers > 0);
     await engine.dispose();
   }
   expect(results[1].every((value, index) => value === results[0][index])).toBe(true);

@@ -57,6 +57,7 @@ function withSigmas(lmax, sigmaOf, convention) {
   return new Coefficients(lmax, Coefficients.zeros(lmax).values, convention, sigmas.values);
 }
 
+const TERMS = termsTo(7);
 const ofOrders = (orders) => termsTo(7, 2).filter(([, order]) => orders.includes(Math.abs(order)));
 const COVARIANCES = {
   diagonal: Covariance.fromSigmas(withSigmas(7, (degree, order) => 1e-11 / (10 + degree + order / 2))),
@@ -95,7 +96,7 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
 
   const mapped = (entryOf) => (given) => {
     const result = Coefficients.zeros(given.lmax);
-    for (const term of termsTo(given.lmax)) result.set(...term, entryOf(given, ...term));
+    for (const [l, m] of TERMS) result.set(l, m, entryOf(given, l, m));
     return result;
   };
   const near = (given, degree, order) =>
@@ -111,16 +112,15 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
   };
 
   test.each(Object.entries(FILTERS))('passes through a filter of %s as J Σ Jᵀ', async (_, filter) => {
-    const terms = termsTo(7);
     const columns = [];
-    for (const term of terms) {
+    for (const term of TERMS) {
       const unit = Coefficients.zeros(7);
       unit.set(...term, 1);
       const image = await (typeof filter === 'function' ? filter(unit) : filter.apply(unit));
       const standard = image.convert({ normalization: '4pi' }).copy({ lmax: 7 });
-      columns.push(terms.map((other) => standard.get(...other)));
+      columns.push(TERMS.map((other) => standard.get(...other)));
     }
-    const entries = (matrix) => terms.map((row) => terms.map((column) => matrix.get(...row, ...column)));
+    const entries = (matrix) => TERMS.map((row) => TERMS.map((column) => matrix.get(...row, ...column)));
     const expected = times(times(transpose(columns), entries(covariance)), transpose(columns));
     expectClose(entries(await filterCovariance(covariance, filter)).flat(), expected.flat(), 1e-13);
   });
@@ -132,11 +132,11 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
       [80, -3, -47],
       [10, 200, 333],
     ];
-    const rows = lat.map((_, at) => termsTo(7).map((term) => harmonic(...term, lat[at], lon[at])));
-    rows.push(termsTo(7).map((term) => BASIN.get(...term) / BASIN.get(0, 0)));
+    const rows = lat.map((_, at) => TERMS.map((term) => harmonic(...term, lat[at], lon[at])));
+    rows.push(TERMS.map((term) => BASIN.get(...term) / BASIN.get(0, 0)));
     const chain = (draw) => {
       const smooth = filter(draw);
-      return times([termsTo(7).map((term) => smooth.get(...term))], rows)[0];
+      return times([TERMS.map(([l, m]) => smooth.get(l, m))], rows)[0];
     };
     const samples = 2000;
     const { standardDeviation } = await monteCarlo(covariance, chain, { samples, seed: 1 });

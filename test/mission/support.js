@@ -10,10 +10,15 @@ export const EARTH = { gm: 3.986004415e14, radius: 6378136.3, j2: 1.08263e-3, an
 
 export const radians = (degrees) => (degrees * Math.PI) / 180;
 export const sequence = (length, entryAt = (index) => index) => Array.from({ length }, (_, index) => entryAt(index));
-export const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);
 export const rowsOf = (values, columns) =>
   sequence(values.length / columns, (row) => Array.from(values.slice(row * columns, (row + 1) * columns)));
 export const transpose = (rows) => rows[0].map((_, column) => rows.map((row) => row[column]));
+
+export function dot(a, b) {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
 
 /** a·bᵀ. */
 export const times = (a, b) => a.map((left) => b.map((right) => dot(left, right)));
@@ -33,8 +38,12 @@ export function expectRelative(found, expected, tolerance) {
 /** Each value within `tolerance` of the largest. */
 export function expectClose(found, expected, tolerance) {
   expect(found.length).toBe(expected.length);
-  const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  expect(largest(Array.from(found, (value, at) => value - expected[at])) / largest(expected)).toBeLessThan(tolerance);
+  let [error, largest] = [0, 0];
+  for (let at = 0; at < found.length; at++) {
+    error = Math.max(error, Math.abs(found[at] - expected[at]));
+    largest = Math.max(largest, Math.abs(expected[at]));
+  }
+  expect(error / largest).toBeLessThan(tolerance);
 }
 
 /** (AᵀA)⁻¹ from the columns of A, by Gram–Schmidt done twice, which does not square the condition. */

@@ -68,7 +68,7 @@ try {
     {
       step: 'map',
       title: 'Map of geoid errors, 180 × 360',
-      rounds: 2,
+      rounds: 1,
       async run() {
         map = await errorMap(covariance, grid, { quantity: 'geoid', engine });
       },

@@ -49,7 +49,9 @@ export async function plotRepeatOrbits(
     };
   });
   const { plotChart } = await import('../../plot/index.js');
-  const axes = { x: { label: 'Repeat', unit: 'nodal days' }, y: { label: 'Height', unit: 'km' } };
+  // Room for the labels to the right of the last dots.
+  const range = [0, 1.08 * all.reduce((most, { days }) => Math.max(most, days), 0)] as const;
+  const axes = { x: { label: 'Repeat', unit: 'nodal days', range }, y: { label: 'Height', unit: 'km' } };
   return plotChart(series, { title: 'Repeat orbits', ...axes, ...options });
 }
 
