@@ -7,7 +7,7 @@ import { regularGrid } from '../core/regular-grid.js';
 import type { RunOptions } from '../engine/options.js';
 import * as grace from '../grace/index.js';
 import { formatCsv } from '../io/points/csv.js';
-import { ERROR_QUANTITIES } from '../mission/covariance/quantity-table.js';
+import { ERROR_QUANTITIES, type ErrorQuantity } from '../mission/covariance/quantity-table.js';
 import {
   analyzeMission,
   basinError,
@@ -22,12 +22,30 @@ import {
   repeatOrbit,
 } from '../mission/index.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
+import type { FilterFlag } from './basin-filters.js';
 import { fromFile, openOutlines } from './basin-inputs.js';
-import type { MissionFlags } from './mission.js';
+import type { GridOutput } from './grid-formats.js';
 import { readMission } from './mission-config.js';
 import { figureFile, isFigure } from './mission-figures.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';
+
+export interface MissionFlags {
+  readonly lmax?: number;
+  readonly quantity: ErrorQuantity;
+  readonly filter?: readonly FilterFlag[];
+  readonly ddk?: string;
+  readonly basin?: string;
+  readonly json?: true;
+  readonly sigmas?: string;
+  readonly spectrum?: string;
+  readonly triangle?: string;
+  readonly map?: readonly GridOutput[];
+  readonly step: number;
+  readonly tracks?: true;
+  readonly maxOutputMb: number;
+  readonly workers?: number;
+}
 
 /** The customary units of the other commands, where they are not SI. */
 const UNITS: Readonly<Record<string, Unit>> = {

@@ -1,28 +1,12 @@
 import { Command, Option } from 'commander';
 import { DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
-import { ERROR_QUANTITIES, type ErrorQuantity } from '../mission/covariance/quantity-table.js';
+import { ERROR_QUANTITIES } from '../mission/covariance/quantity-table.js';
 import { parseCount, parseCsvPath, parsePositive, parseStep } from './arguments.js';
-import { collectFilter, FILTER_HELP, type FilterFlag } from './basin-filters.js';
-import { collectOutput, GRID_EXTENSIONS, type GridOutput } from './grid-formats.js';
+import { collectFilter, FILTER_HELP } from './basin-filters.js';
+import { collectOutput, GRID_EXTENSIONS } from './grid-formats.js';
 import { isFigure, parseFigurePath } from './mission-figures.js';
+import type { MissionFlags } from './mission-run.js';
 import { workersOption } from './workers.js';
-
-export interface MissionFlags {
-  readonly lmax?: number;
-  readonly quantity: ErrorQuantity;
-  readonly filter?: readonly FilterFlag[];
-  readonly ddk?: string;
-  readonly basin?: string;
-  readonly json?: true;
-  readonly sigmas?: string;
-  readonly spectrum?: string;
-  readonly triangle?: string;
-  readonly map?: readonly GridOutput[];
-  readonly step: number;
-  readonly tracks?: true;
-  readonly maxOutputMb: number;
-  readonly workers?: number;
-}
 
 /** `tesseral mission`. */
 export function missionCommand(signal: AbortSignal): Command {
