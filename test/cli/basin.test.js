@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import * as grace from '../../src/grace/index.js';
-import { Coefficients, GravityModel, regularGrid } from '../../src/index.js';
+import { Coefficients, FieldSeries, GravityModel, regularGrid } from '../../src/index.js';
 import { readFieldSeries, writeNetCdf } from '../../src/io/index.js';
 import { normalBlocks, wheelOf } from '../grace/ddk-files.js';
 import { degreeOneNote, featureCollection, gsm, laserNote, plainTable } from '../grace/files.js';

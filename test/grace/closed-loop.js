@@ -1,8 +1,7 @@
 // A world whose water storage is known: patches with seasons and trends of their own, and a basin among them.
 
-import { FieldSeries } from '../../src/core/field-series.js';
 import { analyzeLoads, basinMean, basinSeries, convertSeries, removeMean } from '../../src/grace/index.js';
-import { Field, regularGrid } from '../../src/index.js';
+import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { box, month, polygon, radians, sequence } from './samples.js';
 
 /** Latitude, longitude and width in degrees; amplitude in metres; phase in radians; trend in metres a year. */

@@ -1,6 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
-import { LoveNumbers } from '../../src/core/love-numbers.js';
 import {
   convertSeries,
   correctGeometry,
@@ -16,8 +14,10 @@ import {
   decimalYear,
   evaluate,
   Field,
+  FieldSeries,
   GRS80,
   gaussGrid,
+  LoveNumbers,
   legendreFunctions,
   multiply,
   regularGrid,

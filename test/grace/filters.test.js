@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import {
   chainFilters,
   ddkFilter,
@@ -14,7 +13,7 @@ import {
   stableWindowFilter,
   swensonFilter,
 } from '../../src/grace/index.js';
-import { Coefficients, gaussGrid, regularGrid, synthesize } from '../../src/index.js';
+import { Coefficients, FieldSeries, gaussGrid, regularGrid, synthesize } from '../../src/index.js';
 import { CONVENTIONS, errorLike, randomCoefficients, relativeError } from '../support/samples.js';
 import { matrixFileOf, normalBlocks, wheelOf } from './ddk-files.js';
 import { dot, peers, RADIUS, radians, sequence } from './samples.js';

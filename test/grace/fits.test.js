@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import { fitSeasonal } from '../../src/grace/index.js';
 import { shiftBack } from '../../src/grace/leakage/data-driven.js';
 import { hilbertTransform, interpolate } from '../../src/grace/leakage/hilbert.js';
-import { Field, regularGrid } from '../../src/index.js';
+import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { errorLike, largestError } from '../support/samples.js';
 import { peers, sequence } from './samples.js';
 
@@ -64,7 +63,8 @@ test.each([36, 49, 61])('the Hilbert transform of %d epochs turns a cosine into 
 
 test('leakage that each filtering advances by 20° and damps to 0.8 is taken back by as much', () => {
   const times = Float64Array.from(sequence(48, Number));
-  const after = (filterings) => times.map((time) => 0.8 ** filterings * Math.cos((Math.PI * time) / 6 + 0.1 + (filterings * Math.PI) / 9));
+  const after = (filterings) =>
+    times.map((time) => 0.8 ** filterings * Math.cos((Math.PI * time) / 6 + 0.1 + (filterings * Math.PI) / 9));
   const { values, phase } = shiftBack(after(1), after(2), hilbertTransform(times));
   expect(phase).toBeCloseTo(20, 10);
   expect(largestError(values, after(0))).toBeLessThan(1e-12);

@@ -1,5 +1,4 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import {
   analyzeLoads,
   basinMask,
@@ -15,7 +14,7 @@ import {
   swensonFilter,
   synthesizeSeries,
 } from '../../src/grace/index.js';
-import { add, Field, multiply, regularGrid } from '../../src/index.js';
+import { add, Field, FieldSeries, multiply, regularGrid } from '../../src/index.js';
 import { errorLike, relativeError } from '../support/samples.js';
 import { BASIN, closedLoop, LAND } from './closed-loop.js';
 import { box, changes, polygon, sequence, seriesOf } from './samples.js';

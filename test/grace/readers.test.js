@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import {
   basinsFromGeoJson,
   readAod1b,
@@ -12,7 +11,7 @@ import {
   readLowDegreeTable,
   seriesFromModels,
 } from '../../src/grace/index.js';
-import { Field, regularGrid } from '../../src/index.js';
+import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { writeNetCdf } from '../../src/io/index.js';
 import { errorLike } from '../support/samples.js';
 import { aod1b, degreeOneNote, featureCollection, gsm, laserNote, plainTable, shapefile } from './files.js';
@@ -169,12 +168,16 @@ describe('outlines', () => {
   const close = (share) => expect.closeTo(share, 15);
 
   test('GeoJSON reads alike however it is saved', async () => {
-    for (const bytes of [...savedForms(text), Buffer.from(text, 'latin1'), zipSync({ 'a.geojson': bytesOf(text) })]) {
+    for (const bytes of [...savedForms(text), zipSync({ 'a.geojson': bytesOf(text) })]) {
       expect(summary(await readBasins(bytes))).toEqual([
         ['Paraná', close(boxShare(10, 0, 10))],
         ['Volga', close(boxShare(10, 0, 20))],
       ]);
     }
+  });
+
+  test('GeoJSON in a code page is refused, since names would be garbled', async () => {
+    await expect(readBasins(Buffer.from(text, 'latin1'))).rejects.toEqual(fails('invalid-file', /Line 1: .*UTF-8/));
   });
 
   test('basins are chosen and named by their attributes', async () => {

@@ -1,6 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
-import { LoveNumbers } from '../../src/core/love-numbers.js';
 import {
   addToSeries,
   analyzeLoads,
@@ -19,7 +17,16 @@ import {
   swensonFilter,
   synthesizeSeries,
 } from '../../src/grace/index.js';
-import { Coefficients, Field, GRS80, latitudeGrid, multiply, regularGrid } from '../../src/index.js';
+import {
+  Coefficients,
+  Field,
+  FieldSeries,
+  GRS80,
+  LoveNumbers,
+  latitudeGrid,
+  multiply,
+  regularGrid,
+} from '../../src/index.js';
 import { errorLike, largestError, relativeError } from '../support/samples.js';
 import { box, changes, GM, month, polygon, RADIUS, radians, sequence, seriesOf, solution, span } from './samples.js';
 

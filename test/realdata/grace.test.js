@@ -1,8 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { FieldSeries } from '../../src/core/field-series.js';
 import * as grace from '../../src/grace/index.js';
-import { Coefficients, Field, regularGrid } from '../../src/index.js';
+import { Coefficients, Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { read, readGravityModel } from '../../src/io/index.js';
 import { closedLoop, LAND } from '../grace/closed-loop.js';
 import { relativeError } from '../support/samples.js';

@@ -95,7 +95,9 @@ async function meet(name, python, scratch) {
     tolerance,
   );
   return [
-name, `${files.length}, ${form}`,    seconds.toFixed(2),
+    name,
+    `${files.length}, ${form}`,
+    seconds.toFixed(2),
     ours.toFixed(2),
     `${(seconds / ours).toFixed(1)}×`,
     difference.toExponential(0),

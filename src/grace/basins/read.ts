@@ -52,7 +52,9 @@ function toBasins(features: readonly Feature<Geometry | null>[], options: BasinS
   const key = nameProperty ?? keys.find((name) => /^name$/i.test(name)) ?? keys.find((name) => /name/i.test(name));
   return features.flatMap((feature, index) => {
     const properties: Properties = feature?.properties ?? {};
-    const label = String((key && properties[key]) ?? feature?.id ?? '').trim();
+    const label = String((key && properties[key]) ?? feature?.id ?? '')
+      .replaceAll('\0', '')
+      .trim();
     const name = label || (features.length > 1 ? `${stem} ${index + 1}` : stem);
     if (!where(name, properties)) return [];
     const coordinates = polygonsOf(feature?.geometry);
