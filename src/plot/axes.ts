@@ -1,18 +1,5 @@
-// Axes, and series within them, drawn by Observable Plot. This module loads on demand.
-import {
-  areaY,
-  axisX,
-  axisY,
-  dot,
-  frame,
-  gridX,
-  gridY,
-  line,
-  type Markish,
-  plot,
-  ruleX,
-  text as textMark,
-} from '@observablehq/plot';
+// Axes, and series within them, drawn by Observable Plot. It is large, and so loads on demand.
+import type { Markish } from '@observablehq/plot';
 import { scaleLinear, scaleUtc } from 'd3-scale';
 import { SVG_DOCUMENT, type SvgNode } from './document.js';
 import { type Block, FIGURE_WIDTH, textWidth } from './figure.js';
@@ -58,7 +45,8 @@ const SERIES = 'series';
 const RIGHT_MARGIN = 40;
 
 /** A frame of the given height from `top` down, with its ticks and labels. */
-export function drawAxes(x: Axis, y: Axis, content: Content, top: number, height: number): Block {
+export async function drawAxes(x: Axis, y: Axis, content: Content, top: number, height: number): Promise<Block> {
+  const { axisX, axisY, frame, gridX, gridY, plot } = await import('@observablehq/plot');
   const [across, up] = [ticksOf(x, 9), ticksOf(y, 7)];
   const left = Math.round(54 + Math.max(20, ...up.values.map((value) => textWidth(up.format?.(value) ?? '', 14))));
   const box = { x: left, y: top + 4, width: FIGURE_WIDTH - RIGHT_MARGIN - left, height };
@@ -76,7 +64,7 @@ export function drawAxes(x: Axis, y: Axis, content: Content, top: number, height
     x: scaleOptions(x),
     y: scaleOptions(y),
     marks: [
-      isImage ? null : [gridX(across.values, faint), gridY(up.values, faint), content.map(marksOf)],
+      isImage ? null : [gridX(across.values, faint), gridY(up.values, faint), await Promise.all(content.map(marksOf))],
       frame(),
       axisX(tickData(x, across), { tickFormat: across.format, tickSize: 5, tickPadding: 5, label: null }),
       axisY(tickData(y, up), { tickFormat: up.format, tickSize: 5, tickPadding: 4, label: null }),
@@ -140,7 +128,8 @@ function formatPower(...[mantissa, exponent]: number[]): string {
 }
 
 /** Errors are a band along a line, and bars on values that stand alone, which also get a dot so as to be seen. */
-function marksOf({ pen, points }: Trace): Markish[] {
+async function marksOf({ pen, points }: Trace): Promise<Markish[]> {
+  const { areaY, dot, line, ruleX, text: textMark } = await import('@observablehq/plot');
   const { colour, width, style } = pen;
   const common = { x: 'x', className: SERIES };
   const isThere = (index: number): boolean => Number.isFinite(points[index]?.y);

@@ -2,7 +2,7 @@ import { scaleLinear } from 'd3-scale';
 import { checkChoice, checkObject, invalidArgument } from '../core/checks.js';
 import { type DateLike, toDate } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
-import type { Axis, Point, Trace } from './axes.js';
+import { type Axis, drawAxes, type Point, type Trace } from './axes.js';
 import { checkRange } from './colours.js';
 import { checkText, type FigureOptions, figure, joinBlocks } from './figure.js';
 import { withUnit } from './labels.js';
@@ -69,9 +69,8 @@ export async function plotChart(series: readonly ChartSeries[], options: ChartOp
     (visible.length ? visible : points).flatMap((point) => [point.y, point.low, point.high]),
     true,
   );
-  const { drawAxes } = await import('./axes.js');
   return figure(options, {}, async (top) => {
-    const axes = drawAxes(
+    const axes = await drawAxes(
       across,
       up,
       traces.map((trace) => trimmed(trace, across, up)),

@@ -2,6 +2,7 @@ import { checkInstance, checkInteger, checkObject, invalidArgument } from '../co
 import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
+import { drawAxes } from './axes.js';
 import { colourBar } from './colour-bar.js';
 import { type ColourOptions, checkColourOptions, colourScale } from './colours.js';
 import { checkText, type FigureOptions, figure, joinBlocks, PIXEL_DENSITY } from './figure.js';
@@ -38,7 +39,6 @@ export async function plotTriangle(coefficients: Coefficients, options: Triangle
   const exponents = exponentsOf(shown);
   const [low, high] = range ? range.map(Math.log10) : automaticRange(exponents);
   const scale = colourScale(exponents, 1, [low, high], colours);
-  const { drawAxes } = await import('./axes.js');
   const edge = lmax + 0.5;
   const order = {
     label: 'Order (negative for sine terms)',
@@ -52,7 +52,7 @@ export async function plotTriangle(coefficients: Coefficients, options: Triangle
     text('Sine terms', box.x + 14, box.y + 26, { 'text-anchor': 'start' }) +
     text('Cosine terms', box.x + box.width - 14, box.y + 26, { 'text-anchor': 'end' });
   return figure(options, {}, async (top) => {
-    const axes = drawAxes(order, degree, content, top, HEIGHT);
+    const axes = await drawAxes(order, degree, content, top, HEIGHT);
     return joinBlocks([axes, colourBar(scale, label, axes.bottom + 12, undefined, true)]);
   });
 }
