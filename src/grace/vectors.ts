@@ -6,6 +6,11 @@ export function addScaled(target: Float64Array, factor: number, source: ArrayLik
   for (let index = 0; index < target.length; index++) target[index] += factor * source[index];
 }
 
+/** target ·= factors, number by number. */
+export function multiplyEach(target: Float64Array, factors: Float64Array): void {
+  for (let index = 0; index < target.length; index++) target[index] *= factors[index];
+}
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
@@ -24,9 +29,15 @@ export function centred(values: Float64Array): Float64Array {
 
 /** The mean over the sphere of the product of two 4π-normalised series of one degree. */
 export function meanProduct(a: Coefficients, b: Coefficients): number {
+  const [first, second] = [a.values, b.values];
   // The sine slots of order 0 may hold anything.
   const zonals = 2 * (a.lmax + 1);
-  let sum = dot(a.values.subarray(zonals), b.values.subarray(zonals));
-  for (let index = 0; index < zonals; index += 2) sum += a.values[index] * b.values[index];
-  return sum;
+  let cosines = 0;
+  let sines = 0;
+  for (let index = 0; index < zonals; index += 2) cosines += first[index] * second[index];
+  for (let index = zonals; index < first.length; index += 2) {
+    cosines += first[index] * second[index];
+    sines += first[index + 1] * second[index + 1];
+  }
+  return cosines + sines;
 }

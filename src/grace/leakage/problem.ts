@@ -11,7 +11,7 @@ import type { Basin } from '../basins/basin.js';
 import { basinCoefficients } from '../basins/coefficients.js';
 import type { Filter } from '../filters/filter.js';
 import type { CoefficientSeries } from '../series/series.js';
-import { meanProduct } from '../vectors.js';
+import { meanProduct, multiplyEach } from '../vectors.js';
 
 /** A linear map on coefficients of the evaluated quantity. */
 export type Smoother = Pick<Filter, 'apply' | 'applyAdjoint'>;
@@ -81,7 +81,7 @@ export async function restrictionTo(
   const output = Field.zeros(grid).values;
   return async (coefficients) => {
     const field = await synthesize(coefficients, grid, { ...run, output });
-    for (let node = 0; node < output.length; node++) output[node] *= mask[node];
+    multiplyEach(output, mask);
     return analyze(field, { ...run, lmax });
   };
 }
