@@ -48,6 +48,7 @@ format: $(INSTALLED)
 
 check-types: $(INSTALLED)
 	$(BIN)/tsc
+	$(BIN)/tsc --project examples/explorer
 
 check-imports: $(INSTALLED)
 	$(BIN)/depcruise --config scripts/import-rules.cjs src
@@ -83,8 +84,10 @@ data: $(INSTALLED)
 	node scripts/data/make.js
 
 fixtures:
-	scripts/install-peers.sh
-	$(CACHE)/peers/bin/python scripts/fixtures/generate.py
+	for name in generate catalogue magnetic_splines; do "$$(scripts/install-peers.sh)/bin/python" scripts/fixtures/$$name.py || exit; done
+	"$$(scripts/install-peers.sh netcdf)/bin/python" scripts/fixtures/grid_files.py
+	"$$(scripts/install-peers.sh mission)/bin/python" scripts/fixtures/missions.py
+	"$$(PIP_NO_DEPS=1 scripts/install-peers.sh grace-bench)/bin/python" scripts/fixtures/grace.py
 
 clean:
 	rm -rf build dist out

@@ -13,7 +13,11 @@ const dependencies = Object.keys(manifest.dependencies);
 const notices = thirdPartyNotices();
 
 /** Large libraries that are loaded on demand, with what is used of each. */
-const PREBUNDLED = { h5wasm: ['Dataset', 'File', 'Group', 'ready'], geotiff: ['fromArrayBuffer', 'getDecoder'] };
+const PREBUNDLED = {
+  '@observablehq/plot': ['areaY', 'axisX', 'axisY', 'dot', 'frame', 'gridX', 'gridY', 'line', 'plot', 'ruleX', 'text'],
+  h5wasm: ['Dataset', 'File', 'Group', 'ready'],
+  geotiff: ['fromArrayBuffer', 'getDecoder'],
+};
 
 const WEB_ENTRIES = {
   index: 'src/index.ts',
