@@ -2,8 +2,8 @@
 import { Coefficients } from '../../src/core/coefficients.js';
 import { GravityModel } from '../../src/core/gravity-model.js';
 import { WGS84 } from '../../src/geodesy/ellipsoid.js';
-import { readGravityModel } from '../../src/io/read-gravity-model.js';
-import { writeTsh } from '../../src/io/tsh.js';
+import { readGravityModel } from '../../src/io/coefficients/read.js';
+import { writeTsh } from '../../src/io/coefficients/tsh.js';
 import { BRAHE, EGM96_CRATE, fetchPackage, fromWheel, PYGEOID, run } from './packages.js';
 
 const LMAX = 360;

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import type { Convention } from '../core/conventions.js';
-import { formatCoefficientTable } from '../io/coefficient-table.js';
+import { formatCoefficientTable } from '../io/coefficients/table-writer.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import { analyze } from '../transform/analysis.js';
 import { parseCount, parseTablePath } from './arguments.js';

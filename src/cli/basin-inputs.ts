@@ -15,10 +15,10 @@ import {
   readGldas,
   seriesFromModels,
 } from '../grace/index.js';
+import { readGravityModel } from '../io/coefficients/read.js';
 import { read } from '../io/read.js';
 import { NamedSource } from '../io/source.js';
 import { nameFile } from '../node/file-errors.js';
-import { readGravityModelFile } from '../node/model-file.js';
 import { readChunks } from '../node/read-file.js';
 import type { BasinFlags } from './basin-flags.js';
 import { showProgress } from './terminal.js';
@@ -65,7 +65,7 @@ export async function openMonths(
   setMaxListeners(4 * FILES_AT_ONCE, signal);
   for (let first = 0; first < paths.length; first += FILES_AT_ONCE) {
     showProgress('reading', first / paths.length);
-    const open = (path: string) => readGravityModelFile(path, { lmax, name: basename(path), sigmas: false, signal });
+    const open = (path: string) => readGravityModel(path, { lmax, name: basename(path), sigmas: false, signal });
     models.push(...(await Promise.all(paths.slice(first, first + FILES_AT_ONCE).map(open))));
   }
   return seriesFromModels(models, mayEndLower ? {} : { lmax });

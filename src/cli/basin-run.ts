@@ -4,7 +4,7 @@ import { regularGrid } from '../core/regular-grid.js';
 import type { RunOptions } from '../engine/options.js';
 import { GRS80 } from '../geodesy/ellipsoid.js';
 import * as grace from '../grace/index.js';
-import { readCoefficientSource } from '../io/read-coefficients.js';
+import { readCoefficientSource } from '../io/coefficients/read.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { analyze } from '../transform/analysis.js';
 import type { BasinFlags } from './basin-flags.js';

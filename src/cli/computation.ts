@@ -10,7 +10,7 @@ import { FRAMES } from '../geodesy/evaluation/frames.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { bodyOf, convertTideSystem, type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { LOADS } from '../geodesy/quantities/loads.js';
-import { asKind } from '../io/read.js';
+import { asKind } from '../io/content.js';
 import { ELLIPSOID_NAMES, parseCount, parseDate, parseEllipsoid, parsePositive } from './arguments.js';
 import {
   MODEL_HELP,

@@ -12,7 +12,6 @@ import { complete } from '../io/coefficients/content.js';
 import { asKind, CONTENT_KINDS, type Content } from '../io/content.js';
 import { type ReadOptions, read } from '../io/read.js';
 import { nameFile } from '../node/file-errors.js';
-import { readFile } from '../node/model-file.js';
 import { parseCount, parsePositive } from './arguments.js';
 import { showDownload } from './models.js';
 import { report, showProgress } from './terminal.js';
@@ -146,7 +145,7 @@ export async function openContent(source: string, given: ReadOptions): Promise<C
   try {
     if (source === '-') return await fromStdin();
     if (/^https?:\/\//i.test(source)) return await read(source, options);
-    return isNamed(source) ? asKind(await loadNamed(source, options), options.kind) : await readFile(source, options);
+    return isNamed(source) ? asKind(await loadNamed(source, options), options.kind) : await read(source, options);
   } catch (error) {
     rethrowWithFlags(error);
   }

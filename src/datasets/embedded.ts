@@ -3,7 +3,7 @@ import { decodeBase64 } from '../core/base64.js';
 import type { GravityModel } from '../core/gravity-model.js';
 import type { MagneticModel } from '../core/magnetic-model.js';
 import { ByteReader } from '../io/byte-reader.js';
-import { gunzip } from '../io/gzip.js';
+import { gunzip } from '../io/packing/gzip.js';
 import type { ModelFacts } from './catalogue.js';
 
 /** A file of data/, as the build embeds it. */
@@ -28,7 +28,7 @@ function gravity(title: string, file: () => EmbeddedFile, citation: string): Emb
   return {
     facts: { title, kind: 'gravity', body: 'earth', lmax: 360, citations: [citation] },
     async load({ lmax, signal }) {
-      const [{ readGravityModel }, base64] = await Promise.all([import('../io/read-gravity-model.js'), file()]);
+      const [{ readGravityModel }, base64] = await Promise.all([import('../io/coefficients/read.js'), file()]);
       return readGravityModel(decodeBase64(base64.default), { lmax, signal });
     },
   };

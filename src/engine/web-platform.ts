@@ -1,5 +1,6 @@
 import workerUrl from '#worker-url';
 import type { OpenFolderCache } from './file-cache.js';
+import type { OpenLocalFile } from './local-file.js';
 import type { Platform, WorkerLike } from './thread.js';
 
 export const defaultWorkerCount: Platform['defaultWorkerCount'] = () =>
@@ -54,3 +55,5 @@ export const adoptWorker: Platform['adoptWorker'] = (given, onFailure) => {
 };
 
 export const openFolderCache: OpenFolderCache = async () => undefined;
+
+export const openLocalFile: OpenLocalFile = async () => undefined;

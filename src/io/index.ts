@@ -7,7 +7,10 @@ export type {
   TableColumn,
 } from './coefficients/coefficient-set.js';
 export type { CoefficientsContent, GravityContent } from './coefficients/content.js';
+export { readGravityModel } from './coefficients/read.js';
+export type { TshOptions } from './coefficients/tsh.js';
 export type { Writable } from './coefficients/writable.js';
+export { type WrittenFile, type WrittenFormat, writeCoefficients } from './coefficients/write.js';
 export type {
   ArrayContent,
   Content,
@@ -21,8 +24,4 @@ export type {
 export * from './grids/index.js';
 export * from './points/index.js';
 export { type ReadOptions, read } from './read.js';
-export { readCoefficients } from './read-coefficients.js';
-export { readGravityModel } from './read-gravity-model.js';
 export type { Source, SourceOptions } from './source.js';
-export { type TshOptions, writeTsh } from './tsh.js';
-export { type WrittenFile, type WrittenFormat, writeCoefficients } from './write-coefficients.js';

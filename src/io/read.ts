@@ -7,6 +7,7 @@ import {
 } from './coefficients/coefficient-set.js';
 import { readCoefficientContent, recognizeCoefficients } from './coefficients/content.js';
 import { isCoefficientShape } from './coefficients/npy.js';
+import { isTsh } from './coefficients/tsh.js';
 import { asKind, CONTENT_KINDS, type Content } from './content.js';
 import type { ReadGridOptions } from './grids/grid-file.js';
 import { gridFormatOf } from './grids/recognize.js';
@@ -15,8 +16,6 @@ import { peekNpyHeader } from './npy.js';
 import { isLowDegreeTable, tableShapeOf } from './recognize.js';
 import { NamedSource, type Source, withContent } from './source.js';
 import { decodeStart } from './tokenizer.js';
-
-export { asKind };
 
 /** The options of `read`. Each reader takes those that concern it. */
 export interface ReadOptions<Kind extends Content['kind'] = Content['kind']>
@@ -39,8 +38,9 @@ export async function read<Kind extends Content['kind']>(
   checkObject('The options', options);
   checkCoefficientOptions(forCoefficients(options));
   if (options.kind !== undefined) checkChoice('kind', options.kind, CONTENT_KINDS);
-  const content = await withContent(source, options, (reader, fileName) => readContent(reader, options, fileName));
-  return asKind(content, options.kind);
+  return withContent(source, options, async (reader, fileName) =>
+    asKind(await readContent(reader, options, fileName), options.kind),
+  );
 }
 
 /** Columns without a degree or an order are those of a table of places. */
@@ -59,6 +59,8 @@ async function readContent(content: ByteReader, options: ReadOptions, fileName?:
     const normalization = options.normalization ?? (isGauss ? 'schmidt' : undefined);
     return readCoefficientContent(content, { ...forCoefficients(options), normalization }, fileName, format);
   };
+  // Before the preview, which would fetch more of a .tsh file than its low degrees.
+  if (await isTsh(content)) return readCoefficients('tsh');
   const start = new Uint8Array(await content.peek(PREVIEW_BYTES));
   const gridFormat = gridFormatOf(start);
   if (gridFormat === 'npy' && kind !== 'grid' && !options.grid) {
@@ -81,7 +83,7 @@ async function readContent(content: ByteReader, options: ReadOptions, fileName?:
   if (format) return readCoefficients(format);
   if (kind === 'grid') return (await located()).readGrids(content, options);
   if (kind === 'points') return (await located()).readPoints(content, options);
-  if (namesPlaces(options)) return (await located()).readGrids(content, options);
+  if (namesPlaces(options)) return (await located()).readGridOrPoints(content, options);
   if (options.columns) return readCoefficients('shtools');
 
   const other = (await readMagnetic(content, start, options)) ?? (await readLove(content, start, options));

@@ -1,12 +1,14 @@
 // From whatever a caller hands over to the unpacked bytes of one file.
+import { openLocalFile } from '#platform';
 import { checkPositive, invalidArgument } from '../core/checks.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { formatBytes } from '../core/limits.js';
+import type { LocalFile } from '../engine/local-file.js';
 import { checkRunOptions } from '../engine/options.js';
 import { ByteReader, type ByteSource, startsWith } from './byte-reader.js';
-import { GZIP_SIGNATURE, gunzip } from './gzip.js';
+import { GZIP_SIGNATURE, gunzip } from './packing/gzip.js';
 
-/** A file: its bytes, a response, or a URL to fetch it from. */
+/** A file: its bytes, a response, a URL to fetch it from or, in Node, a path. */
 export type Source = ByteSource | Response | URL | string;
 
 /** How to get at the content of a file. */
@@ -26,6 +28,8 @@ export class NamedSource {
     readonly bytes: ByteSource,
     readonly name?: string,
     readonly size?: number,
+    /** Rewords an error about the content. */
+    readonly explain: (error: unknown) => unknown = (error) => error,
   ) {}
 }
 
@@ -35,14 +39,21 @@ const MAX_LAYERS = 3;
 const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
 /** Enough for the first header of a zip archive, with its name. */
 const START_BYTES = 512;
-const FOREIGN_SIGNATURES: readonly (readonly [readonly number[], string])[] = [
-  [[0xfd, 0x37, 0x7a, 0x58], 'is packed with xz. Unpack it first'],
-  [[0x42, 0x5a, 0x68, 0x39], 'is packed with bzip2. Unpack it first'],
-  [[0x28, 0xb5, 0x2f, 0xfd], 'is packed with zstd. Unpack it first'],
-  [[0x1f, 0x9d], 'is packed with compress. Unpack it first'],
-  [[0x4d, 0x41, 0x54, 0x4c, 0x41, 0x42, 0x20, 0x35], 'is a MATLAB file. Save its arrays as text or .npy'],
-  [[0xff, 0xfe, 0x00, 0x00], 'is in UTF-32. Save it as UTF-8'],
-  [[0x00, 0x00, 0xfe, 0xff], 'is in UTF-32. Save it as UTF-8'],
+/** What people hand over in place of a file that can be read. Each character stands for a byte. */
+const FOREIGN_STARTS: readonly (readonly [RegExp, string])[] = [
+  [/^\xfd7zX/, 'is packed with xz. Unpack it first'],
+  [/^BZh[1-9]/, 'is packed with bzip2. Unpack it first'],
+  [/^\(\xb5\/\xfd/, 'is packed with zstd. Unpack it first'],
+  [/^\p{Cc}\x9d/u, 'is packed with compress. Unpack it first'],
+  [/^.{99}\0.{157}ustar/s, 'is a tar archive. Unpack it first'],
+  [/^MATLAB [57]\.\d MAT-file/, 'is a MATLAB file. Save its arrays as text or .npy'],
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'is in UTF-32. Save it as UTF-8'],
+  [
+    /^\xd0\xcf.\xe0|^PK.{28}(\[Content_Types\]|_rels\/|docProps\/|xl\/|mimetype)/s,
+    'is a workbook. Save the sheet as CSV',
+  ],
+  [/^\s*<(!doctype html|html)\b/i, 'is a web page. A server may have sent it in place of the data, to ask for a login'],
+  [/^version https:\/\/git-lfs/, 'is a pointer of Git LFS, without the data. Run git lfs pull'],
 ];
 
 /** Fetches and unpacks a source, hands `read` its content and its name if it has one, and closes it afterwards. */
@@ -55,7 +66,7 @@ export async function withContent<Result>(
   const { member, maxUnpackedBytes = DEFAULT_MAX_UNPACKED_BYTES, onProgress, signal } = options;
   if (member !== undefined && typeof member !== 'string') throw invalidArgument('member', 'a string', member);
   checkPositive('maxUnpackedBytes', maxUnpackedBytes);
-  const { bytes, name, size } = await locate(source, signal);
+  const { bytes, name, size, explain: withPlace } = await locate(source, signal);
   const layers = [new ByteReader(bytes, signal)];
   const stack = (pieces: AsyncIterable<Uint8Array>): number => layers.unshift(new ByteReader(pieces, signal));
   let explain = async (error: unknown): Promise<unknown> => error;
@@ -63,20 +74,20 @@ export async function withContent<Result>(
     if (onProgress && size) stack(tally(layers[0].pieces(), (count) => count < size && onProgress(count / size)));
     for (let depth = 0; ; depth++) {
       const start = await layers[0].peek(START_BYTES);
+      checkStart(start);
       const isZip = startsWith(start, ZIP_SIGNATURE) && !isNpz(start);
       if (!isZip && !startsWith(start, GZIP_SIGNATURE)) break;
       if (depth === MAX_LAYERS)
         throw new TesseralError('limit-exceeded', `The file is packed more than ${depth} times.`);
-      const archive = isZip ? await (await import('./zip.js')).openZip(layers[0], member) : undefined;
+      const archive = isZip ? await (await import('./packing/zip.js')).openZip(layers[0], member) : undefined;
       if (archive) explain = archive.explain;
       stack(tally(archive?.pieces ?? gunzip(layers[0]), (count) => checkUnpacked(count, maxUnpackedBytes)));
     }
-    checkStart(await layers[0].peek(START_BYTES));
     const result = await read(layers[0], member?.split('/').at(-1) ?? name);
     onProgress?.(1);
     return result;
   } catch (error) {
-    throw await explain(error);
+    throw withPlace(await explain(error));
   } finally {
     for (const layer of layers) layer.close();
   }
@@ -90,10 +101,8 @@ export function isNpz(start: Uint8Array): boolean {
 
 function checkStart(start: Uint8Array): void {
   if (start.length === 0) throw new TesseralError('invalid-file', 'The file is empty.');
-  const isTar = String.fromCharCode(...start.subarray(257, 262)) === 'ustar' && start[99] === 0;
-  const finding = isTar
-    ? 'is a tar archive. Unpack it first'
-    : FOREIGN_SIGNATURES.find(([signature]) => startsWith(start, signature))?.[1];
+  const text = String.fromCharCode(...start);
+  const finding = FOREIGN_STARTS.find(([pattern]) => pattern.test(text))?.[1];
   if (finding) throw new TesseralError('unsupported-format', `The file ${finding}.`);
 }
 
@@ -115,13 +124,24 @@ async function* tally(
   }
 }
 
-async function locate(source: Source | NamedSource, signal?: AbortSignal): Promise<NamedSource> {
+/** The bytes of a source as they are stored or sent. */
+export async function locate(source: Source | NamedSource, signal?: AbortSignal): Promise<NamedSource> {
   if (source instanceof NamedSource) return source;
-  if (typeof source === 'string' || source instanceof URL) return fromResponse(await download(source, signal), signal);
+  if (typeof source === 'string' || source instanceof URL) {
+    const file = await fileAt(String(source));
+    if (file) return new NamedSource(file.bytes, file.name, file.size, file.explain);
+    return fromResponse(await download(source, signal), signal);
+  }
   if (typeof source !== 'object' || source === null) return new NamedSource(source);
   if ('bodyUsed' in source) return fromResponse(source, signal);
   const { name, size, byteLength } = source as Partial<File & ArrayBuffer>;
   return new NamedSource(source, name, size ?? byteLength);
+}
+
+/** Undefined for a URL, for the text of a file, and in a page. One letter before a colon is a drive of Windows. */
+async function fileAt(address: string): Promise<LocalFile | undefined> {
+  if (/^file:\/\//i.test(address) && URL.canParse(address)) return openLocalFile(new URL(address));
+  return /^([a-z][\w+.-]+:\/\/|blob:|data:)|\n/i.test(address) ? undefined : openLocalFile(address);
 }
 
 async function download(address: string | URL, signal?: AbortSignal): Promise<Response> {
@@ -129,10 +149,10 @@ async function download(address: string | URL, signal?: AbortSignal): Promise<Re
   try {
     url = new URL(address, globalThis.document?.baseURI ?? globalThis.location?.href);
   } catch {
-    // A path, or the text of a file. The error below covers both.
+    // The error below covers it.
   }
   if (!url || !/^(https?|blob|data):$/.test(url.protocol) || /\n/.test(String(address))) {
-    const expected = 'the bytes of a file or a URL (readFile in tesseral/node takes a path)';
+    const expected = 'the bytes of a file, an http or https URL or, in Node, a path';
     throw invalidArgument('The source', expected, String(address).slice(0, 60));
   }
   return fetch(url, { signal }).catch((cause) => {

@@ -1,10 +1,8 @@
 /**
- * Files, for Node.
+ * Writing files, for Node. The readers of `tesseral/io` take paths themselves.
  *
  * ```ts
- * const model = await readGravityModelFile('EGM2008.gfc.gz', { lmax: 720 });
  * await writeFileAtomically('geoid.tif', await writeGeoTiff(field));
  * ```
  */
 export { type FileContent, writeFileAtomically } from './atomic-write.js';
-export { readFile, readGravityModelFile } from './model-file.js';

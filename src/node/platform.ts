@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type Transferable, Worker } from 'node:worker_threads';
 import type { Endpoint } from 'comlink';
 import type { OpenFolderCache } from '../engine/file-cache.js';
+import type { OpenLocalFile } from '../engine/local-file.js';
 import type { Platform } from '../engine/thread.js';
 
 export const defaultWorkerCount: Platform['defaultWorkerCount'] = () => {
@@ -38,3 +39,5 @@ export const adoptWorker: Platform['adoptWorker'] = (given, onFailure) => {
 };
 
 export const openFolderCache: OpenFolderCache = async (folder) => (await import('./cache.js')).folderCache(folder);
+
+export const openLocalFile: OpenLocalFile = async (path) => (await import('./read-file.js')).localFile(path);

@@ -1,5 +1,15 @@
-import { type FileHandle, open } from 'node:fs/promises';
-import { explainSystemError } from './file-errors.js';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { LocalFile } from '../engine/local-file.js';
+import { explainSystemError, nameFile } from './file-errors.js';
+import { toPath } from './paths.js';
+
+export async function localFile(given: string | URL): Promise<LocalFile> {
+  const path = toPath(given);
+  // Why a file cannot be read is told when it is opened.
+  const size = (await stat(path).catch(() => undefined))?.size;
+  return { bytes: readChunks(path), name: basename(path), size, explain: (error) => nameFile(path, error) };
+}
 
 /** The bytes of a file, a chunk at a time. `onProgress` gets the share read so far, if the file has a size. */
 export async function* readChunks(path: string, onProgress?: (fraction: number) => void): AsyncGenerator<Uint8Array> {

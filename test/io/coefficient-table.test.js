@@ -1,13 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Coefficients, toLayout } from '../../src/index.js';
-import { formatCoefficientTable } from '../../src/io/coefficient-table.js';
+import { formatCoefficientTable } from '../../src/io/coefficients/table-writer.js';
 import { readGravityModel } from '../../src/io/index.js';
-import { readCoefficients } from '../../src/io/read-coefficients.js';
 import { CONVENTIONS, errorLike, randomCoefficients } from '../support/samples.js';
+import { coefficientsIn } from './format-samples.js';
 import { header, inPieces, sample, sampleText } from './icgem-samples.js';
 
-const read = (content, options) => readCoefficients(Buffer.from(content), options);
+const read = (content, options) => coefficientsIn(Buffer.from(content), options);
 const format = (coefficients) => [...formatCoefficientTable(coefficients)].join('');
 const vector = (coefficients) => [...toLayout(coefficients, 'degree-vector', coefficients).values];
 const PLAIN = '0 0 1.5 0.0\n1 0 2.0 0.0\n1 1 3.0 -4.5\n2 0 0.5 0.0\n2 1 0.6 0.7\n2 2 0.8 0.9\n';
@@ -18,7 +18,7 @@ describe('a plain table', () => {
     async (convention) => {
       const sigmas = randomCoefficients(6, 2).values.map(Math.abs);
       const original = new Coefficients(6, randomCoefficients(6).values, convention, sigmas);
-      expect(await readCoefficients(inPieces(Buffer.from(format(original)), 7))).toEqual(original);
+      expect(await coefficientsIn(inPieces(Buffer.from(format(original)), 7))).toEqual(original);
     },
   );
 

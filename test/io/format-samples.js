@@ -1,4 +1,5 @@
 // One small field in each text format, written from the formats' descriptions.
+import { read } from '../../src/io/index.js';
 import { header, indices, sampleText } from './icgem-samples.js';
 
 const pair = (degree, order) => [sampleText(degree, order), order === 0 ? '0.000e+00' : sampleText(degree, -order)];
@@ -60,3 +61,7 @@ asin 2 0 5.0e-11 0.0 1.0e-12 0.0 20010101.0000 20041226.0060 1.0
 gfct 2 0 -4.9e-04 0.0 1.0e-12 0.0 20041226.0060 20100101.0000
 acos 2 0 3.0e-11 0.0 1.0e-12 0.0 20041226.0060 20100101.0000 2.0
 ${STATIC}`;
+
+/** The coefficients in a file of any kind that has them. */
+export const coefficientsIn = async (source, options) =>
+  (await read(source, { ...options, kind: 'coefficients' })).coefficients;

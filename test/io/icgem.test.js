@@ -148,7 +148,7 @@ describe('bad input', () => {
 
   test.each([
     ['BZh9', /bzip2/],
-    ['<html>Not found</html>\n', /neither in a known format/],
+    ['Not found\n', /neither in a known format/],
   ])('another format is named: %#', async (content, message) => {
     await expect(read(content)).rejects.toMatchObject(refusal(message, 'unsupported-format'));
   });
@@ -173,7 +173,7 @@ describe('bad input', () => {
   });
 
   test('wrong arguments are named', async () => {
-    await expect(readGravityModel('egm96.gfc')).rejects.toThrow(/bytes of a file/);
+    await expect(readGravityModel('the text\nof a file')).rejects.toThrow(/bytes of a file/);
     await expect(readGravityModel(Readable.from(['text']))).rejects.toThrow(/Uint8Array/);
     await expect(read(CLEAN, { lmax: -1 })).rejects.toThrow(/lmax/);
   });

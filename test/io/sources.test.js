@@ -3,9 +3,10 @@ import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { Zip, ZipDeflate, zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { read, readCoefficients, readGravityModel, writeTsh } from '../../src/io/index.js';
+import { writeTsh } from '../../src/io/coefficients/tsh.js';
+import { read, readGravityModel } from '../../src/io/index.js';
 import { errorLike, randomCoefficients } from '../support/samples.js';
-import { TABLE } from './format-samples.js';
+import { coefficientsIn, TABLE } from './format-samples.js';
 import { inPieces, sample } from './icgem-samples.js';
 
 const FILE = Buffer.from(sample(30));
@@ -95,7 +96,7 @@ describe('a URL', () => {
       closed = once(response, 'close');
       response.write(bytes.subarray(0, 2000));
     });
-    expect(await readCoefficients(url, { lmax: 10 })).toEqual(coefficients.copy({ lmax: 10 }));
+    expect(await coefficientsIn(url, { lmax: 10 })).toEqual(coefficients.copy({ lmax: 10 }));
     await closed;
   });
 
@@ -105,4 +106,17 @@ describe('a URL', () => {
   ])('that fails says so, without its query: %#', async (handler, message) => {
     await expect(read(await serve(handler))).rejects.toThrow(errorLike(expect, 'download-failed', message));
   });
+});
+
+test.each([
+  ['<!DOCTYPE html>\n<html><body>Log in</body></html>\n', /web page/],
+  ['version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 12\n', /git lfs pull/],
+  ['MATLAB 7.3 MAT-file, Platform: GLNXA64', /MATLAB file/],
+  ['BZh61AY&SY', /bzip2/],
+  ['\x1f\x9d\x90', /compress/],
+  ['\xd0\xcf\x11\xe0\xa1\xb1', /workbook/],
+  [`PK\x03\x04${'\0'.repeat(26)}[Content_Types].xml`, /workbook/],
+  [`${'model.gfc'.padEnd(257, '\0')}ustar`, /tar archive/],
+])('what comes in place of data is named: %#', async (text, message) => {
+  await expect(read(Buffer.from(text, 'latin1'))).rejects.toThrow(message);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { read, readCoefficients, readGravityModel } from '../../src/io/index.js';
+import { read, readGravityModel } from '../../src/io/index.js';
 import { errorLike } from '../support/samples.js';
-import { rows, SHADR, TABLE } from './format-samples.js';
+import { coefficientsIn, rows, SHADR, TABLE } from './format-samples.js';
 import { sample } from './icgem-samples.js';
 
 const open = (text, options) => read(Buffer.from(text), options);
@@ -130,7 +130,7 @@ describe('columns', () => {
     rows((cells) => [...cells, 7].join(' ')),
     `l m S C\n${TABLE}`,
   ])('are not guessed at: %#', async (text) => {
-    await expect(readCoefficients(Buffer.from(text))).rejects.toThrow(/^Line \d: .*set columns/);
+    await expect(coefficientsIn(Buffer.from(text))).rejects.toThrow(/^Line \d: .*set columns/);
   });
 });
 

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
 import { TesseralError } from '../../src/core/errors.js';
 import { GravityModel } from '../../src/core/gravity-model.js';
-import { readGravityModel, writeTsh } from '../../src/io/index.js';
+import { writeTsh } from '../../src/io/coefficients/tsh.js';
+import { readGravityModel } from '../../src/io/index.js';
 import { inPieces, sample } from './icgem-samples.js';
 
 const SIGNATURE = Buffer.from('895453480d0a1a0a', 'hex');

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Coefficients, GravityModel } from '../../src/index.js';
-import { read, readCoefficients, readGravityModel, writeCoefficients, writeTsh } from '../../src/io/index.js';
+import { writeTsh } from '../../src/io/coefficients/tsh.js';
+import { read, readGravityModel, writeCoefficients } from '../../src/io/index.js';
 import { CONVENTIONS, errorLike, randomCoefficients } from '../support/samples.js';
-import { ICGEM_1, ICGEM_2, SHM_RECORDS } from './format-samples.js';
+import { coefficientsIn, ICGEM_1, ICGEM_2, SHM_RECORDS } from './format-samples.js';
 
 const bytesOf = async (value, format) =>
   Buffer.concat([...(await writeCoefficients(value, format)).pieces].map((piece) => Buffer.from(piece)));
@@ -18,7 +19,7 @@ test.each(['tsh', 'icgem', 'shtools', 'bshc', 'npy'])('every bit of any double s
       coefficients.set(degree, index - degree * (degree + 1), value);
     });
     const bytes = await bytesOf(new GravityModel({ name: 'M', gm: 1.5, radius: 2.5, coefficients }), format);
-    expect(await readCoefficients(bytes)).toEqual(coefficients);
+    expect(await coefficientsIn(bytes)).toEqual(coefficients);
   });
   const examples = [[[-0, 5e-324, -Number.MAX_VALUE, 1e100, 1e-100, 0.1, 1e21, 1e-7, 2 ** -1022]]];
   await fc.assert(property, { seed: 5, numRuns: 40, examples });
@@ -41,9 +42,7 @@ test.each(['npy', 'bshc'])('%s names what it loses, stops at a degree, and notic
   const { losses } = await writeCoefficients(month, format);
   expect(losses).toEqual(expect.arrayContaining(['GM', 'the radius', 'the time span', 'the standard deviations']));
   const bytes = await bytesOf(month, format);
-  expect((await readCoefficients(bytes, { lmax: 2 })).values).toEqual(
-    month.model.coefficients.copy({ lmax: 2 }).values,
-  );
+  expect((await coefficientsIn(bytes, { lmax: 2 })).values).toEqual(month.model.coefficients.copy({ lmax: 2 }).values);
   await expect(read(bytes.subarray(0, -8))).rejects.toThrow(errorLike(expect, 'invalid-file', /cut off/));
   await expect(read(Buffer.concat([bytes, bytes]))).rejects.toThrow(errorLike(expect, 'invalid-file', /goes on/));
 });
@@ -83,7 +82,7 @@ test('float32 halves a .tsh file, and spares numbers beyond its range', async ()
   coefficients.set(1, 0, 1e-60);
   const [whole, rounded] = [await writeTsh(coefficients), await writeTsh(coefficients, { precision: 'float32' })];
   expect(rounded.length / whole.length).toBeLessThan(0.52);
-  const back = await readCoefficients(rounded);
+  const back = await coefficientsIn(rounded);
   expect([back.get(1, 0), back.get(60, -7)]).toEqual([1e-60, Math.fround(coefficients.get(60, -7))]);
   await expect(writeCoefficients(coefficients, 'npy', { precision: 'float32' })).rejects.toThrow(/precision/);
 });

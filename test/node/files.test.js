@@ -13,8 +13,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { read, readField, readGravityModel, readPointTable } from '../../src/io/index.js';
 import { writeFileAtomically, writeFilesAtomically } from '../../src/node/atomic-write.js';
 import { spool } from '../../src/node/spool.js';
+import { sample } from '../io/icgem-samples.js';
 
 let folder;
 let path;
@@ -91,5 +93,37 @@ describe.each([4, 1000])('spool with room for %i bytes', (limit) => {
 
   test('passes on nothing after a failure', async () => {
     await expect(spool(failing(), limit).next()).rejects.toThrow('no second half');
+  });
+});
+
+describe('a path is a source', () => {
+  test('as text and as a file: URL, with progress', async () => {
+    const odd = join(folder, 'a b#%20:c.gfc');
+    writeFileSync(odd, sample(3));
+    const expected = await readGravityModel(Buffer.from(sample(3)));
+    for (const source of [odd, pathToFileURL(odd), pathToFileURL(odd).href]) {
+      const fractions = [];
+      expect((await read(source, { onProgress: (fraction) => fractions.push(fraction) })).model).toEqual(expected);
+      expect(fractions.at(-1)).toBe(1);
+      expect(await readGravityModel(source)).toEqual(expected);
+    }
+  });
+
+  test('for grids and points too', async () => {
+    writeFileSync(path, 'lat,lon,depth\n1,0,5\n1,1,6\n0,0,7\n0,1,8\n');
+    expect([...(await readField(path)).values]).toEqual([5, 6, 7, 8]);
+    const latitudes = [];
+    for await (const { lat } of (await readPointTable(path)).batches) latitudes.push(...lat);
+    expect(latitudes).toEqual([1, 1, 0, 0]);
+  });
+
+  test('which errors name once', async () => {
+    writeFileSync(path, '0 0 1 0\n');
+    for (const reading of [() => read(path, { kind: 'gravity-model' }), () => readGravityModel(path)]) {
+      await expect(reading()).rejects.toThrow(`${path}: The file does not state`);
+    }
+    await expect(read(folder)).rejects.toMatchObject({ message: `Cannot read ${folder}: it is a folder.` });
+    await expect(read(`${path}2`)).rejects.toMatchObject({ code: 'file-system' });
+    await expect(read('ftp://127.0.0.1/model.gfc')).rejects.toThrow(/an http or https URL/);
   });
 });

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Coefficients, GravityModel, toLayout } from '../../src/index.js';
 import { read, readGravityModel, writeCoefficients } from '../../src/io/index.js';
-import { readFile, writeFileAtomically } from '../../src/node/index.js';
+import { writeFileAtomically } from '../../src/node/index.js';
 import { ICGEM_1, ICGEM_2 } from '../io/format-samples.js';
 import { header } from '../io/icgem-samples.js';
 import { randomCoefficients } from '../support/samples.js';
@@ -82,7 +82,7 @@ describe('pyshtools', () => {
     ['bshc', {}],
     ['npy', {}],
   ])('writes %s that Tesseral opens', async (format, facts, options = {}) => {
-    const content = await readFile(join(folder, `theirs.${format}`), options);
+    const content = await read(join(folder, `theirs.${format}`), options);
     expect(content.model ?? content).toMatchObject(facts);
     expect((content.model ?? content).coefficients.values).toEqual(coefficients.values);
   });

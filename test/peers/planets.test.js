@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { driscollHealyGrid, gravityAt, gravitySpectrum, MARS, reliefModel, taylorGeoid } from '../../src/index.js';
-import { readFile } from '../../src/node/index.js';
+import { read } from '../../src/io/index.js';
 import { largestError } from '../transform/reference-values.js';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -23,7 +23,7 @@ beforeAll(async () => {
     'python',
   );
   answers = JSON.parse(execFileSync(python, [beside('planets.py'), ...FILES], { maxBuffer: 2 ** 28 }));
-  ({ model } = await readFile(FILES[0], { sigmas: true }));
+  ({ model } = await read(FILES[0], { sigmas: true }));
 });
 
 /** pyshtools puts its grids on the ellipsoid at geocentric latitudes, and has zeros for derivatives at the pole. */
@@ -76,7 +76,7 @@ test.each(['geoid', 'potential', 'radial', 'total'])('its %s spectrum, and that 
 });
 
 test('the potential of its topography is that of CilmPlusDH', async () => {
-  const { coefficients: shape } = await readFile(FILES[1], { lmax: 30 });
+  const { coefficients: shape } = await read(FILES[1], { lmax: 30 });
   const { radius, coefficients } = await reliefModel(shape, { density: 2900, gm: model.gm });
   expect(radius).toBeCloseTo(answers.relief.radius, 6);
   const [cosines, sines] = answers.relief.coefficients;

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { seriesFromModels } from '../../src/grace/index.js';
-import { readGravityModelFile } from '../../src/node/index.js';
+import { readGravityModel } from '../../src/io/index.js';
 
 export const gracePath = (path) => fileURLToPath(new URL(`../../../shared/data/grace/${path}`, import.meta.url));
 
@@ -11,7 +11,7 @@ export const graceBytes = (path) => readFileSync(gracePath(path));
 /** CSR's 85 months. */
 export async function csrSeries(lmax) {
   const models = readdirSync(gracePath('csr-rl06')).map((name) =>
-    readGravityModelFile(gracePath(`csr-rl06/${name}`), { lmax }),
+    readGravityModel(gracePath(`csr-rl06/${name}`), { lmax }),
   );
   return seriesFromModels(await Promise.all(models));
 }

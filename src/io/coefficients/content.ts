@@ -5,7 +5,6 @@ import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { type ByteReader, startsWith } from '../byte-reader.js';
 import { decodeStart, MAX_HEADER_BYTES } from '../tokenizer.js';
-import { readTsh, TSH_SIGNATURE } from '../tsh.js';
 import { isBshc, readBshc } from './bshc.js';
 import type {
   CoefficientFormat,
@@ -14,6 +13,7 @@ import type {
   ContentFormat,
   ParsedSet,
 } from './coefficient-set.js';
+import { isTsh, readTsh } from './tsh.js';
 
 /** A file that holds a potential with its GM and radius. */
 export interface GravityContent extends Pick<CoefficientSet, 'sigmaKind'> {
@@ -56,8 +56,8 @@ const LARGEST_POTENTIAL_TERM = 4;
 
 /** The format of a file that has a signature or keywords. A plain table has neither. */
 export async function recognizeCoefficients(content: ByteReader): Promise<CoefficientFormat | undefined> {
+  if (await isTsh(content)) return 'tsh';
   const start = await content.peek(16);
-  if (startsWith(start, TSH_SIGNATURE.slice(0, 4))) return 'tsh';
   if (startsWith(start, NPY_SIGNATURE)) return 'npy';
   if (isBshc(start)) return 'bshc';
   for (const length of [SHORT_HEADER_BYTES, MAX_HEADER_BYTES]) {

@@ -1,10 +1,10 @@
 import { Coefficients } from '../../core/coefficients.js';
 import type { Convention } from '../../core/conventions.js';
 import { MAX_DEGREE } from '../../core/limits.js';
-import { RowAudit } from '../row-audit.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
 import { createPairStore, type PairStore } from './pair-store.js';
+import { RowAudit } from './row-audit.js';
 
 /** Lines without a coefficient, beyond two for each row, that a file may have. It bounds what gzip can expand to. */
 const SPARE_LINES = 10_000;

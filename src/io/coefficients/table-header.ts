@@ -6,7 +6,6 @@ import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { messageOf } from '../../core/errors.js';
 import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
-import { OWN_FORMAT } from '../coefficient-table.js';
 import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import { errorAtLine, HeaderBudget, type Line } from '../tokenizer.js';
@@ -14,6 +13,7 @@ import type { CoefficientOptions, ParsedSet, TableColumn } from './coefficient-s
 import { isoDate, nearestMinute, spanBetween } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 import { type ConstantsLine, readConstants } from './table-constants.js';
+import { OWN_FORMAT } from './table-writer.js';
 
 /** What the top of a table says. */
 export interface TableHeader extends RowLimits {

@@ -5,10 +5,10 @@ import { messageOf, TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import { applyTimeTerms, type TimeTerm } from '../../core/time-terms.js';
-import { tokensOf } from '../row-audit.js';
 import { errorAtLine, Line, quote } from '../tokenizer.js';
 import { type CoefficientSet, MAX_TIME_TERMS } from './coefficient-set.js';
 import { compactDate } from './file-dates.js';
+import { tokensOf } from './row-audit.js';
 
 /** No standard deviation or period is this large, and no yyyymmdd is smaller. */
 const SMALLEST_DATE = 1e7;

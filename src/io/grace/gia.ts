@@ -1,7 +1,7 @@
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import type { CoefficientOptions } from '../coefficients/coefficient-set.js';
-import { readCoefficientSource } from '../read-coefficients.js';
+import { readCoefficientSource } from '../coefficients/read.js';
 import { NamedSource, type Source } from '../source.js';
 
 /** A model of glacial isostatic adjustment. */

@@ -2,7 +2,7 @@
 import { unzipSync } from 'fflate';
 import { TesseralError } from '../../core/errors.js';
 import { ByteReader } from '../byte-reader.js';
-import { openZip } from '../zip.js';
+import { openZip } from '../packing/zip.js';
 import type { ReadGridOptions } from './grid-file.js';
 import { inLibrary } from './whole-file.js';
 

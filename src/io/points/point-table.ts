@@ -1,6 +1,6 @@
 // Tables of points as people save them. Rows stream, so memory does not grow with the file.
 import { checkInteger, checkObject } from '../../core/checks.js';
-import type { ByteSource } from '../byte-reader.js';
+import { locate, type Source } from '../source.js';
 import { type CsvRecord, readRecords } from './csv.js';
 import type { PositionKind } from './point-columns.js';
 import { findHeader, HEADER_SEARCH, type HeaderOptions, isComment, type PointHeader } from './point-header.js';
@@ -60,10 +60,10 @@ const MAX_BATCH_CHARACTERS = 2 ** 24;
  * Reads delimited text or GeoJSON, gzipped or not, up to its header. A fault in a later row is thrown, with its line,
  * when `batches` gets there.
  */
-export async function readPointTable(source: ByteSource, options: PointTableOptions = {}): Promise<PointTable> {
+export async function readPointTable(source: Source, options: PointTableOptions = {}): Promise<PointTable> {
   checkObject('The options', options);
   checkInteger('batchSize', options.batchSize ?? 1, 1);
-  const pieces = decodeTable(source, options);
+  const pieces = decodeTable((await locate(source, options.signal)).bytes, options);
   try {
     const { header, records } = await openRecords(pieces, options);
     const { kind, height, date } = header.columns;

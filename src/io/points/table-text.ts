@@ -2,7 +2,7 @@
 import { show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { ByteReader, type ByteSource, startsWith } from '../byte-reader.js';
-import { GZIP_SIGNATURE, gunzip } from '../gzip.js';
+import { GZIP_SIGNATURE, gunzip } from '../packing/gzip.js';
 
 /** How to read bytes as text. */
 export interface TextOptions {

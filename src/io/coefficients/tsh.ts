@@ -1,25 +1,25 @@
 // Tesseral's binary format for coefficients, laid out by degree so that a prefix is a model of lower degree.
 // docs/formats.md is its specification.
-import { allocateValues } from '../core/buffers.js';
-import { checkChoice } from '../core/checks.js';
-import { Coefficients } from '../core/coefficients.js';
-import { messageOf, TesseralError } from '../core/errors.js';
-import { GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
-import { coefficientCount } from '../core/layout.js';
-import { MAX_DEGREE } from '../core/limits.js';
-import type { TimeTerm } from '../core/time-terms.js';
-import { createBreather } from '../engine/breathe.js';
-import { checkRunOptions } from '../engine/options.js';
-import { type ByteReader, concatenate, startsWith } from './byte-reader.js';
-import { type CoefficientOptions, MAX_TIME_TERMS, type ParsedSet } from './coefficients/coefficient-set.js';
-import { decodeDegree, encodeDegree, encodeTerms, NUMBERS_PER_TERM, termsInRun } from './coefficients/tsh-block.js';
-import { describeSet, factsIn, TSH_KINDS, type TshHeader } from './coefficients/tsh-header.js';
-import { decodeRun, maxRunBytes } from './coefficients/tsh-run.js';
-import { toWritableSet, type Writable } from './coefficients/writable.js';
-import { crc32 } from './crc32.js';
+import { allocateValues } from '../../core/buffers.js';
+import { checkChoice } from '../../core/checks.js';
+import { Coefficients } from '../../core/coefficients.js';
+import { messageOf, TesseralError } from '../../core/errors.js';
+import { GravityModel, type GravityModelParameters } from '../../core/gravity-model.js';
+import { coefficientCount } from '../../core/layout.js';
+import { MAX_DEGREE } from '../../core/limits.js';
+import type { TimeTerm } from '../../core/time-terms.js';
+import { createBreather } from '../../engine/breathe.js';
+import { checkRunOptions } from '../../engine/options.js';
+import { type ByteReader, concatenate, startsWith } from '../byte-reader.js';
+import { crc32 } from '../packing/crc32.js';
+import { type CoefficientOptions, MAX_TIME_TERMS, type ParsedSet } from './coefficient-set.js';
+import { decodeDegree, encodeDegree, encodeTerms, NUMBERS_PER_TERM, termsInRun } from './tsh-block.js';
+import { describeSet, factsIn, TSH_KINDS, type TshHeader } from './tsh-header.js';
+import { decodeRun, maxRunBytes } from './tsh-run.js';
+import { toWritableSet, type Writable } from './writable.js';
 
 /** As in PNG, the high bit and the line ends show when a transfer has treated the file as text. */
-export const TSH_SIGNATURE = [0x89, 0x54, 0x53, 0x48, 0x0d, 0x0a, 0x1a, 0x0a];
+const TSH_SIGNATURE = [0x89, 0x54, 0x53, 0x48, 0x0d, 0x0a, 0x1a, 0x0a];
 
 const VERSION = 1;
 const PREAMBLE_BYTES = 16;
@@ -182,4 +182,9 @@ function damaged(cause: string): TesseralError {
 
 function tooNew(finding: string): TesseralError {
   return new TesseralError('unsupported-format', `The .tsh file ${finding}. It needs a later release of Tesseral.`);
+}
+
+/** The rest of the signature is left to the reader, so that it can tell of a transfer as text. */
+export async function isTsh(content: ByteReader): Promise<boolean> {
+  return startsWith(await content.peek(4), TSH_SIGNATURE.slice(0, 4));
 }

@@ -1,7 +1,7 @@
 // Text formats have no checksum and no end mark. These checks tell a whole table of coefficients from a damaged one.
-import { coefficientCount, pairIndex } from '../core/layout.js';
-import { MAX_DEGREE } from '../core/limits.js';
-import { errorAtLine, Line, quote } from './tokenizer.js';
+import { coefficientCount, pairIndex } from '../../core/layout.js';
+import { MAX_DEGREE } from '../../core/limits.js';
+import { errorAtLine, Line, quote } from '../tokenizer.js';
 
 /** Degrees 0 and 1 are often left out. */
 const FIRST_REQUIRED_DEGREE = 2;

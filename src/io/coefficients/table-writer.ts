@@ -1,7 +1,7 @@
 // SHTOOLS text. Comments state what the format itself cannot, and pyshtools passes over them.
-import type { Coefficients } from '../core/coefficients.js';
-import { formatNumber, formatPairs, formatRows, oneLine } from './coefficients/text-rows.js';
-import type { WritableSet } from './coefficients/writable.js';
+import type { Coefficients } from '../../core/coefficients.js';
+import { formatNumber, formatPairs, formatRows, oneLine } from './text-rows.js';
+import type { WritableSet } from './writable.js';
 
 /** Others' comments may say `# radius: 1738 km`, so most statements count only in a table that names this format. */
 export const OWN_FORMAT = 'tesseral-table-1';

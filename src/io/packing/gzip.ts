@@ -1,5 +1,5 @@
-import { TesseralError } from '../core/errors.js';
-import type { ByteReader } from './byte-reader.js';
+import { TesseralError } from '../../core/errors.js';
+import type { ByteReader } from '../byte-reader.js';
 
 /** The first bytes of a gzip file. */
 export const GZIP_SIGNATURE = [0x1f, 0x8b];

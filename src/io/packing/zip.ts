@@ -1,9 +1,9 @@
 // One member of a zip archive, as a stream. The archive's index comes last, so only then is it known whether there
 // are other members, and whether the checksum is right.
 import { Unzip, type UnzipFile, UnzipInflate, UnzipPassThrough } from 'fflate';
-import { show } from '../core/checks.js';
-import { TesseralError } from '../core/errors.js';
-import { type ByteReader, concatenate } from './byte-reader.js';
+import { show } from '../../core/checks.js';
+import { TesseralError } from '../../core/errors.js';
+import { type ByteReader, concatenate } from '../byte-reader.js';
 import { crc32 } from './crc32.js';
 
 /** Deflate expands at most 1032 times, so this bounds the memory of one step. */

@@ -1,13 +1,13 @@
-import { checkChoice } from '../core/checks.js';
-import { STANDARD_CONVENTION, sameConvention } from '../core/conventions.js';
-import { TesseralError } from '../core/errors.js';
-import { checkRunOptions } from '../engine/options.js';
-import { formatCoefficientTable } from './coefficient-table.js';
-import { formatBshc } from './coefficients/bshc.js';
-import { formatIcgem } from './coefficients/icgem-writer.js';
-import { formatCoefficientArray } from './coefficients/npy.js';
-import { toWritableSet, type Writable, type WritableSet } from './coefficients/writable.js';
+import { checkChoice } from '../../core/checks.js';
+import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
+import { TesseralError } from '../../core/errors.js';
+import { checkRunOptions } from '../../engine/options.js';
+import { formatBshc } from './bshc.js';
+import { formatIcgem } from './icgem-writer.js';
+import { formatCoefficientArray } from './npy.js';
+import { formatCoefficientTable } from './table-writer.js';
 import { type TshOptions, writeTsh } from './tsh.js';
+import { toWritableSet, type Writable, type WritableSet } from './writable.js';
 
 /** The formats that `writeCoefficients` knows. */
 export const WRITTEN_FORMATS = ['tsh', 'icgem', 'shtools', 'bshc', 'npy'] as const;

@@ -1,0 +1,34 @@
+// The part of `read` that needs no reader of grids or magnetic models, and so keeps those out of a bundle.
+import { checkObject } from '../../core/checks.js';
+import type { GravityModel } from '../../core/gravity-model.js';
+import type { ByteReader } from '../byte-reader.js';
+import { type NamedSource, type Source, withContent } from '../source.js';
+import { type CoefficientOptions, checkCoefficientOptions } from './coefficient-set.js';
+import {
+  type CoefficientsContent,
+  type GravityContent,
+  readCoefficientContent,
+  requireGravityModel,
+} from './content.js';
+
+/** The `model` that `read` gives for the kind `gravity-model`. A file that lacks GM or the radius needs them as options. */
+export async function readGravityModel(source: Source, options: CoefficientOptions = {}): Promise<GravityModel> {
+  checkOptions(options);
+  const readModel = async (content: ByteReader, fileName?: string): Promise<GravityModel> =>
+    requireGravityModel(await readCoefficientContent(content, options, fileName));
+  return withContent(source, options, readModel);
+}
+
+/** A gravity model or bare coefficients, whichever the file holds. */
+export async function readCoefficientSource(
+  source: Source | NamedSource,
+  options: CoefficientOptions,
+): Promise<GravityContent | CoefficientsContent> {
+  checkOptions(options);
+  return withContent(source, options, (content, fileName) => readCoefficientContent(content, options, fileName));
+}
+
+function checkOptions(options: CoefficientOptions): void {
+  checkObject('The options', options);
+  checkCoefficientOptions(options);
+}
