@@ -3,7 +3,6 @@ import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { Command, InvalidArgumentError } from 'commander';
 import { TesseralError } from '../core/errors.js';
-import { Field } from '../core/field.js';
 import { GravityModel } from '../core/gravity-model.js';
 import { type WrittenFormat, writeCoefficients } from '../io/coefficients/write.js';
 import type { Content, GridContent } from '../io/index.js';
@@ -11,7 +10,8 @@ import { checkDestination, type FileContent, writeFileAtomically } from '../node
 import { coefficientSetOf } from './coefficients.js';
 import { FILE_HELP, type FileInputFlags, openFile, withFileInputFlags } from './file-input.js';
 import { collectOutput, GRID_EXTENSIONS } from './grid-formats.js';
-import { reportNotes, rethrowWithFlags } from './model.js';
+import { rethrowWithFlags } from './messages.js';
+import { reportNotes } from './model.js';
 import { report, showProgress } from './terminal.js';
 
 interface Flags extends FileInputFlags {
@@ -38,7 +38,6 @@ const COEFFICIENT_FORMATS: ReadonlyMap<string, WrittenFormat> = new Map([
 const COEFFICIENT_EXTENSIONS = [...COEFFICIENT_FORMATS.keys()].join(', ');
 const EXTENSIONS = `for coefficients ${COEFFICIENT_EXTENSIONS}; for grids ${GRID_EXTENSIONS}; with or without .gz`;
 const GZIP = /\.gz$/i;
-const WITHOUT_TIME = /\.(png|svg|gtx|proj\.tif)$/i;
 const WITHOUT_METADATA = /\.(csv|xyz|npy|gtx)$/i;
 
 const extensionOf = (path: string): string => extname(path.replace(GZIP, '')).toLowerCase();
@@ -75,6 +74,12 @@ async function run(source: string, path: string, flags: Flags, signal: AbortSign
       `${source} is an array without coordinates. Give --grid to say its grid.`,
     );
   }
+  if (!['grid', 'gravity-model', 'magnetic-model', 'coefficients'].includes(content.kind)) {
+    throw new TesseralError(
+      'incompatible',
+      `Only coefficients and grids are converted, but ${source} holds ${content.kind}.`,
+    );
+  }
   const { file, losses, summary } =
     content.kind === 'grid'
       ? await convertGrids(content, path)
@@ -104,11 +109,7 @@ async function convertGrids({ variables }: GridContent, path: string): Promise<C
   if (!isForGrids(path)) throw unsuitable('Grids', GRID_EXTENSIONS, 'analyze');
   const plainPath = path.replace(GZIP, '');
   const parts = Object.values(variables);
-  if (WITHOUT_TIME.test(plainPath) && !parts.every((part) => part instanceof Field)) {
-    throw new TesseralError('not-representable', 'This format has no time axis. Give --date or --time-index.');
-  }
-  // The other writers take a series wherever they take a field.
-  const fields = Object.entries(variables).map(([name, part]) => ({ name, field: part as Field }));
+  const fields = Object.entries(variables).map(([name, field]) => ({ name, field }));
   const facts = new Set(
     parts.flatMap(({ metadata }) =>
       Object.entries(metadata).flatMap(([key, value]) => (value === undefined ? [] : key)),

@@ -1,8 +1,9 @@
 // The input of the commands that take a file of any kind.
 import { Command } from 'commander';
+import { TesseralError } from '../core/errors.js';
 import type { Content, ReadOptions } from '../io/index.js';
 import { type SeriesFlags, withSeriesFlags } from './coefficients.js';
-import { type GridInputFlags, readChosenField, withGridInputFlags } from './grid-input.js';
+import { type GridInputFlags, gridOptions, withGridInputFlags } from './grid-input.js';
 import { modelOptions, openContent } from './model.js';
 
 /** The flags of `withFileInputFlags`. */
@@ -30,12 +31,11 @@ export async function openFile(
   flags: FileInputFlags,
   options: Pick<ReadOptions, 'sigmas' | 'name'> & { readonly signal: AbortSignal },
 ): Promise<Content> {
-  const { lmax, variable, date, timeIndex, index: indices, gapValue, encoding, loveColumns } = flags;
-  if (flags.grid) {
-    const field = await readChosenField(source, { ...flags, gapValue: gapValue ?? Number.NaN }, options.signal);
-    return { kind: 'grid', format: 'npy', variables: { [variable ?? 'value']: field }, notes: [] };
-  }
-  const columns = flags.tableColumns ?? flags.columns;
-  const chosen = { lmax, variable, date, timeIndex, indices, gapValue, encoding, loveColumns, columns };
-  return openContent(source, { ...modelOptions(flags), ...chosen, ...options });
+  const { lmax, loveColumns } = flags;
+  const chosen = { ...gridOptions(flags), lmax, loveColumns, columns: flags.tableColumns ?? flags.columns };
+  return openContent(source, { ...modelOptions(flags), ...chosen, ...options }).catch((error) => {
+    if (!(error instanceof TesseralError)) throw error;
+    const message = error.message.replace('set loveColumns to', 'give --love-columns with');
+    throw new TesseralError(error.code, message, { cause: error });
+  });
 }

@@ -1,6 +1,5 @@
 // What the commands that write a grid have in common.
 import type { Command } from 'commander';
-import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import { checkOutputSize, DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
 import { type Region, regularGrid } from '../core/regular-grid.js';
@@ -52,13 +51,7 @@ export function checkOutputs({ maxOutputMb, out }: GridFlags, grid?: Grid): numb
 }
 
 /** Writes fields on one grid to all files or none, and returns the line that tells of it. */
-export function writeGrid(fields: readonly NamedField[], flags: GridFlags, signal: AbortSignal): Promise<string>;
-export function writeGrid(field: Field, name: string, flags: GridFlags, signal: AbortSignal): Promise<string>;
-export async function writeGrid(
-  ...given: [readonly NamedField[], GridFlags, AbortSignal] | [Field, string, GridFlags, AbortSignal]
-): Promise<string> {
-  const [fields, flags, signal] =
-    given.length === 4 ? [[{ name: given[1], field: given[0] }], given[2], given[3]] : given;
+export async function writeGrid(fields: readonly NamedField[], flags: GridFlags, signal: AbortSignal): Promise<string> {
   showProgress('writing', 1);
   const files: PlannedFile[] = [];
   for (const { path, encode } of flags.out) files.push({ path, content: await encode(fields) });

@@ -1,13 +1,14 @@
 import { extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { TesseralError } from '../core/errors.js';
-import type { Field } from '../core/field.js';
+import { Field } from '../core/field.js';
+import type { FieldSeries } from '../core/field-series.js';
 import type { FileContent } from '../node/atomic-write.js';
 
-/** A field with the name of its column, band or variable. */
+/** A field or a series, with the name of its column, band or variable. */
 export interface NamedField {
   readonly name: string;
-  readonly field: Field;
+  readonly field: Field | FieldSeries;
 }
 
 /** A file that `--out` asks for. */
@@ -20,13 +21,18 @@ type Encoder = GridOutput['encode'];
 
 const writers = (): Promise<typeof import('../io/grids/index.js')> => import('../io/grids/index.js');
 
-function byName(fields: readonly NamedField[]): Record<string, Field> {
+function byName(fields: readonly NamedField[]): Record<string, Field | FieldSeries> {
   return Object.fromEntries(fields.map(({ name, field }) => [name, field]));
+}
+
+function withoutTime({ field }: NamedField): Field {
+  if (field instanceof Field) return field;
+  throw new TesseralError('not-representable', 'This format has no time axis. Give --date or --time-index.');
 }
 
 function projGrid(format: 'geotiff' | 'gtx'): Encoder {
   return async (fields) => {
-    if (fields.length === 1) return (await writers()).writeProjGrid(fields[0].field, { format });
+    if (fields.length === 1) return (await writers()).writeProjGrid(withoutTime(fields[0]), { format });
     const message = `A grid for PROJ holds one field, not ${fields.length}. Ask for the geoid alone, or write .tif or .nc.`;
     throw new TesseralError('not-representable', message);
   };
@@ -34,7 +40,7 @@ function projGrid(format: 'geotiff' | 'gtx'): Encoder {
 
 async function drawing(fields: readonly NamedField[]): Promise<string> {
   const { plotMap, plotPanels } = await import('../plot/index.js');
-  return fields.length === 1 ? plotMap(fields[0].field) : plotPanels(fields.map(({ field }) => field));
+  return fields.length === 1 ? plotMap(withoutTime(fields[0])) : plotPanels(fields.map(withoutTime));
 }
 
 const geoTiff: Encoder = async (fields) => (await writers()).writeGeoTiff(byName(fields));

@@ -6,8 +6,8 @@ import type { Grid } from '../core/grid.js';
 import { clenshawCurtisGrid, driscollHealyGrid, fejerGrid, type GridSize, gaussGrid } from '../core/grids.js';
 import type { ReadGridOptions } from '../io/grids/grid-file.js';
 import { nameFile } from '../node/file-errors.js';
-import { readChunks } from '../node/read-file.js';
 import { parseCount, parseNumber } from './arguments.js';
+import { rethrowWithFlags, withFileFlags } from './messages.js';
 import { report, showProgress } from './terminal.js';
 
 /** The flags of `withGridInputFlags`. */
@@ -32,18 +32,6 @@ const ARRAY_GRIDS = {
     }),
 };
 
-const FLAGS: readonly [RegExp, string][] = [
-  [/Set variable to/, 'Give --variable with'],
-  [/Set date to one of them, or set timeIndex/, 'Give --date with one of them, or --time-index'],
-  [/Set date or timeIndex/, 'Give --date or --time-index'],
-  [/Set timeIndex to/, 'Give --time-index with'],
-  [/Set indices to choose/, 'Give --index NAME=N to choose'],
-  [/Set columns to/, 'Give --columns with'],
-  [/Set grid to theirs/, `Give --grid with one of ${Object.keys(ARRAY_GRIDS).join(', ')}`],
-  [/set gapValue/, 'give --gap-value'],
-  [/, or raise maxOutputBytes/, ''],
-];
-
 export function withGridInputFlags(command: Command): Command {
   return command
     .option('--variable <name>', 'the variable, band or column, if there are several')
@@ -66,23 +54,26 @@ function collectIndex(text: string, earlier: ReadGridOptions['indices'] = {}): R
   return { ...earlier, [match[1]]: Number(match[2]) };
 }
 
-/** The field that the flags choose from a file, or from stdin for `-`. It has a value at every node. */
-export async function readChosenField(path: string, flags: GridInputFlags, signal: AbortSignal): Promise<Field> {
+/** The options of the readers that the flags of `withGridInputFlags` ask for. */
+export function gridOptions(flags: GridInputFlags): ReadGridOptions {
   const { variable, date, timeIndex, index: indices, columns, gapValue, encoding, grid: kind, west } = flags;
   const rowOrder = flags.southFirst ? 'south-first' : 'north-first';
-  const options = {
-    ...{ variable, date, timeIndex, indices, columns, gapValue, encoding, signal },
-    grid: kind && ((rows: number, width: number): Grid => ARRAY_GRIDS[kind]({ rows, columns: width, west, rowOrder })),
-    onNote: (note: string): void => report(`warning: ${note}`),
+  return {
+    ...{ variable, date, timeIndex, indices, columns, gapValue, encoding },
+    grid: kind && ((rows, width) => ARRAY_GRIDS[kind]({ rows, columns: width, west, rowOrder })),
   };
+}
+
+/** The field that the flags choose from a file or URL, or from stdin for `-`. It has a value at every node. */
+export async function readChosenField(source: string, flags: GridInputFlags, signal: AbortSignal): Promise<Field> {
   const { readField } = await import('../io/grids/read-grid.js');
-  const bytes = path === '-' ? process.stdin : readChunks(path, (fraction) => showProgress('reading', fraction));
-  const field = await readField(bytes, options).catch((error) => {
-    if (!(error instanceof TesseralError)) throw error;
-    const message = FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), error.message);
-    throw nameFile(path === '-' ? 'stdin' : path, new TesseralError(error.code, message, { cause: error.cause }));
-  });
-  fillGaps(field, gapValue);
+  const field = await readField(source === '-' ? process.stdin : source, {
+    ...gridOptions(flags),
+    signal,
+    onNote: (note) => report(`warning: ${withFileFlags(note)}`),
+    onProgress: (fraction) => showProgress('reading', fraction),
+  }).catch((error) => rethrowWithFlags(source === '-' ? nameFile('stdin', error) : error));
+  fillGaps(field, flags.gapValue);
   return field;
 }
 

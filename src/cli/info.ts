@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { FILE_HELP, type FileInputFlags, openFile, withFileInputFlags } from './file-input.js';
 import { factsOf, formatFacts } from './info-facts.js';
-import { withFileFlags } from './model.js';
+import { withFileFlags } from './messages.js';
 import { print, printable } from './terminal.js';
 
 /** `tesseral info`. */

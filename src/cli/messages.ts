@@ -1,10 +1,14 @@
 // The library's words, as a user of the command line needs them.
+import { TesseralError } from '../core/errors.js';
 import type { Metadata } from '../core/metadata.js';
 
-const FLAGS: readonly [RegExp, string][] = [
+type Rewording = readonly [RegExp, string];
+
+/** For every command. */
+const FLAGS: readonly Rewording[] = [
   [/\bmaxOutputBytes\b/, '--max-output-mb'],
   [/\bset allowGaps\b/, 'give --allow-gaps'],
-  [/\bSet column to\b/, 'Give --column with'],
+  [/, or set (interpolate|loveColumns to one)/, ''],
   [/Lower lmax, or use gaussGrid\(\d+\)/, 'Lower --lmax, or give a finer grid'],
   [/(Use|Compute the field on a) regularGrid\b/, 'Write .csv, or give --step'],
   [/Use fit, which/, "The library's function fit"],
@@ -16,9 +20,45 @@ const FLAGS: readonly [RegExp, string][] = [
   [/\bGive a date\./, 'Give --date.'],
 ];
 
+/** For the commands that have flags to describe a file. Each follows the word "set", which becomes "give". */
+const FILE_FLAGS: readonly Rewording[] = [
+  [/gm \(m³\/s²\) and radius \(m\)|gm and radius(?: when reading them)?/, '--gm (m³/s²) and --reference-radius (m)'],
+  [/radius\b/, '--reference-radius'],
+  [/(columns|header)\b(?! to)/, '--table-$1'],
+  [/kind to "([\w-]+)"/, '--as $1'],
+  [/headerUnit/, '--header-unit'],
+  [/(gm|normalization)\b/, '--$1'],
+  [/date or timeIndex/, '--date or --time-index'],
+  [/(variable|columns|date|member) to\b/, '--$1 with'],
+  [/timeIndex to\b/, '--time-index with'],
+  [/timeIndex/, '--time-index'],
+  [/indices/, '--index NAME=N'],
+  [/grid to theirs/, '--grid with one of nodes, cells, gauss, driscoll-healy'],
+  [/gapValue/, '--gap-value'],
+  [/allowGaps/, '--allow-gaps'],
+];
+
 /** A message that names flags where the library named its options. */
 export function withFlags(message: string): string {
   return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message);
+}
+
+/** The same for the options of readers and writers. */
+export function withFileFlags(message: string): string {
+  const reword = (text: string, [option, flag]: Rewording): string =>
+    text
+      .replace(new RegExp(`\\bset (?:${option.source})`, 'g'), `give ${flag}`)
+      .replace(new RegExp(`\\bSet (?:${option.source})`, 'g'), `Give ${flag}`);
+  return FILE_FLAGS.reduce(reword, message)
+    .replace('take model.at(date)', 'give --date')
+    .replace(/, or raise max(Unpacked|Output)Bytes/, '');
+}
+
+/** Throws an error again, reworded by `withFileFlags`. */
+export function rethrowWithFlags(error: unknown): never {
+  throw error instanceof TesseralError
+    ? new TesseralError(error.code, withFileFlags(error.message), { cause: error })
+    : error;
 }
 
 /** What a result is. CSV has no place for this, so it is always told. */

@@ -13,6 +13,7 @@ import { asKind, CONTENT_KINDS, type Content } from '../io/content.js';
 import { type ReadOptions, read } from '../io/read.js';
 import { nameFile } from '../node/file-errors.js';
 import { parseCount, parsePositive } from './arguments.js';
+import { rethrowWithFlags, withFileFlags } from './messages.js';
 import { showDownload } from './models.js';
 import { report, showProgress } from './terminal.js';
 
@@ -29,40 +30,6 @@ export interface ModelFlags
   readonly inputTideSystem?: ReadOptions['tideSystem'];
   readonly tableColumns?: ReadOptions['columns'];
   readonly tableHeader?: ReadOptions['header'];
-}
-
-const FLAGS: readonly (readonly [RegExp, string])[] = [
-  [
-    /\bset gm \(m³\/s²\) and radius \(m\)|\bset gm and radius( when reading them)?/g,
-    'give --gm (m³/s²) and --reference-radius (m)',
-  ],
-  [/\bset radius\b/g, 'give --reference-radius'],
-  [/\bset (columns|header)\b(?! to)/g, 'give --table-$1'],
-  [/\bset kind to "([\w-]+)"/g, 'give --as $1'],
-  [/\bset member to\b/g, 'give --member with'],
-  [/\bset headerUnit\b/g, 'give --header-unit'],
-  [/\bset (gm|normalization)\b/g, 'give --$1'],
-  [/\btake model\.at\(date\)/g, 'give --date'],
-  [/\bSet (variable|columns|date) to\b/g, 'Give --$1 with'],
-  [/\b[Ss]et timeIndex( to)?/g, 'give --time-index'],
-  [/\bSet indices to choose/g, 'Give --index NAME=N to choose'],
-  [/\bSet grid to theirs/g, 'Give --grid'],
-  [/\bset gapValue\b/g, 'give --gap-value'],
-  [/\bset allowGaps\b/g, 'give --allow-gaps'],
-  [/\b([Ss]et|[Gg]ive) loveColumns( to)?/g, 'Give --love-columns'],
-  [/, or raise max(Unpacked|Output)Bytes/g, ''],
-];
-
-/** A reader's or writer's message that names flags where the library named its options. */
-export function withFileFlags(message: string): string {
-  return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message);
-}
-
-/** Throws an error again, reworded by `withFileFlags`. */
-export function rethrowWithFlags(error: unknown): never {
-  throw error instanceof TesseralError
-    ? new TesseralError(error.code, withFileFlags(error.message), { cause: error })
-    : error;
 }
 
 /** `--allow-gaps`, for every command that reads a model. */

@@ -55,5 +55,5 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const field = await withEngine(flags.workers, (engine) =>
     synthesize(coefficients, grid, { engine, signal, maxOutputBytes, onProgress }),
   );
-  report(await writeGrid(field, 'value', flags, signal));
+  report(await writeGrid([{ name: 'value', field }], flags, signal));
 }

@@ -50,7 +50,9 @@ async function readModel(content: ByteReader, model: PublishedModel, lmax: numbe
   if (layout.format === 'igrf') return readIgrfTable(content, { name, lmax });
   if (layout.format === 'bshc') return (await readBshc(content, { lmax })).coefficients;
   if (layout.format === 'icgem') {
-    return requireGravityModel(await readCoefficientContent(content, { name, body, angularVelocity, lmax, sigmas }));
+    // The checksum has shown the file to be whole, so what it leaves out is meant to be zero.
+    const options = { name, body, angularVelocity, lmax, sigmas, allowGaps: true };
+    return requireGravityModel(await readCoefficientContent(content, options));
   }
   const {
     coefficients,

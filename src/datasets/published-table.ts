@@ -4,6 +4,8 @@ import { allocateValues } from '../core/buffers.js';
 import { Coefficients } from '../core/coefficients.js';
 import { coefficientCount, pairIndex } from '../core/layout.js';
 import { ByteReader } from '../io/byte-reader.js';
+import { shiftDecimal } from '../io/decimal.js';
+import { numberIn } from '../io/parse-number.js';
 import { errorAtLine, forEachLine, type Line } from '../io/tokenizer.js';
 import type { Constant, FileLayout } from './catalogue.js';
 
@@ -62,9 +64,7 @@ export async function readPublishedTable(
   const resolve = (constant?: Constant): number | undefined => {
     if (typeof constant !== 'object') return constant;
     const { number, cells } = headers[headerLines - 1];
-    // Shifting the exponent, unlike multiplying, keeps the digits of the file.
-    const [digits, exponent] = Number(cells[constant.column]).toExponential().split('e');
-    const value = Number(`${digits}e${Number(exponent) + Math.round(Math.log10(constant.factor))}`);
+    const value = shiftDecimal(numberIn(cells[constant.column]) ?? Number.NaN, Math.round(Math.log10(constant.factor)));
     if (!(value > 0)) throw errorAtLine(number, `number ${constant.column + 1} of the header must be above zero.`);
     return value;
   };

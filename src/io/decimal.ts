@@ -46,3 +46,9 @@ function storePowerOfTen(slot: number, exponent: number): void {
   powersOfTen[slot] = leading / Number(unit);
   powersOfTen[slot + 1] = Number(scaled - BigInt(leading)) / Number(unit);
 }
+
+/** `value` × 10^`places`. Shifting the exponent, unlike multiplying, gives the double nearest to the digits of a file. */
+export function shiftDecimal(value: number, places: number): number {
+  const [digits, exponent] = value.toExponential().split('e');
+  return Number(`${digits}e${Number(exponent) + places}`);
+}

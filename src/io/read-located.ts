@@ -16,13 +16,22 @@ export async function readGrids(content: ByteReader, options: ReadGridOptions): 
 }
 
 export async function readPoints(content: ByteReader, options: ReadGridOptions): Promise<PointsContent> {
-  const table = await readPointTable(content.pieces(), { encoding: options.encoding });
+  const { columns, encoding, signal } = options;
+  const notes: string[] = [];
+  const onAssumedEncoding = (assumed: string) => notes.push(`The text is not UTF-8, and is read as ${assumed}.`);
+  const table = await readPointTable(content.pieces(), {
+    columns,
+    encoding,
+    signal,
+    onAssumedEncoding,
+    geocentric: true,
+  });
   const batches: PointBatch[] = [];
   for await (const batch of table.batches) batches.push(batch);
-  return { kind: 'points', format: 'table', table: { ...table, batches }, notes: [] };
+  return { kind: 'points', format: 'table', table: { ...table, batches }, notes };
 }
 
-/** A table of places is a grid if they form one. */
+/** A table of places is a grid if they form one, of two rows and columns or more. */
 export async function readGridOrPoints(
   content: ByteReader,
   options: ReadGridOptions,
@@ -34,11 +43,20 @@ export async function readGridOrPoints(
       throw new TesseralError(error.code, `${error.message} If these are scattered points, set kind to "points".`);
     });
   }
-  return readGrids(new ByteReader(start, options.signal), options).catch(async (error) => {
+  const fromStart = (): ByteReader => new ByteReader(start, options.signal);
+  let grids: GridContent;
+  try {
+    grids = await readGrids(fromStart(), options);
+  } catch (error) {
     if (!isAboutFile(error)) throw error;
-    const points = await readPoints(new ByteReader(start, options.signal), options).catch(() => Promise.reject(error));
-    return { ...points, notes: [`The table was read as points, since it is no grid. ${error.message}`] };
-  });
+    const points = await readPoints(fromStart(), options).catch(() => Promise.reject(error));
+    return {
+      ...points,
+      notes: [`The table was read as points, since it is no grid. ${error.message}`, ...points.notes],
+    };
+  }
+  const [{ grid }] = Object.values(grids.variables);
+  return Math.min(grid.rows, grid.columns) > 1 ? grids : readPoints(fromStart(), options).catch(() => grids);
 }
 
 export async function readArray(content: ByteReader, options: ReadGridOptions): Promise<ArrayContent> {

@@ -2,6 +2,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { read, writeNetCdf } from '../../src/io/index.js';
+import { encodeNpy } from '../../src/io/npy.js';
 import { ICGEM_1, TABLE } from '../io/format-samples.js';
 import { workspace } from './command.js';
 
@@ -76,6 +77,7 @@ test('a series of grids keeps its dates, and info describes it', async () => {
       },
     ],
   });
+  expect((await space.run('convert a.nc c.svg')).stderr).toMatch(/no time axis/);
   expect((await space.run('convert a.nc c.csv --time-index 1')).stderr).toMatch(/^warning: .*unit/);
   expect((await read(space.read('c.csv', null))).variables.depth.values).toEqual(fields[1].values);
 });
@@ -86,4 +88,13 @@ test.each([
   ['convert egm96 a.tif --lmax 2', 1, /tesseral grid/],
 ])('%s is refused', async (line, code, message) => {
   expect(await workspace().run(line)).toMatchObject({ code, stderr: expect.stringMatching(message) });
+});
+
+test('an array of several fields becomes bands, or the panels of one picture', async () => {
+  const values = new Float64Array(2 * 3 * 4).map((_, node) => node);
+  const space = workspace({ 'a.npy': encodeNpy(values, [2, 3, 4]) });
+  await Promise.all(['a.tif', 'a.png'].map((name) => space.run(`convert a.npy ${name} --grid nodes`)));
+  const { variables } = await read(space.read('a.tif', null));
+  expect([...variables.value_0.values, ...variables.value_1.values]).toEqual([...values]);
+  expect(space.read('a.png', 'latin1').slice(1, 4)).toBe('PNG');
 });

@@ -67,7 +67,7 @@ describe('a plain table', () => {
     ['0 0 0 1\n', /S must be 0/],
     ['0 0 1 0 -1 0\n', /deviation of C must be 0 or more/],
     ['20000 0 1 0\n', /highest supported/],
-    [`# normalization: ortho\n${PLAIN}`, /Line 1.*"orthonormal"/],
+    [`# normalization: mine\n${PLAIN}`, /Line 1.*"orthonormal"/],
     [`# lmax: 3\n${PLAIN}`, /promises degree 3/],
   ])('refuses %j', async (content, message) => {
     await expect(read(content)).rejects.toThrow(errorLike(expect, 'invalid-file', message));

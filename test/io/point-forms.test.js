@@ -182,3 +182,18 @@ test.each(['2 1 a', '# stations\n2,0;1,0;a', 'east,north,name\n2,1,a', '# a note
 test('a station called #7 is no comment', async () => {
   expect((await read('#7 1 2\n# 3 4\n#b 5 6\n', { columns: ['name', 'lat', 'lon'] })).lat).toEqual([1, 5]);
 });
+
+test('d between whole numbers marks degrees, and after a decimal point an exponent', async () => {
+  expect(await read('lat,lon\n4d03,-0d30\n0.48D+02,1.1d1\n')).toMatchObject({ lat: [4.05, 48], lon: [-0.5, 11] });
+});
+
+test.each(['decimalLatitude,decimalLongitude', 'Lat_WGS84,Lon (WGS 84)'])('%s names a position', async (header) => {
+  expect(await read(`${header}\n48,11\n`)).toMatchObject({ lat: [48], lon: [11] });
+});
+
+test('between blanks, a cell may be missing only where no coordinate can shift', async () => {
+  await expect(read('id lat lon value\n7 48.1 11.6 5\n50.2 8.3 6\n')).rejects.toMatchObject(
+    refusal(/^Line 3: .*missing/),
+  );
+  expect(await read('lat lon remark\n48 11 roof\n50 8\n')).toMatchObject({ lat: [48, 50], lon: [11, 8] });
+});

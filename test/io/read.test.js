@@ -17,6 +17,10 @@ test.each([
   ['points', 'lat,lon,value\n1,2,3\n40,5.5,6\n-7,80,9\n'],
   ['points', `lat,lon,a\n${nodes((lat, lon) => `${lat},${lon},1.5`)}`, { kind: 'points' }],
   ['points', POINT],
+  ['points', 'name,lat,lon,height\nA,48,11,520\nB,48,12,30\n'],
+  ['grid', 'lat,lon,height\n48,11,520\n48,12,30\n', { kind: 'grid' }],
+  ['points', 'colatitude,lon\n10,20\n33,5\n'],
+  ['points', 'geocentric_lat,lon,radius\n48,11,6400000\n3,4,6500000\n'],
   ['love-numbers', 'n h l k\n0 -0.13 0.0 0.0\n1 -0.29 0.10 0.0\n2 -0.99 0.02 -0.30\n'],
   ['array', encodeNpy(new Float64Array(12), [3, 4])],
   ['array', square, { kind: 'array' }],
@@ -29,3 +33,13 @@ test('what is in doubt is refused with the option that settles it', async () => 
   await expect(read(square)).rejects.toThrow(/set kind to "grid"/);
   await expect(read(Buffer.from(nodes((lat, lon) => `${lon} ${lat} 1.5`)))).rejects.toThrow(/Set columns/);
 });
+
+test.each([undefined, 'points'])(
+  'points take the option columns and tell of a code page, with the kind %s',
+  async (kind) => {
+    const bytes = Buffer.from('München 11 48\nRome 12 42\nOslo 10 60\n', 'latin1');
+    const { table, notes } = await read(bytes, { kind, columns: ['name', 'lon', 'lat'] });
+    expect(table.batches[0]).toMatchObject({ lat: [48, 42, 60], lon: [11, 12, 10] });
+    expect(notes.join()).toMatch(/windows-1252/);
+  },
+);

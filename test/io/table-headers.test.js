@@ -114,6 +114,11 @@ describe('columns', () => {
     [TABLE.replaceAll(' ', '\t').replaceAll('.', ','), {}],
     [TABLE.replaceAll('\n', ' # checked\n'), {}],
     [`1 2 3 4\n${TABLE}`, { skipLines: 1 }],
+    [`,l,m,C,S,sigma(C),sigma(S)\n${rows((cells) => [7, ...cells].join())}`, {}],
+    [`"","l","m","C","S","sC","sS"\n${rows((cells) => ['"7"', ...cells].join())}`, {}],
+    [`;l;m;C;S;sC;sS\n${rows((cells) => ['', ...cells].join(';'))}`, {}],
+    [`m n Cbar sigCbar Sbar sigSbar\n${rows(([l, m, c, s, dc, ds]) => [m, l, c, dc, s, ds].join(' '))}`, {}],
+    [`% m l C(l,m) S(l,m) dC dS\n${rows(([l, m, ...rest]) => [m, l, ...rest].join(' '))}% 1 2 3 end\n`, {}],
   ])('are mapped: %#', async (text, options) => {
     expect((await model(text, { ...MOON, ...options })).coefficients).toEqual(expected);
   });
@@ -129,6 +134,7 @@ describe('columns', () => {
     rows(([l, m, ...rest]) => [m, l, ...rest].join(' ')),
     rows((cells) => [...cells, 7].join(' ')),
     `l m S C\n${TABLE}`,
+    `l m A errorA B errorB\n${TABLE}`,
   ])('are not guessed at: %#', async (text) => {
     await expect(coefficientsIn(Buffer.from(text))).rejects.toThrow(/^Line \d: .*set columns/);
   });
@@ -137,4 +143,63 @@ describe('columns', () => {
 test('META gives the degree and the span', async () => {
   const { span } = await open(` META 3 2008.333333 2008.375683 2008.418033\n${TABLE}`);
   expect(span).toEqual({ start: new Date('2008-05-02'), end: new Date('2008-06-02') });
+});
+
+describe('a convention is never assumed against the words above the rows', () => {
+  const BARE = rows((cells) => cells.slice(0, 4).join(' '));
+
+  test.each([
+    ['# Normalisation: un-normalised', { normalization: 'unnormalized' }],
+    ['# normalization = ortho', { normalization: 'orthonormal' }],
+    ['# normalization: fully_normalized', { normalization: '4pi' }],
+    ['# csphase: -1', { condonShortley: true }],
+    ['n m g h', { normalization: 'schmidt' }],
+    ['Fully normalized coefficients', { normalization: '4pi' }],
+  ])('%s', async (title, convention) => {
+    expect(await coefficientsIn(Buffer.from(`${title}\n${BARE}`))).toMatchObject(convention);
+  });
+
+  test.each(['Unnormalized coefficients', '# normalization: Schmidt semi-normalised', '% orthonormal basis'])(
+    '%s needs the option',
+    async (title) => {
+      await expect(open(`${title}\n${BARE}`)).rejects.toThrow(/^Line 1: .*set normalization/);
+      expect((await open(`${title}\n${BARE}`, { normalization: 'schmidt' })).coefficients.normalization).toBe(
+        'schmidt',
+      );
+    },
+  );
+
+  test('a factor is told', async () => {
+    expect((await open(`In units of 1e-6\n${BARE}`)).notes).toEqual([expect.stringMatching(/^Line 1 .*1e-6/)]);
+  });
+});
+
+describe('slips of unit and convention', () => {
+  const EARTH = { gm: 3.986004418e14, radius: 6378137 };
+  const J2 = '2 0 -1.08263e-3 0\n2 1 0 0\n2 2 0 0\n';
+  const icgem = (lines) => `modelname A\n${lines}\nmax_degree 2\nend_of_head\n${J2.replace(/^2/gm, 'gfc 2')}`;
+  const CONSTANTS = 'earth_gravity_constant 3.986004418e14\nradius 6378137';
+
+  test.each([
+    { gm: 398600.4418, radius: 6378.137 },
+    { gm: 4.9028e12, radius: 1738 },
+    { gm: 42828.37, radius: 3396000 },
+  ])('kilometres are refused: %o', async (constants) => {
+    await expect(model(TABLE, constants)).rejects.toThrow(/kilometres for metres/);
+  });
+
+  test('J2 is not taken for a normalised coefficient', async () => {
+    await expect(model(J2, EARTH)).rejects.toThrow(/unnormalized.*set normalization/);
+    const models = [
+      model(J2, { ...EARTH, normalization: 'unnormalized' }),
+      model(icgem(`${CONSTANTS}\nnormalization unnormalized`)),
+    ];
+    for (const { coefficients } of await Promise.all(models))
+      expect(coefficients.get(2, 0)).toBeCloseTo(-4.84167e-4, 9);
+  });
+
+  test("in a file's own statements are told", async () => {
+    expect((await open(icgem(CONSTANTS))).notes).toEqual([expect.stringMatching(/unnormalized/)]);
+    await expect(open(icgem(CONSTANTS.replace('6378137', '6378.137 km')))).rejects.toThrow(/radius must be .*SI units/);
+  });
 });

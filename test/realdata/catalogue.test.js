@@ -32,6 +32,17 @@ test('two processes that download at once both succeed, and leave one whole file
   expect(model).toMatchObject({ body: 'earth', tideSystem: 'zero-tide', angularVelocity: 7.292115e-5 });
 });
 
+test('a command computes the same from a name as from its file, and downloads once', async () => {
+  const { origin, requests } = await publish((_, response) => response.end(GGM05C));
+  vi.stubEnv('TESSERAL_CACHE', cacheFolder());
+  vi.stubEnv('TESSERAL_MIRROR', origin);
+  const { run } = workspace({ 'copy.gfc': GGM05C, 'places.csv': 'lat,lon\n48,11\n' });
+  const geoid = async (model) => (await run(`points ${model} --lmax 20 --in places.csv`)).stdout;
+  const expected = await geoid('copy.gfc');
+  expect(expected).toMatch(/^48,11,4\d\.\d+$/m);
+  expect([await geoid('GGM05C'), await geoid('ggm05c'), requests]).toEqual([expected, expected, ['/GGM05C.gfc']]);
+});
+
 test('an interrupted download leaves nothing', async () => {
   const { origin } = await publish((_, response) =>
     response.write(GGM05C.subarray(0, 1e6), () => child.kill('SIGINT')),

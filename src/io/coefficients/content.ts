@@ -13,6 +13,7 @@ import type {
   ContentFormat,
   ParsedSet,
 } from './coefficient-set.js';
+import { checkForSlips } from './slips.js';
 import { isTsh, readTsh } from './tsh.js';
 
 /** A file that holds a potential with its GM and radius. */
@@ -108,9 +109,10 @@ export function complete(
   const model = new GravityModel({ ...set, name, gm, radius });
   // GM is the whole mass, so a model that leaves out degree 0 means 1.
   if (lacksDegreeZero) model.coefficients.set(0, 0, 1);
+  const slips = checkForSlips(model, parsed, options);
   const isMassless = !isPotential && model.coefficients.get(0, 0) === 0;
   const warnings = isMassless ? ['C00 is 0, so the potential lacks the central term GM/r.'] : [];
-  return { kind: 'gravity-model', format, model, sigmaKind, notes: [...notes, ...warnings] };
+  return { kind: 'gravity-model', format, model, sigmaKind, notes: [...notes, ...warnings, ...slips] };
 }
 
 /** The model of a file, or an error that says what it lacks. */

@@ -57,7 +57,7 @@ export class IcgemHeaderReader {
     this.#lineCount = line.number;
     this.#budget.spend(line);
     const [, word = '', rest = ''] = KEYWORD_LINE.exec(line.text) ?? [];
-    const keyword = word.toLowerCase().replace(/^.*gravity_constant$/, 'earth_gravity_constant');
+    const keyword = canonicalKeyword(word, rest);
     const text = rest.trim();
     if (keyword.startsWith('end_of_head')) return this.#header();
     if (/^gfct?$/.test(keyword) && /^\d+\s+\d+\s/.test(text)) {
@@ -90,8 +90,8 @@ export class IcgemHeaderReader {
     const isPotential = product !== 'topography';
     const constant = (keyword: string, given?: number): number | undefined =>
       isPotential && given === undefined
-        ? this.#require(keyword, 'a number above zero', positiveNumber)
-        : this.#find(keyword, 'a number above zero', positiveNumber);
+        ? this.#require(keyword, 'a number above zero, in SI units', positiveNumber)
+        : this.#find(keyword, 'a number above zero, in SI units', positiveNumber);
     const gm = constant('earth_gravity_constant', this.#options.gm);
     const radius = constant('radius', this.#options.radius);
     const lmax = this.#require('max_degree', 'a whole number, 0 or more', (text, line) => {
@@ -170,6 +170,13 @@ export class IcgemHeaderReader {
   }
 }
 
+/** Other bodies have their own word for GM, and some producers spell out `norm`, which may also begin a sentence. */
+function canonicalKeyword(word: string, rest: string): string {
+  const keyword = word.toLowerCase();
+  if (/^normali[sz]ation$/.test(keyword) && NORMALIZATIONS.has(spelling(rest))) return 'norm';
+  return keyword.endsWith('gravity_constant') ? 'earth_gravity_constant' : keyword;
+}
+
 function firstWord(text: string): string {
   return text.split(/\s/)[0];
 }
@@ -186,5 +193,5 @@ function finiteNumber(text: string): number | undefined {
 
 function positiveNumber(text: string): number | undefined {
   const value = finiteNumber(text) ?? 0;
-  return value > 0 ? value : undefined;
+  return value > 0 && !/^\S+\s+\W?km/i.test(text) ? value : undefined;
 }

@@ -3,6 +3,7 @@
 // unit must follow from the layout or the size.
 import type { Normalization } from '../../core/conventions.js';
 import { MAX_DEGREE } from '../../core/limits.js';
+import { shiftDecimal } from '../decimal.js';
 import { numberIn } from '../parse-number.js';
 import { errorAtLine } from '../tokenizer.js';
 import type { CoefficientOptions, HeaderField } from './coefficient-set.js';
@@ -103,9 +104,7 @@ function pickFields(
   const powers: Partial<Record<HeaderField, number>> = isInKilometres ? { radius: 3, gm: 9 } : {};
   const entries = fields.flatMap((field, index) => {
     if (field === 'skip') return [];
-    // Shifting the exponent, unlike multiplying, gives the double nearest to the value in the text.
-    const [digits, exponent] = (numberIn(cells[index]) ?? Number.NaN).toExponential().split('e');
-    const value = Number(`${digits}e${Number(exponent) + (powers[field] ?? 0)}`);
+    const value = shiftDecimal(numberIn(cells[index]) ?? Number.NaN, powers[field] ?? 0);
     const isValid =
       field === 'lmax' ? isDegree(value) : Number.isFinite(value) && (field === 'angularVelocity' || value > 0);
     if (!isValid)

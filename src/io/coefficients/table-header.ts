@@ -2,35 +2,27 @@
 // constants, and the names of the columns.
 
 import { checkChoice, checkFinite, checkPositive } from '../../core/checks.js';
-import { type Convention, resolveConvention } from '../../core/conventions.js';
+import { type Convention, type Normalization, resolveConvention } from '../../core/conventions.js';
 import { messageOf } from '../../core/errors.js';
 import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
-import { errorAtLine, HeaderBudget, type Line } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet, TableColumn } from './coefficient-set.js';
+import { errorAtLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
+import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
 import { isoDate, nearestMinute, spanBetween } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 import { type ConstantsLine, readConstants } from './table-constants.js';
+import { type ColumnTitles, normalizationsIn, scaleIn, titlesIn, wordsOf } from './table-words.js';
 import { OWN_FORMAT } from './table-writer.js';
 
 /** What the top of a table says. */
 export interface TableHeader extends RowLimits {
   readonly facts: Omit<ParsedSet, 'coefficients'>;
   readonly convention: Partial<Convention>;
-  readonly columns?: readonly TableColumn[];
+  readonly titles?: ColumnTitles;
 }
 
-const SIGMA = '(sig(ma)?|σ|std|sd|err(or)?|[sed])_?';
-const COLUMN_NAMES: readonly (readonly [TableColumn, RegExp])[] = [
-  ['degree', /^(l|n|deg(ree)?)$/i],
-  ['order', /^(m|ord(er)?)$/i],
-  ['C', /^(c|cos(ine)?)(_?[ln]m)?$/i],
-  ['S', /^(s|sine?)(_?[ln]m)?$/i],
-  ['sigmaC', new RegExp(`^(${SIGMA}c(_?[ln]m)?|c(_?[ln]m)?_?(sig|std|err)\\w*)$`, 'i')],
-  ['sigmaS', new RegExp(`^(${SIGMA}s(_?[ln]m)?|s(_?[ln]m)?_?(sig|std|err)\\w*)$`, 'i')],
-];
 const STATEMENT = /^["\s]*#\s*(\w+)\s*[:=]\s*(.*)$/s;
 
 const checked =
@@ -42,10 +34,9 @@ const checked =
 type Parsers = ReadonlyMap<string, readonly [string, (text: string, key: string) => unknown]>;
 const STATEMENTS: Parsers = new Map([
   ['lmax', ['lmax', checked(checkDegree)]],
-  [
-    'normalization',
-    ['normalization', (text) => resolveConvention({ normalization: text.toLowerCase() as '4pi' }).normalization],
-  ],
+  ['normalization', ['normalization', parseNormalization]],
+  ['normalisation', ['normalization', parseNormalization]],
+  ['csphase', ['condonShortley', (text, key) => choose(key, text, ['1', '-1']) === '-1']],
   ['condon_shortley', ['condonShortley', (text, key) => choose(key, text, ['true', 'false']) === 'true']],
 ]);
 const OWN_STATEMENTS: Parsers = new Map([
@@ -62,6 +53,10 @@ const OWN_STATEMENTS: Parsers = new Map([
   ['span', ['span', (text) => spanBetween(...text.split('/').map((part) => isoDate(part)))]],
 ]);
 
+function parseNormalization(text: string): Normalization {
+  return resolveConvention({ normalization: normalizationsIn(text)[0] ?? (text.toLowerCase() as '4pi') }).normalization;
+}
+
 function choose(key: string, text: string, choices: readonly string[]): string {
   checkChoice(key, text.toLowerCase(), choices);
   return text.toLowerCase();
@@ -76,7 +71,10 @@ export class TableHeaderReader {
   #stated: Statements = {};
   #isOwn = false;
   #constants?: ConstantsLine;
-  #columns?: TableColumn[];
+  #titles?: ColumnTitles;
+  /** The first line whose prose speaks of a normalisation that is not the default. */
+  #mention?: { readonly line: number; readonly normalization: Normalization };
+  readonly #notes: string[] = [];
 
   constructor(options: CoefficientOptions) {
     this.#options = options;
@@ -90,8 +88,8 @@ export class TableHeaderReader {
     const [, key, value] = STATEMENT.exec(text) ?? [];
     if (key) this.#state(line, key.toLowerCase(), value);
     const words = wordsOf(text);
-    this.#columns = namedColumns(words) ?? this.#columns;
-    if (/^["\s]*#/.test(text)) return true;
+    this.#readWords(line);
+    if (/^["\s]*[#%]/.test(text)) return true;
     if (words[0] === 'META') return this.#readMeta(line, words);
     const firstWord = words.findIndex((word) => numberIn(word) === undefined);
     const cells = firstWord < 0 ? words : words.slice(0, firstWord);
@@ -104,9 +102,32 @@ export class TableHeaderReader {
     return numbers < 3 || (cells.length < 2 && numbers < words.length - 1 && !this.#options.columns);
   }
 
+  #readWords({ number, text }: Line): void {
+    const titles = titlesIn(text);
+    if (titles && (titles.isComplete || !this.#titles?.isComplete)) this.#titles = titles;
+    const normalization = normalizationsIn(text).find((name) => name !== '4pi');
+    if (normalization) this.#mention ??= { line: number, normalization };
+    const scale = scaleIn(text);
+    if (scale) this.#notes.push(`Line ${number} says ${quote(scale)}, but the numbers were taken as they stand.`);
+  }
+
+  /** For a table that states none. Prose may be about other numbers, so it decides nothing. */
+  #assumedNormalization(isShadr?: boolean): Normalization | undefined {
+    if (this.#options.normalization) return this.#options.normalization;
+    const mention = this.#mention;
+    if (this.#titles?.isGauss && (mention?.normalization ?? 'schmidt') === 'schmidt') {
+      this.#notes.push('The columns g and h were taken as Schmidt semi-normalised.');
+      return 'schmidt';
+    }
+    // The label of a SHADR file explains every state of normalisation.
+    if (!mention || isShadr) return undefined;
+    const cause = `the text speaks of ${mention.normalization} coefficients. To say what the rows are, set normalization.`;
+    throw errorAtLine(mention.line, cause);
+  }
+
   /** A row begins with a degree and an order, and constants with a radius or GM. */
   #areConstants(cells: readonly string[]): boolean {
-    const { header, columns = this.#columns } = this.#options;
+    const { header, columns = this.#titles?.isComplete ? this.#titles.columns : undefined } = this.#options;
     if (header) return cells.length >= Math.max(1, header.length);
     if (this.#stated.isPotential) return cells.length === 4;
     const beginsWithIndices = columns?.slice(0, 2).sort().join() === 'degree,order';
@@ -147,6 +168,10 @@ export class TableHeaderReader {
       throw errorAtLine(1, 'no line of constants precedes the rows, but header is set.');
     const line = this.#constants && !this.#isOwn ? readConstants(this.#constants, options) : {};
     const { gm, radius, angularVelocity, note } = line;
+    const convention = {
+      normalization: normalization ?? line.normalization ?? this.#assumedNormalization(line.isShadr),
+      condonShortley: condonShortley ?? options.condonShortley,
+    };
     return {
       facts: {
         gm,
@@ -154,35 +179,14 @@ export class TableHeaderReader {
         angularVelocity,
         ...stated,
         format: line.isShadr ? 'shadr' : 'shtools',
-        notes: note ? [note] : [],
+        notes: note ? [note, ...this.#notes] : this.#notes,
       },
       lmax: lmax ?? line.lmax,
       mmax: line.mmax,
-      convention: {
-        normalization: normalization ?? line.normalization ?? options.normalization,
-        condonShortley: condonShortley ?? options.condonShortley,
-      },
-      columns: options.columns ?? this.#columns,
+      convention,
+      titles: this.#titles,
     };
   }
-}
-
-/** Among semicolons or tabs, a comma within a number is its decimal mark. */
-function wordsOf(text: string): string[] {
-  const plain = /[;\t]/.test(text) ? text.replace(/(?<=\d),(?=\d)/g, '.') : text;
-  return plain.split(/[\s,;"#]+/).filter(Boolean);
-}
-
-/** The columns that a line names. Unknown names count as columns only where they cannot be part of a sentence. */
-function namedColumns(given: readonly string[]): TableColumn[] | undefined {
-  const words = given
-    .join(' ')
-    .replace(/\b(sigma|std|error) (?=[cs]\b)/gi, '$1_')
-    .split(' ');
-  const columns = words.map((word) => COLUMN_NAMES.find(([, name]) => name.test(word))?.[0] ?? 'skip');
-  const known: TableColumn[] = columns.filter((column) => column !== 'skip');
-  const isComplete = COLUMN_NAMES.slice(0, 4).every(([column]) => known.includes(column));
-  return isComplete && new Set(known).size === known.length && words.length <= known.length + 2 ? columns : undefined;
 }
 
 function blaming<Result>(line: Line, action: () => Result): Result {

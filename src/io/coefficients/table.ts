@@ -7,6 +7,7 @@ import type { CoefficientOptions, ParsedSet, TableColumn } from './coefficient-s
 import { DelimitedRows, delimiterOf } from './delimited-row.js';
 import { CoefficientRows } from './rows.js';
 import { type TableHeader, TableHeaderReader } from './table-header.js';
+import type { ColumnTitles } from './table-words.js';
 
 const USUAL_COLUMNS: readonly TableColumn[] = ['degree', 'order', 'C', 'S', 'sigmaC', 'sigmaS'];
 const ADVICE = 'If the columns are not degree, order, C and S, set columns.';
@@ -57,11 +58,10 @@ class TableBody {
   constructor(header: TableHeader, firstRow: Line, options: CoefficientOptions) {
     const { text, number } = firstRow;
     const delimiter = delimiterOf(text);
-    const width = text
-      .split('#')[0]
-      .split(delimiter ?? /\s+/)
-      .filter((cell) => /[^\s"]/.test(cell)).length;
-    const named = options.columns ?? fitNames(header.columns, width, firstRow);
+    const cells = text.split('#')[0].split(delimiter ?? /\s+/);
+    const isFilled = (cell: string): boolean => /[^\s"]/.test(cell);
+    const width = delimiter ? cells.findLastIndex(isFilled) + 1 : cells.filter(isFilled).length;
+    const named = options.columns ?? fitNames(header.titles, width, firstRow);
     const columns = named ?? USUAL_COLUMNS.slice(0, width > 4 ? 6 : 4);
     this.#header = header;
     this.#rows = new CoefficientRows(header, number, options);
@@ -76,6 +76,7 @@ class TableBody {
 
   add(given: Line): void {
     this.#rows.count(given);
+    if (given.nextTokenBegins('%')) return;
     const line = this.#delimited?.withBlanks(given, this.#isSkipped) ?? given;
     if (!line.hasNextToken() || line.nextTokenBegins('#')) return;
     let degree = 0;
@@ -122,12 +123,15 @@ class TableBody {
 }
 
 /** The columns that the header names, if the rows are as wide. Names that do not fit must not hide another sequence. */
-function fitNames(
-  named: readonly TableColumn[] | undefined,
-  width: number,
-  row: Line,
-): readonly TableColumn[] | undefined {
-  if (!named || (named.length === width && areUsable(named))) return named;
+function fitNames(titles: ColumnTitles | undefined, width: number, row: Line): readonly TableColumn[] | undefined {
+  if (!titles) return undefined;
+  const { columns: named, isComplete } = titles;
+  if (!isComplete) {
+    // Two values are C and S by any names. Four may be those with their rates, or each with its deviation.
+    if (named.length !== width || width <= 4) return undefined;
+    throw row.error('the names above the rows do not tell C and S from the other columns. To do so, set columns.');
+  }
+  if (named.length === width && areUsable(named)) return named;
   const known = named.filter((column) => column !== 'skip');
   if (known.length === width && areUsable(known)) return known;
   if (known.every((column, index) => column === USUAL_COLUMNS[index])) return undefined;

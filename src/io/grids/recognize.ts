@@ -60,7 +60,8 @@ export function gridFormatOf(start: Uint8Array): GridFormat | undefined {
   const names = (...words: string[]): boolean =>
     words.every((word) => new RegExp(`(?<![a-z])(${word})(?![a-z])`).test(text));
   const isModel = names('end_of_head|grcof2|gfct?');
-  return !isModel && (names('lat|latitude', 'long?|lng|longitude') || /^\W*x\W+y\W+z\b/.test(text))
+  return !isModel &&
+    (names('(co|decimal)?lat(itude)?', '(decimal)?(long?|lng|longitude)') || /^\W*x\W+y\W+z\b/.test(text))
     ? 'table'
     : undefined;
 }

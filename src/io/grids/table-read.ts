@@ -65,6 +65,12 @@ function guessNames(lines: readonly string[]): string[] | undefined {
   const rows = lines.map((line) => line.trim().split(hasDecimalCommas ? /[\s;]+/ : /[\s;,|]+/));
   const numbers = rows.filter((cells) => cells.length > 2 && cells.slice(0, 2).every((cell) => parseTableNumber(cell)));
   if (numbers.length === 0) return undefined;
+  if (lines.some((line) => /geocentric.?lat|lat(itude)?.geocentric/i.test(line))) {
+    throw new TesseralError(
+      'grid-unsuitable',
+      'The latitudes are geocentric. To take them as they are, call them lat.',
+    );
+  }
   const values = numbers[0].slice(2).map((_, index, all) => (all.length > 1 ? `column_${index + 3}` : 'value'));
   if (rows.some((cells) => /^#? ?"?x"? "?y"? \S/i.test(cells.join(' ')))) return ['lon', 'lat', ...values];
   const [first, second] = [0, 1].map((column) =>

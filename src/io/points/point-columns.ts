@@ -68,7 +68,9 @@ const CONTINUATION = /^(n ?s|e ?w|(lat|lon|lng)\w* (min(utes?)?|hem\w*|dir\w*|re
 
 /** "Height (m)", "height_m" and "HEIGHT in m" all become "height m". */
 function wordsOf(name: string): string {
-  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  // Darwin Core says decimalLatitude, and the datum changes nothing.
+  const plain = name.toLowerCase().replace(/^decimal[_ ]?(?=l)|wgs[-_ ]?84/g, ' ');
+  const words = plain.match(/[\p{L}\p{N}]+/gu) ?? [];
   return words.filter((word, index) => word !== 'in' || index === words.length - 1).join(' ');
 }
 

@@ -40,11 +40,15 @@ export class RowReader {
   readonly #header: PointHeader;
   /** The decimal mark last seen where it could be nothing else. Until then, the delimiter suggests one. */
   #mark: TableNumber['mark'];
+  /** Whether another column precedes a coordinate, which would move up if that cell were left out. */
+  readonly #couldShift: boolean;
   #lastDate?: { readonly cell: string; readonly year: number };
 
   constructor(header: PointHeader) {
     this.#header = header;
     this.#mark = header.delimiter === ';' ? ',' : '.';
+    const places = Object.values(header.columns).flatMap((column) => (typeof column === 'object' ? column.index : []));
+    this.#couldShift = Math.max(...places) >= places.length;
   }
 
   /** Gives the record one cell for each column. */
@@ -59,6 +63,10 @@ export class RowReader {
         `the row has ${cells.length} cells and the header ${names.length}. Quote a cell that holds ${hint}.`,
       );
     }
+    if (delimiter === ' ' && cells.length < names.length && this.#couldShift) {
+      const cause = `the row has ${cells.length} cells and the header ${names.length}, and blanks do not show which is missing.`;
+      throw recordError(record, `${cause} Fill it in, or use commas.`);
+    }
     while (cells.length < names.length) cells.push('');
     cells.length = names.length;
   }
@@ -68,8 +76,8 @@ export class RowReader {
     const cell = record.cells[index];
     const { low, high, hemispheres, hint } = ANGLES[name];
     let number = parseTableNumber(cell) ?? parseTableNumber(cell.replace(/°\s*$/, ''));
-    // 48d06 would be a Fortran exponent.
-    const angle = number && !(Math.abs(number.value) > high && /d/i.test(cell)) ? undefined : parseAngle(cell);
+    // 4d01 is degrees and minutes: before an exponent, Fortran writes a decimal point.
+    const angle = number && !/^\D*\d+d\d/i.test(cell) ? undefined : parseAngle(cell);
     if (angle) {
       if (!hemispheres.includes(angle.hemisphere ?? '')) {
         throw recordError(record, `the ${name} ${show(cell)} has the wrong hemisphere. ${ANGLES.latitude.hint}`);
