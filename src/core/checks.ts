@@ -42,6 +42,25 @@ export function checkObject(name: string, value: unknown): asserts value is obje
   if (typeof value !== 'object' || value === null) throw invalidArgument(name, 'an object', value);
 }
 
+/**
+ * Refuses an option that `callee` does not take: misspelt or misplaced, it would leave a wrong result that looks right.
+ * One that is undefined counts as left out. `advice` holds the way out for some of the names.
+ */
+export function checkOptionNames(
+  callee: string,
+  options: unknown,
+  names: readonly string[],
+  advice?: ReadonlyMap<string, string>,
+): void {
+  if (options === undefined) return;
+  checkObject('The options', options);
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || names.includes(name)) continue;
+    const words = [`${callee} has no option ${show(name)}.`, advice?.get(name), `It takes ${names.join(', ')}.`];
+    throw new TesseralError('invalid-argument', words.filter(Boolean).join(' '));
+  }
+}
+
 export function checkInstance<Instance>(
   name: string,
   value: unknown,

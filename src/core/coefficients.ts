@@ -1,5 +1,5 @@
 import { allocateValues } from './buffers.js';
-import { checkFinite, checkValues } from './checks.js';
+import { checkFinite, checkOptionNames, checkValues } from './checks.js';
 import { type Convention, type Normalization, resolveConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
 import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
@@ -49,7 +49,9 @@ export class Coefficients implements Convention {
   }
 
   /** A copy, cut at `lmax` or padded to it with zeros. */
-  copy({ lmax = this.lmax }: { readonly lmax?: number } = {}): Coefficients {
+  copy(options: { readonly lmax?: number } = {}): Coefficients {
+    checkOptionNames('copy', options, ['lmax']);
+    const { lmax = this.lmax } = options;
     const { values } = Coefficients.zeros(lmax);
     copyPairs(this.lmax, this.values, lmax, values);
     return new Coefficients(lmax, values, this, this.sigmas?.copy({ lmax }).values);

@@ -1,5 +1,5 @@
 import { allocateValues } from './buffers.js';
-import { checkFinite, checkInstance, checkObject, checkValues, invalidArgument } from './checks.js';
+import { checkFinite, checkInstance, checkObject, checkOptionNames, checkValues, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
 import { type Convention, resolveConvention, sameConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
@@ -64,7 +64,9 @@ export class ComplexCoefficients implements Convention {
   }
 
   /** A copy, cut at `lmax` or padded to it with zeros. */
-  copy({ lmax = this.lmax }: { readonly lmax?: number } = {}): ComplexCoefficients {
+  copy(options: { readonly lmax?: number } = {}): ComplexCoefficients {
+    checkOptionNames('copy', options, ['lmax']);
+    const { lmax = this.lmax } = options;
     const copy = ComplexCoefficients.zeros(lmax, this);
     for (const side of [0, 1]) copyPairs(this.lmax, this.#half(side), lmax, copy.#half(side));
     return copy;

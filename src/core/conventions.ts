@@ -1,4 +1,5 @@
 import { checkChoice, checkObject } from './checks.js';
+import { TesseralError } from './errors.js';
 
 export const NORMALIZATIONS = ['4pi', 'orthonormal', 'schmidt', 'unnormalized'] as const;
 
@@ -19,9 +20,19 @@ export interface Convention {
 /** The convention of geodesy, in which the kernels work. */
 export const STANDARD_CONVENTION: Convention = { normalization: '4pi', condonShortley: false };
 
+/** What other libraries and British English call the two settings. */
+const FOREIGN_NAMES = ['normalisation', 'norm', 'csphase'];
+
 /** Validates `given` and fills its gaps from `fallback`. */
 export function resolveConvention(given: Partial<Convention>, fallback: Convention = STANDARD_CONVENTION): Convention {
   checkObject('The convention', given);
+  const foreign = FOREIGN_NAMES.find((name) => name in given);
+  if (foreign) {
+    throw new TesseralError(
+      'invalid-argument',
+      `A convention is { normalization, condonShortley }, and has no "${foreign}".`,
+    );
+  }
   const { normalization = fallback.normalization, condonShortley = fallback.condonShortley } = given;
   checkChoice('normalization', normalization, NORMALIZATIONS);
   checkChoice('condonShortley', condonShortley, [true, false]);

@@ -1,5 +1,13 @@
 // The grids that are named after their rule of integration.
-import { checkChoice, checkFinite, checkInteger, checkObject, checkPositive, invalidArgument } from './checks.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from './checks.js';
 import { countPoints, readLatitudes } from './coordinates.js';
 import { Grid, type GridGeometry, type RowOrder } from './grid.js';
 import { checkDegree } from './limits.js';
@@ -50,16 +58,15 @@ export function rangeOf(rows: number, northernGap: number, southernGap: number):
  * The Gauss–Legendre grid that is exact to degree `lmax`: lmax + 1 rows, and 2·lmax + 2 columns unless told. With
  * `mres` the columns span only 360°/mres, which is enough for a field whose orders are multiples of it.
  */
-export function gaussGrid(
-  lmax: number,
-  options: GridOptions & { readonly columns?: number; readonly mres?: number } = {},
-): Grid {
+export function gaussGrid(lmax: number, options: Partial<GridSize> & { readonly mres?: number } = {}): Grid {
+  checkOptionNames('gaussGrid', options, ['rows', 'columns', 'mres', 'west', 'rowOrder']);
   checkDegree('lmax', lmax);
   checkObject('The options', options);
-  const { mres = 1 } = options;
+  const { mres = 1, rows = lmax + 1 } = options;
+  if (rows !== lmax + 1) throw invalidArgument('rows', `lmax + 1, ${lmax + 1}`, rows);
   checkInteger('mres', mres, 1);
   const { columns = 2 * Math.floor(lmax / mres) + 2 } = options;
-  return globalGrid(options, { kind: 'gauss', rows: lmax + 1, columns, longitudeStep: 360 / (columns * mres) });
+  return globalGrid(options, { kind: 'gauss', rows, columns, longitudeStep: 360 / (columns * mres) });
 }
 
 /**
@@ -71,6 +78,7 @@ export function driscollHealyGrid(
   lmax: number,
   options: GridOptions & { readonly sampling?: 1 | 2; readonly extended?: boolean } = {},
 ): Grid {
+  checkOptionNames('driscollHealyGrid', options, ['sampling', 'extended', 'west', 'rowOrder']);
   checkDegree('lmax', lmax);
   checkObject('The options', options);
   const { sampling = 1, extended = false } = options;
@@ -89,6 +97,7 @@ export function driscollHealyGrid(
 
 /** Equally spaced rows with both poles. Exact to degree rows − 2, given twice as many columns and one. */
 export function clenshawCurtisGrid(options: GridSize): Grid {
+  checkOptionNames('clenshawCurtisGrid', options, ['rows', 'columns', 'west', 'rowOrder']);
   checkObject('The options', options);
   const { rows, columns } = options;
   checkInteger('rows', rows, 2);
@@ -100,6 +109,7 @@ export function clenshawCurtisGrid(options: GridSize): Grid {
  * given twice as many columns and one.
  */
 export function fejerGrid(options: GridSize): Grid {
+  checkOptionNames('fejerGrid', options, ['rows', 'columns', 'west', 'rowOrder']);
   checkObject('The options', options);
   const { rows, columns } = options;
   checkInteger('rows', rows, 1);
@@ -114,6 +124,7 @@ export function fejerGrid(options: GridSize): Grid {
 
 /** The grid of McEwen and Wiaux (2011): lmax + 1 rows, the last at the south pole, and 2·lmax + 1 columns. */
 export function mwGrid(lmax: number, options: GridOptions = {}): Grid {
+  checkOptionNames('mwGrid', options, ['west', 'rowOrder']);
   checkDegree('lmax', lmax);
   checkObject('The options', options);
   return globalGrid(options, {
@@ -126,6 +137,7 @@ export function mwGrid(lmax: number, options: GridOptions = {}): Grid {
 
 /** Its symmetric form: lmax + 2 rows with both poles, and 2·lmax + 2 columns. */
 export function mwssGrid(lmax: number, options: GridOptions = {}): Grid {
+  checkOptionNames('mwssGrid', options, ['west', 'rowOrder']);
   checkDegree('lmax', lmax);
   checkObject('The options', options);
   return clenshawCurtisGrid({ ...options, rows: lmax + 2, columns: 2 * lmax + 2 });
@@ -133,6 +145,7 @@ export function mwssGrid(lmax: number, options: GridOptions = {}): Grid {
 
 /** The 12·nside² pixel centres of HEALPix, in `ring` (default) or `nested` ordering. */
 export function healpixGrid(nside: number, options: { readonly ordering?: 'ring' | 'nested' } = {}): Grid {
+  checkOptionNames('healpixGrid', options, ['ordering']);
   checkInteger('nside', nside, 1);
   checkObject('The options', options);
   const { ordering = 'ring' } = options;
@@ -158,6 +171,7 @@ export interface LatitudeGridOptions {
 
 /** Rows at any latitudes: one parallel, the rows of a Mercator map, the nodes of another rule. */
 export function latitudeGrid(options: LatitudeGridOptions): Grid {
+  checkOptionNames('latitudeGrid', options, ['latitudes', 'columns', 'west', 'longitudeStep']);
   checkObject('The options', options);
   const { latitudes, columns, west } = options;
   checkInteger('columns', columns, 1);

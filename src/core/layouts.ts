@@ -1,5 +1,13 @@
 // Import and export of coefficients in the arrangements of other libraries.
-import { checkChoice, checkFinite, checkInteger, checkObject, invalidArgument, show } from './checks.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+  show,
+} from './checks.js';
 import { Coefficients } from './coefficients.js';
 import {
   type AnyCoefficients,
@@ -50,6 +58,7 @@ export interface LayoutArray {
 
 /** The coefficients, converted to the layout's convention and arranged in it. */
 export function toLayout(coefficients: AnyCoefficients, name: LayoutName, options: ToLayoutOptions = {}): LayoutArray {
+  checkOptionNames('toLayout', options, ['normalization', 'condonShortley', 'mmax', 'mres', 'maxOutputBytes']);
   checkAnyCoefficients('coefficients', coefficients);
   const { layout, convention } = resolveLayout(name, options);
   if (coefficients instanceof ComplexCoefficients && layout.kind !== 'complex') {
@@ -88,6 +97,7 @@ export function fromLayout(
 ): Coefficients;
 export function fromLayout(values: NumberArray, name: LayoutName, options?: FromLayoutOptions): AnyCoefficients;
 export function fromLayout(values: NumberArray, name: LayoutName, options: FromLayoutOptions = {}): AnyCoefficients {
+  checkOptionNames('fromLayout', options, ['normalization', 'condonShortley', 'lmax', 'mmax', 'mres', 'sigmas']);
   const { layout, convention } = resolveLayout(name, options);
   const { lmax = inferDegree(name, countNumbers('values', values), options), sigmas } = options;
   checkDegree('lmax', lmax);

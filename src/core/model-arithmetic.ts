@@ -1,4 +1,4 @@
-import { checkInstance, checkObject, checkPositive } from './checks.js';
+import { checkInstance, checkObject, checkOptionNames, checkPositive } from './checks.js';
 import { scaleCoefficients, sumCoefficients } from './coefficient-arithmetic.js';
 import type { Coefficients } from './coefficients.js';
 import { TesseralError } from './errors.js';
@@ -16,6 +16,10 @@ export interface Reference {
 export function changeReference(model: GravityModel, reference: Reference): GravityModel {
   checkInstance('model', model, GravityModel);
   checkObject('The reference', reference);
+  // Another model, or anything else with both constants, can serve as the reference.
+  if (reference.gm === undefined || reference.radius === undefined) {
+    checkOptionNames('changeReference', reference, ['gm', 'radius']);
+  }
   const { gm = model.gm, radius = model.radius } = reference;
   checkPositive('gm', gm);
   checkPositive('radius', radius);
@@ -45,6 +49,11 @@ export function checkStatic({ name, timeTerms }: GravityModel): void {
   throw new TesseralError('incompatible', `The model ${name} varies in time. Choose a date first: model.at(date).`);
 }
 
+/** The permanent tide has cancelled in a residual model, so that fits any system. */
+export function haveOneTideSystem(a: GravityModel, b: GravityModel): boolean {
+  return a.tideSystem === b.tideSystem || a.isResidual || b.isResidual;
+}
+
 /** a + sign · b, with the constants of `a`. */
 export function sumModels(a: GravityModel, sign: 1 | -1, b: unknown): GravityModel {
   checkInstance('b', b, GravityModel);
@@ -53,8 +62,7 @@ export function sumModels(a: GravityModel, sign: 1 | -1, b: unknown): GravityMod
   if (a.body !== undefined && b.body !== undefined && a.body !== b.body) {
     throw new TesseralError('incompatible', `${a.name} describes the body ${a.body}, and ${b.name} ${b.body}.`);
   }
-  // The permanent tide has cancelled in a residual model, so that fits any system.
-  if (a.tideSystem !== b.tideSystem && !a.isResidual && !b.isResidual) {
+  if (!haveOneTideSystem(a, b)) {
     throw new TesseralError(
       'incompatible',
       `The tide system of ${a.name} is ${a.tideSystem} and that of ${b.name} is ${b.tideSystem}. Use ` +

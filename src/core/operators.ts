@@ -1,5 +1,5 @@
 // Operators that act on coefficients directly. Each keeps the kind and the convention of its input.
-import { checkObject, checkPositive } from './checks.js';
+import { checkOptionNames, checkPositive } from './checks.js';
 import { scaleCoefficients } from './coefficient-arithmetic.js';
 import { Coefficients } from './coefficients.js';
 import { type AnyCoefficients, ComplexCoefficients, checkAnyCoefficients } from './complex-coefficients.js';
@@ -13,7 +13,6 @@ export interface LaplacianOptions {
 
 function eigenvalues(coefficients: AnyCoefficients, options: LaplacianOptions): Float64Array {
   checkAnyCoefficients('coefficients', coefficients);
-  checkObject('The options', options);
   const { radius = 1 } = options;
   checkPositive('radius', radius);
   return Float64Array.from({ length: coefficients.lmax + 1 }, (_, degree) => (0 - degree * (degree + 1)) / radius ** 2);
@@ -21,6 +20,7 @@ function eigenvalues(coefficients: AnyCoefficients, options: LaplacianOptions): 
 
 /** The Laplacian on the sphere: degree l times −l(l+1)/radius². */
 export function laplacian<Kind extends AnyCoefficients>(coefficients: Kind, options: LaplacianOptions = {}): Kind {
+  checkOptionNames('laplacian', options, ['radius']);
   return scaleCoefficients(coefficients, '*', eigenvalues(coefficients, options)) as Kind;
 }
 
@@ -29,6 +29,7 @@ export function inverseLaplacian<Kind extends AnyCoefficients>(
   coefficients: Kind,
   options: LaplacianOptions = {},
 ): Kind {
+  checkOptionNames('inverseLaplacian', options, ['radius']);
   const factors = eigenvalues(coefficients, options).map((value, degree) => (degree === 0 ? 0 : 1 / value));
   return scaleCoefficients(coefficients, '*', factors) as Kind;
 }

@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkLatitude, checkObject, checkPositive } from './checks.js';
+import { checkChoice, checkFinite, checkLatitude, checkObject, checkOptionNames, checkPositive } from './checks.js';
 import { TesseralError } from './errors.js';
 import { Grid, type RowOrder } from './grid.js';
 import { rowOrderOf } from './grids.js';
@@ -29,6 +29,7 @@ export interface RegularGridOptions {
  * meridian is not repeated. A region has nodes on all four edges.
  */
 export function regularGrid(options: RegularGridOptions): Grid {
+  checkOptionNames('regularGrid', options, ['step', 'registration', 'region', 'west', 'rowOrder']);
   checkObject('The options', options);
   const { registration = 'node', region, west = 0 } = options;
   checkPositive('step', options.step);

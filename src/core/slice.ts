@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkObject } from './checks.js';
+import { checkChoice, checkInteger, checkObject, checkOptionNames } from './checks.js';
 import { Coefficients } from './coefficients.js';
 import { type AnyCoefficients, checkAnyCoefficients } from './complex-coefficients.js';
 import { coefficientCount } from './layout.js';
@@ -21,6 +21,7 @@ export interface SliceOptions {
 
 /** A copy of the same `lmax` that is zero outside the given degrees and orders, as are its standard deviations. */
 export function slice<Kind extends AnyCoefficients>(coefficients: Kind, options: SliceOptions): Kind {
+  checkOptionNames('slice', options, ['degrees', 'orders']);
   checkAnyCoefficients('coefficients', coefficients);
   checkObject('The options', options);
   const { lmax } = coefficients;

@@ -1,4 +1,5 @@
 // The two-step methods of global analysis that Sneeuw (1994) compares: Fourier amplitudes per row, then each order.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkChoice, invalidArgument } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
@@ -12,6 +13,7 @@ import { MAX_DEGREE } from '../core/limits.js';
 import { checkRunOptions, partOf } from '../engine/options.js';
 import type { AnalysisOptions } from './analysis.js';
 import { checkField, obtainSets } from './grid-transform.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { fitOrders, fittableDegree } from './order-fit.js';
 import { areaWeights, gaussWeights, interpolatoryWeights, readWeights, scaleRows, sineWeights } from './row-weights.js';
 import { operatorOf } from './series.js';
@@ -49,6 +51,7 @@ export async function analyzeBy(
   given: Field<RealArray> | readonly Field<RealArray>[],
   options: AnalysisMethodOptions,
 ): Promise<Coefficients | Coefficients[]> {
+  checkTransformOptions('analyzeBy', options, 'method', 'weights', 'maxCondition', 'allowNyquist', OPTIONS.analysis);
   const fields: readonly Field<RealArray>[] = Array.isArray(given) ? given : [given];
   checkOptions(options);
   for (const field of fields) checkField(field, fields[0]?.grid);

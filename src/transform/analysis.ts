@@ -7,6 +7,7 @@ import { Grid, periodOf } from '../core/grid.js';
 import { MAX_DEGREE } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { type CoefficientOptions, checkField, fromGrid, toGrid } from './grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import { countedColumns } from './rings.js';
 import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
@@ -26,6 +27,7 @@ export async function analyze(
   given: Field<RealArray> | readonly Field<RealArray>[],
   options: AnalysisOptions = {},
 ): Promise<Coefficients | Coefficients[]> {
+  checkTransformOptions('analyze', options, OPTIONS.analysis);
   const sets = await analyzeFields(Array.isArray(given) ? given : [given], 0, options);
   return Array.isArray(given) ? sets : sets[0];
 }
@@ -36,6 +38,7 @@ export async function analyzeAdjoint<const Options extends AnalysisAdjointOption
   grid: Grid,
   options?: Options,
 ): Promise<Field<ValuesFor<Options>>> {
+  checkTransformOptions('analyzeAdjoint', beyondInput(options, coefficients), OPTIONS.analysisAdjoint);
   const [field] = await spreadSets([coefficients], grid, 0, options ?? {});
   return field as Field<ValuesFor<Options>>;
 }

@@ -1,5 +1,6 @@
 // Means over the cells of a grid (Colombo 1981). Across a cell of width Δλ, order m is damped by sinc(mΔλ/2); along
 // the meridian the mean is a sum over rings, which the ring engine supplies.
+
 import { cosLatitude, RADIANS_PER_DEGREE } from '../core/angles.js';
 import { allocateValues, type RealArray } from '../core/buffers.js';
 import { Coefficients } from '../core/coefficients.js';
@@ -15,6 +16,7 @@ import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
 import { cellHeight, slabsOf } from './bands.js';
 import { checkField, checkRange, obtainSets } from './grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type FieldOptions, obtainReals, type ValuesFor } from './outputs.js';
 import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
 import { type AdjointOptions, synthesize, synthesizeAdjoint } from './synthesis.js';
@@ -27,6 +29,7 @@ export async function synthesizeBlockMeans<const Options extends BlockMeanOption
   grid: Grid,
   options?: Options,
 ): Promise<Field<ValuesFor<Options>>> {
+  checkTransformOptions('synthesizeBlockMeans', beyondInput(options, coefficients), OPTIONS.synthesis);
   checkCoefficients(coefficients);
   cellHeight(grid);
   return (await average(coefficients, grid, () => 1, options ?? {})) as Field<ValuesFor<Options>>;
@@ -37,6 +40,7 @@ export async function synthesizeBlockMeansAdjoint(
   field: Field<RealArray>,
   options: AdjointOptions,
 ): Promise<Coefficients> {
+  checkTransformOptions('synthesizeBlockMeansAdjoint', options, OPTIONS.analysis);
   checkField(field, field?.grid);
   cellHeight(field.grid);
   checkRunOptions(options);
@@ -51,6 +55,7 @@ export async function synthesizeBlockMeansAdjoint(
  * not invert `synthesizeBlockMeans`. Any `lmax` is valid; the default is the grid's `exactDegree`.
  */
 export async function analyzeBlockMeans(field: Field<RealArray>, options: AnalysisOptions = {}): Promise<Coefficients> {
+  checkTransformOptions('analyzeBlockMeans', options, OPTIONS.analysis);
   checkField(field, field?.grid);
   const areas = cellAreas(field.grid);
   checkRunOptions(options);
@@ -68,6 +73,7 @@ export async function analyzeBlockMeansAdjoint<const Options extends AnalysisAdj
   grid: Grid,
   options?: Options,
 ): Promise<Field<ValuesFor<Options>>> {
+  checkTransformOptions('analyzeBlockMeansAdjoint', beyondInput(options, coefficients), OPTIONS.analysisAdjoint);
   checkCoefficients(coefficients);
   const areas = cellAreas(grid);
   // The analysis ends with a conversion from 4π, which is diagonal and so its own transpose.

@@ -7,6 +7,7 @@ import { checkDegree, checkOutputSize } from '../core/limits.js';
 import { inSlices } from '../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { legendreFunctions, legendreIndex } from './legendre.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 
 /** A spherical cap, in degrees, and the series that describe it. */
 export interface CapOptions extends RunOptions, Partial<Convention> {
@@ -20,6 +21,7 @@ export interface CapOptions extends RunOptions, Partial<Convention> {
 
 /** The coefficients of the function that is 1 within a cap and 0 outside. C₀₀ is the cap's share of the sphere. */
 export async function capCoefficients(options: CapOptions): Promise<Coefficients> {
+  checkTransformOptions('capCoefficients', options, OPTIONS.cap);
   const { radius, lmax, lat, lon, convention } = readCap(options);
   const { signal, engine, onProgress, maxOutputBytes } = options;
   checkOutputSize(coefficientCount(lmax), maxOutputBytes);

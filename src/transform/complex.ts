@@ -1,5 +1,6 @@
 // Complex fields of any integer spin: f = Σ f_lm ₛY_lm with ₛY_lm = (−1)^s √((2l+1)/4π) d^l_m,−s(θ) exp(imλ) in the
 // orthonormal convention with the Condon–Shortley phase, as in s2fft. Other conventions scale ₛY_lm as they do Y_lm.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, invalidArgument } from '../core/checks.js';
 import { type Complex, ComplexCoefficients } from '../core/complex-coefficients.js';
@@ -8,6 +9,7 @@ import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
 import type { CoefficientOptions } from './grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import { isComplex, type Transform, toCoefficients, toValues } from './parts.js';
 import type { SphericalPoints } from './points.js';
@@ -58,6 +60,7 @@ export async function synthesizeComplex<const Options extends ComplexOptions & R
   grid: Grid,
   options: Options = {} as Options,
 ): Promise<ComplexField<ValuesFor<Options>>> {
+  checkTransformOptions('synthesizeComplex', beyondInput(options, coefficients), 'spin', OPTIONS.synthesis);
   return (await forward(gridRoute(grid, 'sample', options), coefficients, options)) as ComplexField<ValuesFor<Options>>;
 }
 
@@ -66,6 +69,7 @@ export async function analyzeComplex(
   field: ComplexField<RealArray>,
   options: ComplexOptions & AnalysisOptions = {},
 ): Promise<ComplexCoefficients> {
+  checkTransformOptions('analyzeComplex', options, 'spin', OPTIONS.analysis);
   checkInstance('field', field, ComplexField);
   return backward(gridRoute(field.grid, 'integrate', options), { field }, options);
 }
@@ -76,7 +80,8 @@ export async function evaluateComplex(
   points: SphericalPoints,
   options: ComplexOptions & SphereEvaluationOptions = {},
 ): Promise<Complex<Float64Array>> {
-  return forward(pointRoute(points, options), coefficients, { ...options, precision: undefined });
+  checkTransformOptions('evaluateComplex', beyondInput(options, coefficients), 'spin', OPTIONS.evaluation);
+  return forward(pointRoute(points, options), coefficients, options);
 }
 
 /** The conjugate transpose of `synthesizeComplex`: the plain sum over the nodes of the field times conj(ₛY_lm). */
@@ -84,6 +89,7 @@ export async function synthesizeComplexAdjoint(
   field: ComplexField<RealArray>,
   options: ComplexOptions & AdjointOptions,
 ): Promise<ComplexCoefficients> {
+  checkTransformOptions('synthesizeComplexAdjoint', options, 'spin', OPTIONS.analysis);
   checkInstance('field', field, ComplexField);
   return backward(gridRoute(field.grid, 'sample', options), { field }, options);
 }
@@ -94,6 +100,7 @@ export async function analyzeComplexAdjoint<const Options extends ComplexOptions
   grid: Grid,
   options: Options = {} as Options,
 ): Promise<ComplexField<ValuesFor<Options>>> {
+  checkTransformOptions('analyzeComplexAdjoint', beyondInput(options, coefficients), 'spin', OPTIONS.analysisAdjoint);
   const field = await forward(gridRoute(grid, 'integrate', options), coefficients, options);
   return field as ComplexField<ValuesFor<Options>>;
 }
@@ -104,6 +111,7 @@ export async function evaluateComplexAdjoint(
   points: SphericalPoints,
   options: ComplexOptions & AdjointOptions & SphereEvaluationOptions,
 ): Promise<ComplexCoefficients> {
+  checkTransformOptions('evaluateComplexAdjoint', options, 'spin', OPTIONS.evaluationAdjoint);
   if (!isComplex(values)) throw invalidArgument('values', '{ real, imaginary }', values);
   return backward(pointRoute(points, options), { values }, options);
 }

@@ -1,5 +1,6 @@
 // Least squares over a transform and its adjoint, with no matrix. The unknowns are 4π-normalised whatever the
 // convention of the result, so that damping means the same in all of them.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkInteger, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
@@ -13,6 +14,7 @@ import { checkDegree } from '../core/limits.js';
 import { checkRunOptions, partOf } from '../engine/options.js';
 import { isDetermined, type LinearProblem, minimize } from './conjugate-gradients.js';
 import { type CoefficientOptions, obtainSets } from './grid-transform.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import type { PointOptions, SphericalPoints } from './points.js';
 import {
   refuseWeight,
@@ -67,6 +69,8 @@ const LEAST_TOLERANCE = 1e-15;
 export async function fit(data: Field<RealArray> | ScatteredSamples, options: FitOptions): Promise<FitResult> {
   checkRunOptions(options);
   checkObject('The data', data);
+  if (data instanceof Field) checkTransformOptions('fit', options, OPTIONS.fit, OPTIONS.surface);
+  else checkTransformOptions('fit at points', options, OPTIONS.fit, 'referenceRadius', 'accuracy');
   const samples =
     data instanceof Field ? samplesOfFields([data], 0, options) : samplesOfPoints(data, [data.values], 0, options);
   const result = await solve(samples, 0, options);
@@ -78,6 +82,7 @@ export async function fitSpin(
   data: Pair<Field<RealArray>> | ScatteredSamples<Pair<ArrayLike<number>>>,
   options: SpinOptions & Omit<FitOptions, keyof SurfaceOptions>,
 ): Promise<FitResult<SpinCoefficients>> {
+  checkTransformOptions('fitSpin', options, 'spin', 'accuracy', OPTIONS.fit);
   const spin = spinOf(options);
   checkRunOptions(options);
   checkObject('The data', data);
@@ -92,6 +97,7 @@ export async function fitSpin(
 
 /** Analysis for grids without an exact rule, above all HEALPix: the fit in which each node counts by its area. */
 export async function analyzeIteratively(field: Field<RealArray>, options: IterationOptions = {}): Promise<FitResult> {
+  checkTransformOptions('analyzeIteratively', options, OPTIONS.fit, OPTIONS.surface);
   return fit(field, asFit(field, options));
 }
 
@@ -100,6 +106,7 @@ export async function analyzeSpinIteratively(
   fields: Pair<Field<RealArray>>,
   options: SpinOptions & IterationOptions,
 ): Promise<FitResult<SpinCoefficients>> {
+  checkTransformOptions('analyzeSpinIteratively', options, 'spin', OPTIONS.fit);
   return fitSpin(fields, { ...asFit(pairOf('fields', fields)[0], options), spin: options.spin });
 }
 
@@ -107,8 +114,9 @@ function asFit(field: Field<RealArray>, options: IterationOptions): FitOptions {
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { lmax = safeDegree(field.grid), maxIterations = ANALYSIS_ITERATIONS } = options;
+  const { weights = 'area' } = options as WeightOptions;
   checkDegree('lmax', lmax);
-  return { weights: 'area', ...options, lmax, maxIterations };
+  return { ...options, weights, lmax, maxIterations };
 }
 
 /** The degree up to which a whole grid is known to determine the coefficients. */

@@ -7,6 +7,7 @@ import type { CallJob } from '../engine/calls.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { cut, type Span } from '../engine/series.js';
 import { execute } from './execute.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 
 const ORDERINGS = ['order-degree-term', 'order-term-degree'] as const;
 
@@ -122,6 +123,15 @@ const MAX_UNNORMALIZED_DEGREE = 150;
 export async function legendreFourierCoefficients(
   options: LegendreFourierOptions,
 ): Promise<LegendreFourierCoefficients> {
+  checkTransformOptions(
+    'legendreFourierCoefficients',
+    options,
+    'lmax',
+    'lmin',
+    'ordering',
+    OPTIONS.convention,
+    OPTIONS.run,
+  );
   checkRunOptions(options);
   const { lmax, lmin = 0, ordering = 'order-degree-term' } = options;
   const convention = resolveConvention(options);

@@ -9,6 +9,7 @@ import type { CallJob } from '../engine/calls.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { cut, type Span } from '../engine/series.js';
 import { execute } from './execute.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 
 /** Where to evaluate: at latitudes in degrees, or at x = sin φ = cos θ, which has fewer digits near a pole. */
 export type LegendrePoints = { readonly lat: Coordinate } | { readonly x: Coordinate };
@@ -49,6 +50,7 @@ export function legendreIndex(degree: number, order: number): number {
  * without the Condon–Shortley phase, unless told.
  */
 export async function legendreFunctions(points: LegendrePoints, options: LegendreOptions): Promise<LegendreTable> {
+  checkTransformOptions('legendreFunctions', options, 'order', OPTIONS.legendre);
   checkRunOptions(options);
   const { lmax, order, derivatives: hasDerivatives = false } = options;
   const { normalization, condonShortley } = resolveConvention(options);
@@ -103,6 +105,7 @@ export async function legendrePolynomials(
   points: LegendrePoints,
   options: Omit<LegendreOptions, 'order'>,
 ): Promise<LegendreTable> {
+  checkTransformOptions('legendrePolynomials', options, OPTIONS.legendre);
   checkObject('The options', options);
   return legendreFunctions(points, { ...options, normalization: options.normalization ?? 'unnormalized', order: 0 });
 }

@@ -1,4 +1,5 @@
 // Localised spectra, after Wieczorek and Simons (2005, 2007).
+
 import { checkInstance, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import { readCoordinate } from '../core/coordinates.js';
@@ -7,6 +8,7 @@ import { combineFields } from '../core/field-arithmetic.js';
 import { gaussGrid } from '../core/grids.js';
 import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import { analyze } from './analysis.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { crossSpectrum, type PowerKind, powerScaling, type SpectrumOptions } from './spectra.js';
 import { synthesize } from './synthesis.js';
 
@@ -30,6 +32,7 @@ export async function multitaperSpectrum(
   coefficients: Coefficients,
   options: MultitaperOptions,
 ): Promise<MultitaperEstimate> {
+  checkTransformOptions('multitaperSpectrum', options, 'tapers', 'weights', OPTIONS.spectrum, OPTIONS.run);
   checkInstance('coefficients', coefficients, Coefficients);
   return estimate([coefficients], options);
 }
@@ -40,6 +43,7 @@ export async function multitaperCrossSpectrum(
   b: Coefficients,
   options: MultitaperOptions,
 ): Promise<MultitaperEstimate> {
+  checkTransformOptions('multitaperCrossSpectrum', options, 'tapers', 'weights', OPTIONS.spectrum, OPTIONS.run);
   checkInstance('a', a, Coefficients);
   checkInstance('b', b, Coefficients);
   return estimate([a, b], options);

@@ -1,4 +1,5 @@
 // The two stages on their own: one order without an FFT, and the Fourier amplitudes of a field's rows.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
@@ -27,6 +28,7 @@ import type { Steps } from '../engine/workspace.js';
 import { analysisDegree } from './analysis.js';
 import { explain } from './execute.js';
 import { checkField } from './grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type Rule, ringsOf } from './rings.js';
 import type { Route } from './route.js';
 import { checkCoefficients, finishWriting, operatorOf, seriesOf, valuesToRead } from './series.js';
@@ -166,6 +168,7 @@ export async function synthesizeOrder(
   grid: Grid,
   options: OrderOptions,
 ): Promise<Amplitudes> {
+  checkTransformOptions('synthesizeOrder', beyondInput(options, coefficients), OPTIONS.order);
   checkCoefficients(coefficients);
   const route = orderRoute(grid, 'sample', options);
   const values = new Float64Array(route.size);
@@ -179,6 +182,7 @@ export async function analyzeOrder(
   grid: Grid,
   options: OrderOptions & Partial<Convention>,
 ): Promise<Coefficients> {
+  checkTransformOptions('analyzeOrder', options, OPTIONS.order, OPTIONS.convention);
   const route = orderRoute(grid, 'integrate', options);
   const result = Coefficients.zeros(route.degree(), options);
   await route.run('analysis', { spin: 0 }, [result], [route.unwrap('amplitudes', amplitudes)], options);

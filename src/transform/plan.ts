@@ -12,6 +12,7 @@ import { stepsOf } from '../engine/steps.js';
 import { analysisDegree } from './analysis.js';
 import { explain } from './execute.js';
 import { checkField, checkRange, jobsOf, nestedSide, reorder } from './grid-transform.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { checkApart } from './outputs.js';
 import { type RingOptions, ringsOf } from './rings.js';
 import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './series.js';
@@ -99,6 +100,7 @@ export class Plan {
 
 /** Prepares repeated transforms on `grid`. A plan holds no WebAssembly memory and needs no disposal. */
 export async function createPlan(grid: Grid, options: PlanOptions): Promise<Plan> {
+  checkTransformOptions('createPlan', options, 'lmax', 'mmax', 'mres', OPTIONS.surface, 'engine');
   checkInstance('grid', grid, Grid);
   checkObject('The options', options);
   checkDegree('lmax', options.lmax);

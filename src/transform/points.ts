@@ -11,6 +11,7 @@ import { PAIR, PAIR_LENGTH, pairsOfPoints, sortFromEquator } from '../engine/rin
 import { execute } from './execute.js';
 import { jobsOf, obtainSets } from './grid-transform.js';
 import { BEST_ACCURACY, chooseWindow, type Places, transformThroughGrid } from './interpolation.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type OutputOptions, obtainValues } from './outputs.js';
 import {
   checkCoefficients,
@@ -65,6 +66,7 @@ export async function evaluate(
   points: SphericalPoints,
   options: EvaluationOptions = {},
 ): Promise<Float64Array | Float64Array[]> {
+  checkTransformOptions('evaluate', beyondInput(options, given), 'referenceRadius', OPTIONS.evaluation);
   const values = await evaluateSets(Array.isArray(given) ? given : [given], points, 0, options);
   return Array.isArray(given) ? values : values[0];
 }
@@ -75,6 +77,7 @@ export async function evaluateAdjoint(
   points: SphericalPoints,
   options: AdjointOptions & PointOptions,
 ): Promise<Coefficients> {
+  checkTransformOptions('evaluateAdjoint', options, 'referenceRadius', OPTIONS.evaluationAdjoint);
   return (await projectPoints([values], points, 0, options))[0];
 }
 

@@ -7,6 +7,7 @@ import { readCoordinate } from '../core/coordinates.js';
 import { pairIndex } from '../core/layout.js';
 import { checkDegree } from '../core/limits.js';
 import { normalSource } from '../core/random.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { spectrum } from './spectra.js';
 
 export interface RandomOptions extends Partial<Convention> {
@@ -29,6 +30,7 @@ export function randomCoefficients(
 ): Coefficients;
 export function randomCoefficients(power: ArrayLike<number>, options: RandomOptions): AnyCoefficients;
 export function randomCoefficients(power: ArrayLike<number>, options: RandomOptions): AnyCoefficients {
+  checkTransformOptions('randomCoefficients', options, 'seed', 'complex', 'exactPower', OPTIONS.convention);
   const wanted = readPower(power);
   checkObject('The options, with a seed,', options);
   const { seed, complex = false, exactPower = false } = options;

@@ -1,4 +1,5 @@
 // From one grid to another through the coefficients, where degrees can be cut off or damped.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkFinite, checkInstance, checkObject, invalidArgument } from '../core/checks.js';
 import { scaleDegrees } from '../core/coefficient-arithmetic.js';
@@ -9,6 +10,7 @@ import { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';
 import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import { analysisDegree, analyze } from './analysis.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import { operatorOf, type TermOptions } from './series.js';
 import { synthesize } from './synthesis.js';
@@ -58,6 +60,7 @@ export async function regrid<
   Given extends Field<RealArray> | Vector<Field<RealArray>>,
   const Options extends RegridOptions,
 >(given: Given, grid: Grid, options: Options = {} as Options): Promise<Regridded<Given, ValuesFor<Options>>> {
+  checkTransformOptions('regrid', options, 'smoothing', OPTIONS.synthesis);
   checkInstance('grid', grid, Grid);
   checkRunOptions(options);
   const first = firstField(given);

@@ -12,6 +12,7 @@ import { checkOutputSize } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { bodyAngles, type EulerAngles, invert, type Rotation } from './euler-angles.js';
 import { describeBadCoefficient, execute } from './execute.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { type OutputOptions, obtainValues } from './outputs.js';
 import { rotationJob } from './rotation-job.js';
 
@@ -43,6 +44,7 @@ async function rotateOrTranspose(
   isAdjoint: boolean,
 ): Promise<AnyCoefficients> {
   checkAnyCoefficients('coefficients', given);
+  checkTransformOptions(isAdjoint ? 'rotateAdjoint' : 'rotate', options, OPTIONS.rotation, 'output');
   checkRunOptions(options);
   const angles = isAdjoint ? invert(bodyAngles(options)) : bodyAngles(options);
   if (options.output === undefined) checkOutputSize(given.values.length, options.maxOutputBytes);

@@ -18,7 +18,6 @@ import { checkField, nestedSide, reorder, writeSets, writeValues } from './grid-
 import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points.js';
 import type { Rule } from './rings.js';
 import { type Operator, operatorOf, type TermOptions } from './series.js';
-import { checkOnSphere } from './surface.js';
 
 /** A way between real sets and real arrays. `Member` is such an array as callers see it. */
 export interface Route<Member, Given = Member> {
@@ -60,7 +59,6 @@ export function gridOf(name: string, field: unknown): Grid {
 export function gridRoute(grid: Grid, rule: Rule, options: RunOptions & TermOptions): Route<Field<RealArray>> {
   checkInstance('grid', grid, Grid);
   checkRunOptions(options);
-  checkOnSphere(options);
   const operator = { ...operatorOf(rule, 0, options), grid };
   return {
     rule,
@@ -100,7 +98,6 @@ export function pointRoute(
 ): Route<Float64Array, ArrayLike<number>> {
   checkObject('points', points);
   checkRunOptions(options);
-  checkOnSphere(options);
   const { lat, lon, radius } = points;
   if (radius !== undefined) throw invalidArgument('points.radius', 'left out of a transform on the sphere', radius);
   const size = countPoints({ lat, lon });

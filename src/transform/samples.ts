@@ -80,6 +80,8 @@ export function samplesOfPoints(
   spin: number,
   { referenceRadius, accuracy }: PointOptions,
 ): Samples {
+  const misplaced = ['weights', 'mask'].find((name) => name in points);
+  if (misplaced) throw new TesseralError('invalid-argument', `Give ${misplaced} with the options, not with the data.`);
   const { lat, lon, radius } = points;
   const count = countPoints({ lat, lon, radius: radius ?? 1 });
   readLatitudes('lat', lat, count);

@@ -1,4 +1,5 @@
 // Spectra by degree. They belong to the field, so they are the same in every convention.
+
 import { checkChoice, checkFinite, checkObject, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import {
@@ -10,6 +11,7 @@ import {
 } from '../core/complex-coefficients.js';
 import { STANDARD_CONVENTION } from '../core/conventions.js';
 import { coefficientCount, orderOffset } from '../core/layout.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 
 const POWER_KINDS = ['power', 'power-per-coefficient', 'power-per-log-band'] as const;
 
@@ -41,6 +43,7 @@ export interface Admittance<Values = Float64Array> {
 
 /** A value for each degree from 0. That of `coefficients.sigmas`, or of a difference, is the spectrum of the error. */
 export function spectrum(coefficients: AnyCoefficients, options: SpectrumOptions = {}): Float64Array {
+  checkTransformOptions('spectrum', options, OPTIONS.spectrum);
   checkAnyCoefficients('coefficients', coefficients);
   checkObject('The options', options);
   const { kind = 'power', base } = options;
@@ -70,6 +73,7 @@ export function crossSpectrum(
   b: AnyCoefficients,
   options: SpectrumOptions<PowerKind> = {},
 ): Float64Array | Complex<Float64Array> {
+  checkTransformOptions('crossSpectrum', options, OPTIONS.spectrum);
   checkPair(a, b);
   return mapParts(a, b, crossPower(a, b), powerScaling(options));
 }

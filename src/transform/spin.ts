@@ -1,6 +1,7 @@
 // Spin-weighted transforms of real fields, in the sign convention of HEALPix and ducc: for the two fields Q and U,
 // Q + iU = −Σ (G_lm + i C_lm) ₛY_lm. For spin 1 they are the southward and the eastward component of
 // Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole the components refer to the meridian of the given longitude.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { alike } from '../core/coefficient-arithmetic.js';
@@ -9,10 +10,10 @@ import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import { type AnalysisAdjointOptions, type AnalysisOptions, analyzeFields, spreadSets } from './analysis.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points.js';
 import { checkCoefficients, type TermOptions } from './series.js';
-import { checkOnSphere } from './surface.js';
 import { type AdjointOptions, projectFields, synthesizeSets } from './synthesis.js';
 
 /** The two kinds of spin harmonics (E and B in cosmology). Degrees below the spin have none, and are ignored. */
@@ -48,7 +49,6 @@ export function pairOf<Member>(name: string, given: Pair<Member>): Pair<Member> 
 export function spinOf(options: SpinOptions): number {
   checkObject('The options', options);
   checkInteger('spin', options.spin, 1);
-  checkOnSphere(options);
   return options.spin;
 }
 
@@ -58,6 +58,7 @@ export async function synthesizeSpin<const Options extends SpinOptions & RunOpti
   grid: Grid,
   options: Options,
 ): Promise<Pair<Field<ValuesFor<Options>>>> {
+  checkTransformOptions('synthesizeSpin', beyondInput(options, coefficients), 'spin', OPTIONS.synthesis);
   const [first, second] = await synthesizeSets(setsOf(coefficients), grid, spinOf(options), options);
   return [first, second] as Pair<Field<RealArray>> as Pair<Field<ValuesFor<Options>>>;
 }
@@ -67,6 +68,7 @@ export async function analyzeSpin(
   fields: Pair<Field<RealArray>>,
   options: SpinOptions & AnalysisOptions,
 ): Promise<SpinCoefficients> {
+  checkTransformOptions('analyzeSpin', options, 'spin', OPTIONS.analysis);
   const [gradient, curl] = await analyzeFields(pairOf('fields', fields), spinOf(options), options);
   return { gradient, curl };
 }
@@ -77,6 +79,7 @@ export async function evaluateSpin(
   points: SphericalPoints,
   options: SpinOptions & Omit<EvaluationOptions, 'referenceRadius'>,
 ): Promise<Pair<Float64Array>> {
+  checkTransformOptions('evaluateSpin', beyondInput(options, coefficients), 'spin', OPTIONS.evaluation);
   const [first, second] = await evaluateSets(setsOf(coefficients), points, spinOf(options), options);
   return [first, second];
 }
@@ -86,6 +89,7 @@ export async function synthesizeSpinAdjoint(
   fields: Pair<Field<RealArray>>,
   options: SpinOptions & AdjointOptions,
 ): Promise<SpinCoefficients> {
+  checkTransformOptions('synthesizeSpinAdjoint', options, 'spin', OPTIONS.analysis);
   const [gradient, curl] = await projectFields(pairOf('fields', fields), spinOf(options), options);
   return { gradient, curl };
 }
@@ -96,6 +100,7 @@ export async function analyzeSpinAdjoint<const Options extends SpinOptions & Ana
   grid: Grid,
   options: Options,
 ): Promise<Pair<Field<ValuesFor<Options>>>> {
+  checkTransformOptions('analyzeSpinAdjoint', beyondInput(options, coefficients), 'spin', OPTIONS.analysisAdjoint);
   const [first, second] = await spreadSets(setsOf(coefficients), grid, spinOf(options), options);
   return [first, second] as Pair<Field<RealArray>> as Pair<Field<ValuesFor<Options>>>;
 }
@@ -106,6 +111,7 @@ export async function evaluateSpinAdjoint(
   points: SphericalPoints,
   options: SpinOptions & AdjointOptions,
 ): Promise<SpinCoefficients> {
+  checkTransformOptions('evaluateSpinAdjoint', options, 'spin', OPTIONS.evaluationAdjoint);
   const [gradient, curl] = await projectPoints(pairOf('values', values), points, spinOf(options), options);
   return { gradient, curl };
 }

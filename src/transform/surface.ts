@@ -31,15 +31,6 @@ export function describeSurface({ ellipsoid, height, referenceRadius }: SurfaceO
   return { ellipsoid: { name, semimajorAxis, flattening }, height: height ?? 0 };
 }
 
-/** For the transforms that have no such options. */
-export function checkOnSphere(options: object): void {
-  if (!('ellipsoid' in options || 'referenceRadius' in options)) return;
-  throw new TesseralError(
-    'invalid-argument',
-    'Spin, complex and vector transforms work on the unit sphere. Scale the coefficients by degree instead.',
-  );
-}
-
 export function placeOn(grid: Grid, { ellipsoid, height = 0, referenceRadius }: SurfaceOptions): RingOptions {
   if (!ellipsoid) return {};
   return {

@@ -7,6 +7,7 @@ import { checkDegree } from '../core/limits.js';
 import type { Parallels } from '../core/parallels.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type FieldOptions, obtainValues, type ValuesFor } from './outputs.js';
 import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
@@ -37,6 +38,7 @@ export async function synthesize(
   grid: Grid,
   options: SynthesisOptions = {},
 ): Promise<Field<RealArray> | Field<RealArray>[]> {
+  checkTransformOptions('synthesize', beyondInput(options, given), OPTIONS.synthesis, OPTIONS.surface);
   const fields = await synthesizeSets(Array.isArray(given) ? given : [given], grid, 0, options);
   return Array.isArray(given) ? fields : fields[0];
 }
@@ -57,6 +59,7 @@ export async function synthesizeAdjoint(
   given: Field<RealArray> | readonly Field<RealArray>[],
   options: AdjointOptions & SurfaceOptions,
 ): Promise<Coefficients | Coefficients[]> {
+  checkTransformOptions('synthesizeAdjoint', options, OPTIONS.analysis, OPTIONS.surface);
   const sets = await projectFields(Array.isArray(given) ? given : [given], 0, options);
   return Array.isArray(given) ? sets : sets[0];
 }

@@ -1,4 +1,5 @@
 // Slepian's problem on a spherical cap: Wieczorek and Simons (2005); Simons, Dahlen and Wieczorek (2006).
+
 import { RADIANS_PER_DEGREE } from '../core/angles.js';
 import { checkFinite, checkInteger, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
@@ -11,6 +12,7 @@ import { createBreather } from '../engine/breathe.js';
 import type { RunOptions } from '../engine/options.js';
 import { type CapOptions, capShare, readCap } from './cap.js';
 import { legendreFunctions } from './legendre.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 import { rotate } from './rotation.js';
 
 /** `lmax` is the bandwidth of the tapers. */
@@ -45,6 +47,7 @@ interface PolarTaper {
 
 /** The band-limited functions that are best concentrated within a cap, for `multitaperSpectrum`. */
 export async function capTapers(options: TaperOptions): Promise<CapTapers> {
+  checkTransformOptions('capTapers', options, 'count', 'minConcentration', OPTIONS.cap);
   const { radius, lmax, lat, lon, convention } = readCap(options);
   const { signal, engine, maxOutputBytes, onProgress } = options;
   const shannonNumber = (lmax + 1) ** 2 * capShare(radius);

@@ -1,4 +1,5 @@
 // Transforms of real and complex vector fields. The kind of the result, and whether it has a radial part, follow the input.
+
 import type { RealArray } from '../core/buffers.js';
 import type { Coefficients } from '../core/coefficients.js';
 import type { AnyCoefficients, Complex, ComplexCoefficients } from '../core/complex-coefficients.js';
@@ -8,6 +9,7 @@ import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type Amplitudes, type OrderOptions, orderRoute } from './order.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import type { SphericalPoints } from './points.js';
@@ -58,6 +60,7 @@ export async function synthesizeVector<
   Given extends AnySeries,
   const Options extends VectorOptions & RunOptions & FieldOptions & TermOptions,
 >(coefficients: Given, grid: Grid, options: Options = {} as Options): Promise<FieldsFor<Given, Options>> {
+  checkTransformOptions('synthesizeVector', beyondInput(options, coefficients), OPTIONS.vector, OPTIONS.synthesis);
   return (await toVector(gridRoute(grid, 'sample', options), coefficients, options)) as FieldsFor<Given, Options>;
 }
 
@@ -66,6 +69,7 @@ export async function analyzeVector<Given extends VectorField>(
   vector: Given,
   options: VectorOptions & AnalysisOptions = {},
 ): Promise<CoefficientsFor<Given>> {
+  checkTransformOptions('analyzeVector', options, OPTIONS.vector, OPTIONS.analysis);
   const route = gridRoute(gridOfVector(vector), 'integrate', options);
   return (await fromVector(route, vector, options)) as CoefficientsFor<Given>;
 }
@@ -76,7 +80,8 @@ export async function evaluateVector<Given extends AnySeries>(
   points: SphericalPoints,
   options: VectorOptions & SphereEvaluationOptions = {},
 ): Promise<VectorFor<Given, Float64Array>> {
-  const vector = await toVector(pointRoute(points, options), coefficients, { ...options, precision: undefined });
+  checkTransformOptions('evaluateVector', beyondInput(options, coefficients), OPTIONS.vector, OPTIONS.evaluation);
+  const vector = await toVector(pointRoute(points, options), coefficients, options);
   return vector as VectorFor<Given, Float64Array>;
 }
 
@@ -85,6 +90,7 @@ export async function synthesizeVectorAdjoint<Given extends VectorField>(
   vector: Given,
   options: VectorOptions & AdjointOptions,
 ): Promise<CoefficientsFor<Given>> {
+  checkTransformOptions('synthesizeVectorAdjoint', options, OPTIONS.vector, OPTIONS.analysis);
   const route = gridRoute(gridOfVector(vector), 'sample', options);
   return (await fromVector(route, vector, options)) as CoefficientsFor<Given>;
 }
@@ -94,6 +100,12 @@ export async function analyzeVectorAdjoint<
   Given extends AnySeries,
   const Options extends VectorOptions & AnalysisAdjointOptions,
 >(coefficients: Given, grid: Grid, options: Options = {} as Options): Promise<FieldsFor<Given, Options>> {
+  checkTransformOptions(
+    'analyzeVectorAdjoint',
+    beyondInput(options, coefficients),
+    OPTIONS.vector,
+    OPTIONS.analysisAdjoint,
+  );
   return (await toVector(gridRoute(grid, 'integrate', options), coefficients, options)) as FieldsFor<Given, Options>;
 }
 
@@ -103,6 +115,7 @@ export async function evaluateVectorAdjoint<Given extends AnyVector<ArrayLike<nu
   points: SphericalPoints,
   options: VectorOptions & AdjointOptions & SphereEvaluationOptions,
 ): Promise<CoefficientsFor<Given>> {
+  checkTransformOptions('evaluateVectorAdjoint', options, OPTIONS.vector, OPTIONS.evaluationAdjoint);
   return (await fromVector(pointRoute(points, options), vector, options)) as CoefficientsFor<Given>;
 }
 
@@ -112,8 +125,9 @@ export async function synthesizeVectorOrder<Given extends AnySeries>(
   grid: Grid,
   options: VectorOptions & OrderOptions,
 ): Promise<VectorFor<Given, Amplitudes>> {
+  checkTransformOptions('synthesizeVectorOrder', beyondInput(options, coefficients), OPTIONS.vector, OPTIONS.order);
   const route = orderRoute(grid, 'sample', options);
-  return (await toVector(route, coefficients, { ...options, precision: undefined })) as VectorFor<Given, Amplitudes>;
+  return (await toVector(route, coefficients, options)) as VectorFor<Given, Amplitudes>;
 }
 
 /** The inverse of `synthesizeVectorOrder` on a grid that `analyze` accepts. The other orders of the result are zero. */
@@ -122,5 +136,6 @@ export async function analyzeVectorOrder<Given extends AnyVector<Amplitudes>>(
   grid: Grid,
   options: VectorOptions & OrderOptions & Partial<Convention>,
 ): Promise<CoefficientsFor<Given>> {
+  checkTransformOptions('analyzeVectorOrder', options, OPTIONS.vector, OPTIONS.order, OPTIONS.convention);
   return (await fromVector(orderRoute(grid, 'integrate', options), vector, options)) as CoefficientsFor<Given>;
 }

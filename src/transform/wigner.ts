@@ -5,6 +5,7 @@ import { checkDegree, checkOutputSize } from '../core/limits.js';
 import type { CallJob } from '../engine/calls.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { execute } from './execute.js';
+import { checkTransformOptions, OPTIONS } from './option-names.js';
 
 const VALUES_PER_CALL = 2 ** 18;
 const MILLISECONDS_PER_VALUE = 2e-5;
@@ -38,6 +39,7 @@ export class WignerMatrix {
 
 /** Wigner's real matrix d^l_m′m(β) = ⟨l m′| exp(−iβ J_y) |l m⟩, with β in degrees. So d¹₁₀ = −sin β / √2. */
 export async function wignerSmallD(degree: number, beta: number, options: RunOptions = {}): Promise<WignerMatrix> {
+  checkTransformOptions('wignerSmallD', options, OPTIONS.run);
   checkDegree('degree', degree);
   checkFinite('beta', beta);
   checkRunOptions(options);

@@ -1,4 +1,5 @@
 // Horizontal flow V = r̂ × ∇ψ + ∇χ, with vorticity ζ = ∇²ψ and divergence δ = ∇²χ.
+
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkObject, checkPositive } from '../core/checks.js';
 import { alike, scaleDegrees } from '../core/coefficient-arithmetic.js';
@@ -9,6 +10,7 @@ import type { Grid } from '../core/grid.js';
 import { inverseLaplacian, laplacian } from '../core/operators.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisOptions } from './analysis.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import type { FieldOptions, ValuesFor } from './outputs.js';
 import type { TermOptions } from './series.js';
 import { spectrum } from './spectra.js';
@@ -79,6 +81,16 @@ export async function analyzeWind(
   wind: Wind<RealArray>,
   options: WindOptions & Omit<AnalysisOptions, 'output'>,
 ): Promise<WindCoefficients> {
+  checkTransformOptions(
+    'analyzeWind',
+    options,
+    OPTIONS.vector,
+    'lmax',
+    'mmax',
+    'mres',
+    OPTIONS.convention,
+    OPTIONS.run,
+  );
   const radius = radiusOf(options);
   checkNames('The wind', wind, ['east', 'north']);
   checkInstance('east', wind.east, Field);
@@ -97,12 +109,14 @@ export async function synthesizeWind<const Options extends WindOptions & RunOpti
   grid: Grid,
   options: Options,
 ): Promise<Wind<ValuesFor<Options>>> {
+  checkTransformOptions('synthesizeWind', beyondInput(options, flow), OPTIONS.vector, OPTIONS.synthesis);
   const [streamFunction, spheroidal] = potentialsOf(flow, options);
   return synthesizeVector({ spheroidal, toroidal: negate(streamFunction) }, grid, options);
 }
 
 /** E_l = radius² (power of ζ + power of δ) / 2l(l+1): in m²/s² for SI input. */
 export function kineticEnergySpectrum(flow: Flow, options: Pick<WindOptions, 'radius'>): KineticEnergySpectrum {
+  checkTransformOptions('kineticEnergySpectrum', options, 'radius');
   const [rotational, divergent] = potentialsOf(flow, options).map((set) =>
     spectrum(set).map((power, degree) => (power * degree * (degree + 1)) / (2 * options.radius ** 2)),
   );

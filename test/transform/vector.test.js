@@ -22,7 +22,9 @@ function randomVector(lmax, { isComplex = false, hasRadial = true } = {}) {
 
 test.each(readCases('vector-fields'))('equals SHTns: layout $layout, Robert form $robertForm', async (peer) => {
   const coefficients = mapValues(peer.coefficients, (values) => tesseral.fromLayout(values, peer.layout));
-  const { east, north, up } = await synthesizeVector(coefficients, tesseral.latitudeGrid(peer), {
+  const { latitudes, columns, west, longitudeStep } = peer;
+  const grid = tesseral.latitudeGrid({ latitudes, columns, west, longitudeStep });
+  const { east, north, up } = await synthesizeVector(coefficients, grid, {
     robertForm: peer.robertForm,
   });
   const flat = (field) => (field instanceof ComplexField ? field.toInterleaved() : field.values);
@@ -145,7 +147,11 @@ test('one order gives the Fourier amplitudes of the rows, and comes back', () =>
       member.real
         ? mapValues(member, onMeridian)
         : member.cosine.map((cosine, row) => cosine * Math.cos(order) + member.sine[row] * Math.sin(order));
-    const expected = await evaluateVector(alone, { lat: grid.latitudes, lon: 180 / Math.PI }, options);
+    const expected = await evaluateVector(
+      alone,
+      { lat: grid.latitudes, lon: 180 / Math.PI },
+      { robertForm: options.robertForm },
+    );
     expect(largestError(numbersOf(mapValues(amplitudes, onMeridian)), numbersOf(expected))).toBeLessThan(1e-12);
     const back = await tesseral.analyzeVectorOrder(amplitudes, grid, options);
     const converted = mapValues(back, (set) => set.convert(standard.toroidal));
