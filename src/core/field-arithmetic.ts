@@ -41,9 +41,12 @@ export function combineFields(a: AnyField, operator: Operator, b: unknown): Fiel
 
 /** What both fields agree on, with the unit and the degree of the result. */
 function combineMetadata(a: Metadata, operator: Operator, b: Metadata): Metadata {
-  const shared: Metadata = Object.fromEntries(
-    Object.entries(a).filter(([key, value]) => JSON.stringify(value) === JSON.stringify(b[key as keyof Metadata])),
+  checkLatitudes(a, b);
+  const agreed = Object.entries(a).filter(
+    ([key, value]) => JSON.stringify(value) === JSON.stringify(b[key as keyof Metadata]),
   );
+  const warning = [...new Set([a.warning, b.warning])].filter(Boolean).join(' ') || undefined;
+  const shared: Metadata = { ...Object.fromEntries(agreed), warning };
   if (operator === '*' || operator === '/') {
     const { quantity, method, zeroDegreeTerm, lmax, unit, ...place } = shared;
     return withoutGaps({ ...place, unit: productUnit(a.unit, operator, b.unit) });
@@ -53,6 +56,18 @@ function combineMetadata(a: Metadata, operator: Operator, b: Metadata): Metadata
     checkAgreement('tide system', a.tideSystem, b.tideSystem);
   const lmax = a.lmax === undefined || b.lmax === undefined ? undefined : Math.max(a.lmax, b.lmax);
   return withoutGaps({ ...shared, unit: a.unit ?? b.unit, lmax });
+}
+
+/** One grid stands for nodes up to 21 km apart on the Earth, as its latitudes are geodetic or geocentric. */
+function checkLatitudes(a: Metadata, b: Metadata): void {
+  const isGeodetic = ({ ellipsoid, radius }: Metadata): boolean => radius === undefined && !!ellipsoid?.flattening;
+  const isGeocentric = ({ radius }: Metadata): boolean => radius !== undefined;
+  if (!(isGeodetic(a) && isGeocentric(b)) && !(isGeocentric(a) && isGeodetic(b))) return;
+  throw new TesseralError(
+    'incompatible',
+    `The latitudes of ${isGeodetic(a) ? 'a' : 'b'} are geodetic and those of the other field geocentric, so their nodes ` +
+      'differ. Compute both on one surface, or drop the distinction: new Field(grid, values).',
+  );
 }
 
 function checkAgreement(name: string, a: string | undefined, b: string | undefined): void {

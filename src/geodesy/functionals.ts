@@ -1,4 +1,5 @@
 // The public face of the quantities: results by component, and a list of results for a list of quantities.
+import { checkOptionNames } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import type { Field } from '../core/field.js';
 import { GravityModel } from '../core/gravity-model.js';
@@ -7,7 +8,13 @@ import { MagneticModel } from '../core/magnetic-model.js';
 import type { Metadata } from '../core/metadata.js';
 import { type Points, valuesAtDatedPoints } from './evaluation/dated-points.js';
 import type { FRAMES, Frame, TensorComponent } from './evaluation/frames.js';
-import type { GravityOptions, MagneticOptions, Model } from './evaluation/problem.js';
+import {
+  type GravityOptions,
+  type MagneticOptions,
+  type Model,
+  OPTION_NAMES,
+  WITH_THE_POINTS,
+} from './evaluation/problem.js';
 import { lookUp, type QuantityLike } from './evaluation/request.js';
 import { fieldsOnGrid, type LevelOptions, type PointValues } from './evaluation/solve.js';
 import type { Quantity } from './quantities/quantity.js';
@@ -36,6 +43,8 @@ export type GravityGridOptions = GravityOptions & LevelOptions;
 /** The options of `magneticGrid`. */
 export type MagneticGridOptions = MagneticOptions & LevelOptions;
 
+const GRID_OPTION_NAMES = ['height', 'radius', ...OPTION_NAMES];
+
 /** Quantities of a gravity model on a grid, in SI units and degrees. Those of a list share their sums. */
 export async function gravityGrid<const Asked extends GravityQuantities, In extends Frame = 'enu'>(
   model: GravityModel,
@@ -43,6 +52,7 @@ export async function gravityGrid<const Asked extends GravityQuantities, In exte
   grid: Grid,
   options?: GravityGridOptions & { readonly frame?: In },
 ): Promise<ResultOf<Asked, In, Field>> {
+  checkOptionNames('gravityGrid', options, GRID_OPTION_NAMES);
   return arrange(model, 'gravity', quantity, (list) => fieldsOnGrid(model, list, grid, options));
 }
 
@@ -53,6 +63,7 @@ export async function gravityAt<const Asked extends GravityQuantities, In extend
   points: Points,
   options?: GravityOptions & { readonly frame?: In },
 ): Promise<ResultOf<Asked, In, PointValues>> {
+  checkOptionNames('gravityAt', options, OPTION_NAMES, WITH_THE_POINTS);
   return arrange(model, 'gravity', quantity, (list) => valuesAtDatedPoints(model, list, points, options));
 }
 
@@ -63,6 +74,7 @@ export async function magneticGrid<const Asked extends MagneticQuantities, In ex
   grid: Grid,
   options?: MagneticGridOptions & { readonly frame?: In },
 ): Promise<ResultOf<Asked, In, Field>> {
+  checkOptionNames('magneticGrid', options, GRID_OPTION_NAMES);
   return arrange(model, 'magnetic', quantity, (list) => fieldsOnGrid(model, list, grid, options));
 }
 
@@ -73,6 +85,7 @@ export async function magneticAt<const Asked extends MagneticQuantities, In exte
   points: Points,
   options?: MagneticOptions & { readonly frame?: In },
 ): Promise<ResultOf<Asked, In, PointValues>> {
+  checkOptionNames('magneticAt', options, OPTION_NAMES, WITH_THE_POINTS);
   return arrange(model, 'magnetic', quantity, (list) => valuesAtDatedPoints(model, list, points, options));
 }
 

@@ -1,6 +1,13 @@
 // The three ways to give a position, which their field names tell apart.
 import { RADIANS_PER_DEGREE } from '../core/angles.js';
-import { checkFinite, checkLatitude, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
+import {
+  checkFinite,
+  checkLatitude,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { checkEllipsoidShape, type EllipsoidShape } from '../core/parallels.js';
 import { WGS84 } from './ellipsoid.js';
@@ -55,6 +62,20 @@ export function kindOf(position: Position<unknown>): 'geodetic' | 'geocentric' |
   return isGeodetic ? 'geodetic' : isGeocentric ? 'geocentric' : 'ecef';
 }
 
+const OTHER_HEIGHTS = ['alt', 'altitude', 'elevation', 'h', 'heights'];
+
+/** A height under another name must not pass for the default of 0. */
+export function checkHeightName(position: Position<unknown>): void {
+  if ((position as AnyFields<unknown>).height !== undefined) return;
+  for (let index = 0; index < OTHER_HEIGHTS.length; index++) {
+    if (!(OTHER_HEIGHTS[index] in position)) continue;
+    throw new TesseralError(
+      'invalid-argument',
+      `The position has "${OTHER_HEIGHTS[index]}" but no height. Give height, in metres above the ellipsoid.`,
+    );
+  }
+}
+
 /** Validates a position, and moves `place` there. */
 export function moveTo(place: Place, position: Position): void {
   const kind = kindOf(position);
@@ -78,12 +99,15 @@ export function moveTo(place: Place, position: Position): void {
     return;
   }
   checkLatitude('lat', lat);
+  checkHeightName(position);
   checkFinite('height', height);
   if (!place.setGeodetic(lat, height)) throw invalidArgument('height', 'short of the centre of the body', height);
 }
 
 function placeOf(position: Position, options: ConversionOptions): Place {
   checkObject('The options', options);
+  // A body can serve as the options.
+  if (options.ellipsoid === undefined) checkOptionNames('A conversion of positions', options, ['ellipsoid']);
   const { ellipsoid = WGS84 } = options;
   checkEllipsoidShape('ellipsoid', ellipsoid);
   const place = new Place(ellipsoid);

@@ -122,9 +122,7 @@ describe('fields', () => {
     [{ unit: 'm' }, { unit: 'mm' }, /unit of a is "m"/],
     [{ tideSystem: 'zero-tide' }, { tideSystem: 'tide-free' }, /tide system/],
   ])('refuse a sum of %o and %o', (first, second, message) => {
-    expect(() => add(field([1, 1], first), field([1, 1], second))).toThrow(
-      errorLike(expect, 'invalid-argument', message),
-    );
+    expect(() => add(field([1, 1], first), field([1, 1], second))).toThrow(errorLike(expect, 'incompatible', message));
   });
 
   test('refuse other nodes', () => {

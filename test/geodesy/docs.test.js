@@ -11,9 +11,14 @@ test.each([
     .filter((quantity) => quantity.field === field)
     .map(({ name, customaryUnit, description, components = [] }) => {
       const parts = components.length > 3 ? 'A tensor' : components.map((part) => `\`${part}\``).join(', ');
-      return `| \`${name}\` | ${customaryUnit.name} | ${description} | ${parts} |`;
+      return [`\`${name}\``, customaryUnit.name, description, parts];
     });
-  const table = ['| Name | Unit | Definition | Components |', '| --- | --- | --- | --- |', ...rows].join('\n');
+  // Padded, as the formatter leaves a table.
+  const header = ['Name', 'Unit', 'Definition', 'Components'];
+  const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column].length)));
+  const table = [header, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`)
+    .join('\n');
   const path = `../../docs/${page}`;
   const text = readFileSync(new URL(path, import.meta.url), 'utf8');
   expect(text).toContain(`<!-- quantities: ${field} -->`);

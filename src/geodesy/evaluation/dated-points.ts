@@ -3,7 +3,7 @@ import { type DateLike, decimalYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { partOf } from '../../engine/options.js';
 import type { Position } from '../positions.js';
-import type { Model } from './problem.js';
+import { type Model, variesInTime } from './problem.js';
 import { lookUp, type QuantityLike } from './request.js';
 import { coordinatesOf, pointSites } from './sites.js';
 import { type AnyOptions, type PointValues, valuesAtPoints, withMetadata } from './solve.js';
@@ -30,7 +30,7 @@ export async function valuesAtDatedPoints(
   const count = countPoints({ ...coordinates, date: dates as ArrayLike<number> });
   // Here a bad coordinate is still known by its index in the whole list.
   pointSites(coordinates);
-  const groups = groupByYear(dates);
+  const groups = groupByYear(dates, variesInTime(model));
   if (count === 0) groups.set('pieces' in model ? (model.span?.start ?? 0) : (model.epoch ?? 0), []);
 
   let { onWarning: warn = console.warn } = options;
@@ -72,10 +72,12 @@ function renumber(error: unknown, members: readonly number[]): unknown {
   return new TesseralError(error.code, message, { cause: error });
 }
 
-function groupByYear(dates: ArrayLike<DateLike>): Map<number, number[]> {
+/** To a static model all dates are the same. */
+function groupByYear(dates: ArrayLike<DateLike>, doDatesMatter: boolean): Map<number, number[]> {
   const groups = new Map<number, number[]>();
   for (let index = 0; index < dates.length; index++) {
-    const year = decimalYear(dates[index], `date[${index}]`);
+    const own = decimalYear(dates[index], `date[${index}]`);
+    const year = doDatesMatter ? own : 0;
     const members = groups.get(year) ?? [];
     members.push(index);
     groups.set(year, members);

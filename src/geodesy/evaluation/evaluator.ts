@@ -1,3 +1,4 @@
+import { checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { RunOptions } from '../../engine/options.js';
@@ -6,7 +7,7 @@ import { Place } from '../place.js';
 import { kindOf, moveTo, type Position } from '../positions.js';
 import { Calculation } from './calculation.js';
 import { MAX_ITERATIONS, noLevelSurface, TOLERANCE } from './equipotential.js';
-import { type Model, type Problem, problemOf } from './problem.js';
+import { type Model, OPTION_NAMES, type Problem, problemOf, WITH_THE_POINTS } from './problem.js';
 import { passesOf, type QuantityLike, type Request, requestOf, warnOfDepth } from './request.js';
 import type { AnyOptions } from './solve.js';
 import { buildSeries } from './sources.js';
@@ -61,6 +62,13 @@ function overflow(): TesseralError {
   return new TesseralError('not-finite', 'The series overflows this far below the surface. Distances are in metres.');
 }
 
+function datedPosition(): TesseralError {
+  return new TesseralError(
+    'invalid-argument',
+    'An evaluator holds the model at one date. Give it to createEvaluator, or use gravityAt or magneticAt.',
+  );
+}
+
 interface Stage {
   readonly pass: Pass;
   readonly request: Request;
@@ -92,6 +100,7 @@ export class Evaluator {
   at(position: Position): Float64Array {
     const place = this.#place;
     moveTo(place, position);
+    if ((position as { readonly date?: unknown }).date !== undefined) throw datedPosition();
     if (!this.#problem.knownEllipsoid && kindOf(position) === 'geodetic') this.#problem.requireEllipsoid();
     for (let index = 0; index < this.#stages.length; index++) {
       const { pass, request, targets } = this.#stages[index];
@@ -134,6 +143,7 @@ export async function createEvaluator(
   quantities: QuantityLike | readonly QuantityLike[],
   options: AnyOptions = {},
 ): Promise<Evaluator> {
+  checkOptionNames('createEvaluator', options, OPTION_NAMES, WITH_THE_POINTS);
   const problem = problemOf(model, options);
   const requests = [quantities].flat().map((quantity) => requestOf(problem, quantity));
   const metadata = requests.flatMap((request) => request.metadata);

@@ -17,6 +17,11 @@ import type { Source } from './sources.js';
 /** A model of either kind. */
 export type Model = GravityModel | MagneticModel;
 
+/** Whether a date changes the field of a model. */
+export function variesInTime(model: Model): boolean {
+  return model instanceof GravityModel ? model.timeTerms.length > 0 : model?.span !== undefined;
+}
+
 /** Which geoid: the producer's own, or the surface on which the gravity potential is W₀. */
 export type GeoidMethod = 'official' | 'equipotential';
 
@@ -40,7 +45,7 @@ export interface FunctionalOptions extends RunOptions {
 export interface GravityOptions extends FunctionalOptions, LoadOptions {
   /** For `geoid`. Default: `official` if the model has a recipe, else `equipotential`. */
   readonly geoidMethod?: GeoidMethod;
-  /** False leaves out degree 0, which holds the difference between the GM of model and ellipsoid. Default true. */
+  /** False takes degree 0, the difference between the GM of model and ellipsoid, out of T. V keeps it. Default true. */
   readonly zeroDegreeTerm?: boolean;
   /** W₀ of the geoid and the height anomaly, in m²/s². Default: the ellipsoid's U₀. */
   readonly surfacePotential?: number;
@@ -51,6 +56,34 @@ export interface MagneticOptions extends FunctionalOptions {
   /** Allows a date outside the model's span, where the field goes on in a straight line. Default false. */
   readonly extrapolate?: boolean;
 }
+
+/** The names of the options of both kinds of model, so that one object can serve either. */
+export const OPTION_NAMES: readonly (keyof GravityOptions | keyof MagneticOptions)[] = [
+  'ellipsoid',
+  'lmin',
+  'lmax',
+  'date',
+  'extrapolate',
+  'frame',
+  'geoidMethod',
+  'zeroDegreeTerm',
+  'surfacePotential',
+  'loveNumbers',
+  'waterDensity',
+  'bodyDensity',
+  'surfaceGravity',
+  'onWarning',
+  'signal',
+  'onProgress',
+  'engine',
+  'maxOutputBytes',
+];
+
+/** The way out for the options that only grids have. */
+export const WITH_THE_POINTS: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
+  ['height', 'Give heights with the points, as { lat, lon, height }.'],
+  ['radius', 'Give radii with the points, as { geocentricLat, lon, radius }.'],
+]);
 
 export const DEFAULT_FRAMES = { gravity: 'enu', magnetic: 'ned' } as const;
 
@@ -67,8 +100,8 @@ abstract class AnyProblem<Kind extends Model, Options extends FunctionalOptions>
   /** Absent for a body that is not known, if none was given. */
   readonly knownEllipsoid?: Ellipsoid;
 
-  constructor(model: Kind, options: Options, defaults: { readonly frame: Frame; readonly lmin: number }) {
-    const { ellipsoid = bodyOf(model)?.ellipsoid, lmin = 0, lmax = model.lmax, frame = defaults.frame } = options;
+  constructor(model: Kind, options: Options, defaultFrame: Frame) {
+    const { ellipsoid = bodyOf(model)?.ellipsoid, lmin = 0, lmax = model.lmax, frame = defaultFrame } = options;
     checkDegree('lmin', lmin);
     checkDegree('lmax', lmax);
     if (lmax > model.lmax) {
@@ -82,7 +115,7 @@ abstract class AnyProblem<Kind extends Model, Options extends FunctionalOptions>
     if (ellipsoid !== undefined) checkSameBody(model, ellipsoid);
     this.model = model;
     this.options = options;
-    this.lmin = Math.max(lmin, defaults.lmin);
+    this.lmin = lmin;
     this.lmax = lmax;
     this.frame = frame;
     this.knownEllipsoid = ellipsoid;
@@ -120,11 +153,9 @@ abstract class AnyProblem<Kind extends Model, Options extends FunctionalOptions>
     return { model: model.name, body, lmin: lmin || undefined, lmax, ellipsoid };
   }
 
-  /** Factors that keep the band of degrees, up to `lmax` at most. */
-  band(factor: (degree: number) => number, lmax: number = this.lmax): Float64Array {
-    return new Float64Array(Math.min(lmax, this.lmax) + 1).map((_, degree) =>
-      degree < this.lmin ? 0 : factor(degree),
-    );
+  /** Factors that keep the band of degrees from `lmin`, up to `lmax` at most. */
+  band(factor: (degree: number) => number, lmin: number = this.lmin, lmax: number = this.lmax): Float64Array {
+    return new Float64Array(Math.min(lmax, this.lmax) + 1).map((_, degree) => (degree < lmin ? 0 : factor(degree)));
   }
 }
 
@@ -133,6 +164,8 @@ export class GravityProblem extends AnyProblem<GravityModel, GravityOptions> {
   readonly field = 'gravity';
   /** The gravitational potential V. */
   readonly potential: Source;
+  /** The lowest degree of T. */
+  readonly disturbingLmin: number;
   #disturbing?: Source;
 
   constructor(given: GravityModel, options: GravityOptions) {
@@ -140,28 +173,44 @@ export class GravityProblem extends AnyProblem<GravityModel, GravityOptions> {
     if (geoidMethod !== undefined) checkChoice('geoidMethod', geoidMethod, ['official', 'equipotential']);
     checkChoice('zeroDegreeTerm', zeroDegreeTerm, [true, false]);
     if (surfacePotential !== undefined) checkPositive('surfacePotential', surfacePotential);
-    super(date === undefined ? given : given.at(date), options, {
-      frame: DEFAULT_FRAMES.gravity,
-      lmin: zeroDegreeTerm ? 0 : 1,
-    });
+    super(date === undefined ? given : given.at(date), options, DEFAULT_FRAMES.gravity);
+    this.disturbingLmin = Math.max(this.lmin, zeroDegreeTerm ? 0 : 1);
     const { coefficients, gm, radius } = this.model;
     this.potential = { coefficients, radius, factors: this.band(() => gm / radius) };
   }
 
   /** The disturbing potential T: V less the normal field in the same degrees. A residual model is its own T. */
   get disturbing(): Source {
-    this.#disturbing ??= this.model.isResidual ? this.#residual() : { ...this.potential, zonals: this.#normalZonals() };
+    const { gm, radius, isResidual } = this.model;
+    if (isResidual) this.#checkResidual();
+    this.#disturbing ??= {
+      ...this.potential,
+      factors: this.band(() => gm / radius, this.disturbingLmin),
+      zonals: isResidual ? undefined : this.#normalZonals(),
+    };
     return this.#disturbing;
   }
 
-  /** ω in rad/s. */
+  /** ω in rad/s, for the quantities of W. */
   get angularVelocity(): number {
+    this.requireWholeField();
     const rate = this.model.angularVelocity ?? this.knownEllipsoid?.angularVelocity;
     if (rate !== undefined) return rate;
     throw new TesseralError(
       'invalid-argument',
       `The model ${this.model.name} has no rate of rotation, which gravity needs. Give it an angularVelocity, or ask ` +
         `for gravitation. ${GIVE_ELLIPSOID}`,
+    );
+  }
+
+  /** The centrifugal part has cancelled in a difference, and would dwarf it. */
+  requireWholeField(): void {
+    if (!this.model.isResidual) return;
+    this.#checkResidual();
+    throw new TesseralError(
+      'incompatible',
+      `The model ${this.model.name} is a residual (its C00 is near 0), so it has no gravity or gravity potential of its ` +
+        'own. Ask for gravity-disturbance, disturbance-vector, disturbing-potential or height-anomaly.',
     );
   }
 
@@ -193,10 +242,10 @@ export class GravityProblem extends AnyProblem<GravityModel, GravityOptions> {
   }
 
   /** A whole field that only lacks its degree 0 would pass for a residual, and come out kilometres wrong. */
-  #residual(): Source {
+  #checkResidual(): void {
     const { model, knownEllipsoid } = this;
     const flattening = knownEllipsoid?.flattening ? knownEllipsoid.zonalCoefficient(2) : Number.NaN;
-    if (model.lmax < 2 || !(Math.abs(model.coefficients.get(2, 0) / flattening - 1) < 0.1)) return this.potential;
+    if (model.lmax < 2 || !(Math.abs(model.coefficients.get(2, 0) / flattening - 1) < 0.1)) return;
     throw new TesseralError(
       'invalid-argument',
       `The model ${model.name} has the C20 of the whole body, but its C00 is ${model.coefficients.get(0, 0)}. ` +
@@ -214,7 +263,7 @@ export class MagneticProblem extends AnyProblem<MagneticModel, MagneticOptions> 
   readonly #isExtrapolated: boolean;
 
   constructor(model: MagneticModel, options: MagneticOptions) {
-    super(model, options, { frame: DEFAULT_FRAMES.magnetic, lmin: 0 });
+    super(model, options, DEFAULT_FRAMES.magnetic);
     const { coefficients, rates, isExtrapolated } = model.at(options.date, options);
     const { radius } = model;
     this.potential = { coefficients, radius, factors: this.band((degree) => radius / Math.sqrt(2 * degree + 1)) };

@@ -9,7 +9,7 @@ import type { RunOptions } from '../../engine/options.js';
 import { evaluateOnParallels } from '../../transform/points.js';
 import { synthesizeOnParallels } from '../../transform/synthesis.js';
 import { centerError, type Place } from '../place.js';
-import { type AnyFields, kindOf, type Position } from '../positions.js';
+import { type AnyFields, checkHeightName, kindOf, type Position } from '../positions.js';
 
 /** Moves a place to the latitude and the height of a row. False if that lies beyond the centre. */
 type Locator = (place: Place, row: number) => boolean;
@@ -93,6 +93,7 @@ export function coordinatesOf(points: Position<Coordinate>, needsHeight: boolean
   const { lat, geocentricLat, lon, height = 0, radius, x, y, z } = points as Required<AnyFields<Coordinate>>;
   const kind = kindOf(points);
   if (kind === 'ecef') return { x, y, z };
+  if (kind === 'geodetic' && needsHeight) checkHeightName(points);
   return kind === 'geocentric' ? { geocentricLat, lon, radius } : { lat, lon, height: needsHeight ? height : 0 };
 }
 

@@ -67,13 +67,6 @@ export async function valuesAtPoints(
 ): Promise<PointValues[]> {
   const problem = problemOf(model, options);
   const requests = quantities.map((quantity) => requestOf(problem, quantity));
-  const { height, radius } = options as LevelOptions;
-  if (height !== undefined || radius !== undefined) {
-    throw new TesseralError(
-      'invalid-argument',
-      'Give heights with the points, as { lat, lon, height }, and radii too.',
-    );
-  }
   const coordinates = coordinatesOf(
     points,
     requests.some(({ dependsOnHeight }) => dependsOnHeight),

@@ -3,6 +3,7 @@
 //   C_lm = 4πD³/(M (2l+1)(l+3)) Σ_n binomial(l+3, n) (ρ (h/D)ⁿ)_lm,
 //
 // which is exact with n up to l + 3, and holds above the highest point.
+
 import {
   checkFinite,
   checkInstance,
@@ -22,6 +23,7 @@ import { checkDegree } from '../../core/limits.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import { analyze } from '../../transform/analysis.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
 import { synthesize } from '../../transform/synthesis.js';
 
 /** The options of `reliefModel`. */
@@ -45,6 +47,7 @@ const MAX_ORDER = 50;
  * `shape` is the distance from the centre, in metres. A model less this one gives Bouguer anomalies.
  */
 export async function reliefModel(shape: Coefficients, options: ReliefOptions): Promise<GravityModel> {
+  checkTransformOptions('reliefModel', options, 'density', 'gm', 'lmax', 'order', 'gridDegree', OPTIONS.run);
   checkInstance('shape', shape, Coefficients);
   checkObject('The options', options);
   checkRunOptions(options);

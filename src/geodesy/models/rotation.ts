@@ -4,6 +4,7 @@ import { MagneticModel } from '../../core/magnetic-model.js';
 import { checkStatic } from '../../core/model-arithmetic.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import type { Rotation } from '../../transform/euler-angles.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
 import { rotate } from '../../transform/rotation.js';
 
 /** A model in a turned frame, by the rules of `rotate`. Sigmas and a geoid recipe are dropped. */
@@ -13,6 +14,7 @@ export async function rotateModel(
   model: GravityModel | MagneticModel,
   options: Rotation & RunOptions,
 ): Promise<GravityModel | MagneticModel> {
+  checkTransformOptions('rotateModel', options, OPTIONS.rotation);
   if (model instanceof MagneticModel) return rotateMagnetic(model, options);
   checkInstance('model', model, GravityModel);
   checkStatic(model);

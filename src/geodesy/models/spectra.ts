@@ -4,6 +4,7 @@ import type { Coefficients } from '../../core/coefficients.js';
 import type { DateLike } from '../../core/dates.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { MagneticModel } from '../../core/magnetic-model.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
 import { type SpectrumOptions, spectrum } from '../../transform/spectra.js';
 
 /** The factor of each degree on the sphere of the model's radius R, in units of R, GM/R and GM/R². */
@@ -20,7 +21,12 @@ export interface ModelSpectrum {
   readonly errors?: Float64Array;
 }
 
-function spectrumOf(series: Coefficients, factor: (degree: number) => number, options: SpectrumOptions): ModelSpectrum {
+function spectrumOf(
+  series: Coefficients,
+  factor: (degree: number) => number,
+  { kind, base }: SpectrumOptions,
+): ModelSpectrum {
+  const options = { kind, base };
   const factors = new Float64Array(series.lmax + 1).map((_, degree) => factor(degree));
   const scaled = scaleCoefficients(series, '*', factors) as Coefficients;
   return { values: spectrum(scaled, options), errors: scaled.sigmas && spectrum(scaled.sigmas, options) };
@@ -35,6 +41,7 @@ export function gravitySpectrum(
   quantity: 'geoid' | 'potential' | 'radial' | 'total',
   options: SpectrumOptions = {},
 ): ModelSpectrum {
+  checkTransformOptions('gravitySpectrum', options, OPTIONS.spectrum);
   checkInstance('model', model, GravityModel);
   checkChoice('quantity', quantity, Object.keys(FACTORS));
   return spectrumOf(model.coefficients, (degree) => FACTORS[quantity](model, degree), options);
@@ -52,6 +59,7 @@ export interface LowesOptions extends SpectrumOptions {
 
 /** The mean of B² over a sphere, by degree, in nT² (Lowes 1974): (l+1) (R/r)^(2l+4) Σ (g² + h²). */
 export function lowesSpectrum(model: MagneticModel, options: LowesOptions = {}): ModelSpectrum {
+  checkTransformOptions('lowesSpectrum', options, 'date', 'extrapolate', 'radius', 'rate', OPTIONS.spectrum);
   checkInstance('model', model, MagneticModel);
   checkObject('The options', options);
   const { date, radius = model.radius, rate = false } = options;

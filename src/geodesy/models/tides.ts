@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkInstance, checkObject } from '../../core/checks.js';
+import { checkChoice, checkFinite, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
@@ -23,6 +23,7 @@ export function convertTideSystem(
   tideSystem: Exclude<TideSystem, 'unknown'>,
   options: TideOptions = {},
 ): GravityModel {
+  checkOptionNames('convertTideSystem', options, ['permanentTide', 'loveNumber']);
   checkInstance('model', model, GravityModel);
   checkChoice('tideSystem', tideSystem, KNOWN);
   checkObject('The options', options);

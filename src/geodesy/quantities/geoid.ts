@@ -55,13 +55,13 @@ function checkedRecipe({ model, ellipsoid, options }: GravityProblem): GeoidReci
 
 /** The coefficients are paired with the ellipsoid's GM and radius without rescaling, as NGA's program does it. */
 function official(problem: GravityProblem, recipe: GeoidRecipe): Definition {
-  const { model, ellipsoid, lmin } = problem;
+  const { model, ellipsoid, disturbingLmin: lmin } = problem;
   const { correction } = recipe;
   const radius = ellipsoid.semimajorAxis;
   const lmax = Math.min(problem.lmax, recipe.lmax);
   const zonals = new Float64Array(LAST_NORMAL_ZONAL + 1).map((_, degree) => ellipsoid.zonalCoefficient(degree));
-  const factors = problem.band((degree) => (degree === 0 ? 0 : ellipsoid.gm / radius), lmax);
-  const correctionFactors = problem.band(() => 1, Math.min(lmax, correction.lmax));
+  const factors = problem.band((degree) => (degree === 0 ? 0 : ellipsoid.gm / radius), lmin, lmax);
+  const correctionFactors = problem.band(() => 1, lmin, Math.min(lmax, correction.lmax));
   const offset = lmin > 0 ? 0 : recipe.offset;
   const normalAt = normalFieldOf(ellipsoid);
   const isCut = lmin > 0 || lmax < recipe.lmax;

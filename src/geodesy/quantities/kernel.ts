@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkObject, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkFinite, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import type { GravityModel } from '../../core/gravity-model.js';
 import { describeMass, describeMassExcess } from './normal.js';
 import { asItIs, type Quantity } from './quantity.js';
@@ -18,6 +18,7 @@ export interface Kernel {
 
 /** A quantity of your own, which serves wherever the name of one does. */
 export function defineKernel(kernel: Kernel): Quantity<'gravity'> {
+  checkOptionNames('defineKernel', kernel, ['name', 'unit', 'factor', 'disturbing', 'dependsOnHeight']);
   checkObject('The kernel', kernel);
   const { name, unit, factor, disturbing = true, dependsOnHeight = true } = kernel;
   if (typeof name !== 'string') throw invalidArgument('name', 'a string', name);
@@ -32,11 +33,14 @@ export function defineKernel(kernel: Kernel): Quantity<'gravity'> {
     customaryUnit: { name: unit, factor: 1 },
     dependsOnHeight,
     define(problem) {
-      const factors = problem.band((degree) => {
-        const value = factor(degree, problem.model);
-        checkFinite(`The factor of ${name} at degree ${degree}`, value);
-        return value;
-      });
+      const factors = problem.band(
+        (degree) => {
+          const value = factor(degree, problem.model);
+          checkFinite(`The factor of ${name} at degree ${degree}`, value);
+          return value;
+        },
+        disturbing ? problem.disturbingLmin : problem.lmin,
+      );
       const source = { ...(disturbing ? problem.disturbing : problem.potential), factors, isSurface: !dependsOnHeight };
       const zeroDegreeTerm = (disturbing ? describeMassExcess : describeMass)(problem);
       return { needs: [[source, 'value']], formula: asItIs, zeroDegreeTerm };

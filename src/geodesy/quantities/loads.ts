@@ -9,7 +9,7 @@ import { describeMassExcess } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';
 
 function loadSource(problem: GravityProblem, kind: LoadKind): Source {
-  const { model, options, lmin, lmax } = problem;
+  const { model, options, disturbingLmin: lmin, lmax } = problem;
   const { gm, radius } = model;
   // The Earth has conventional values, which are the defaults of `loadFactors`.
   const own = bodyOf(model) !== EARTH && {

@@ -71,8 +71,9 @@ export function describeMass({ lmin }: GravityProblem): string {
 
 /** How it enters T. */
 export function describeMassExcess(problem: GravityProblem): string {
-  if (problem.model.isResidual) return `${describeMass(problem)}; a residual model, so no normal field is removed`;
-  return problem.lmin > 0 ? 'left out' : "included: the model's GM against the ellipsoid's";
+  const state = problem.disturbingLmin > 0 ? 'left out' : 'included';
+  if (problem.model.isResidual) return `${state}; a residual model, so no normal field is removed`;
+  return state === 'included' ? "included: the model's GM against the ellipsoid's" : state;
 }
 
 /** The same, for heights that also depend on W₀. */

@@ -1,12 +1,16 @@
 // The geoid of any body as SHTOOLS' MakeGeoidGridDH defines it (Wieczorek 2007): the gravity potential is expanded in
 // the radius about one sphere, and the geoid is the root of that polynomial.
+
 import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
+import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Field } from '../../core/field.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import type { Grid } from '../../core/grid.js';
+import type { LevelEllipsoid } from '../../core/level-ellipsoid.js';
 import { checkEllipsoidShape, type EllipsoidShape } from '../../core/parallels.js';
 import type { RunOptions } from '../../engine/options.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
 import { fieldsOnGrid } from '../evaluation/solve.js';
 import { weighted } from '../evaluation/sources.js';
 import { type Formula, UNITS } from './quantity.js';
@@ -20,42 +24,60 @@ export interface TaylorGeoidOptions extends RunOptions {
   readonly order?: 1 | 2 | 3;
   /** The radius of the sphere of the expansion, in metres. Default: the model's. */
   readonly radius?: number;
-  /** In rad/s; 0 for none. Default: the model's, or else that of its body. */
+  /** In rad/s; 0 for none. Default: the model's, or else that of the ellipsoid or of the body. */
   readonly angularVelocity?: number;
   /** Heights are measured from it, along the radius. Default: the sphere of the expansion. */
   readonly ellipsoid?: EllipsoidShape;
   /** The highest degree to sum. Default: the model's. */
   readonly lmax?: number;
+  /** For a model that varies in time. Default: its epoch. */
+  readonly date?: DateLike;
 }
 
 const MAX_ITERATIONS = 30;
 
 /** Geoid heights in metres, on a grid in geocentric latitudes such as `driscollHealyGrid(lmax, { sampling })`. */
 export async function taylorGeoid(model: GravityModel, grid: Grid, options: TaylorGeoidOptions): Promise<Field> {
+  checkTransformOptions(
+    'taylorGeoid',
+    options,
+    'surfacePotential',
+    'order',
+    'radius',
+    'angularVelocity',
+    'ellipsoid',
+    'lmax',
+    'date',
+    OPTIONS.run,
+  );
   checkInstance('model', model, GravityModel);
   checkObject('The options', options);
-  const { surfacePotential, order = 2, radius = model.radius, angularVelocity, ...rest } = options;
+  const { surfacePotential, order = 2, radius = model.radius, angularVelocity: given, ...rest } = options;
   const { ellipsoid = { semimajorAxis: radius, flattening: 0 }, ...run } = rest;
   checkPositive('surfacePotential', surfacePotential);
   checkChoice('order', order, [1, 2, 3]);
   checkPositive('radius', radius);
   checkEllipsoidShape('ellipsoid', ellipsoid);
-  if (angularVelocity !== undefined) checkFinite('angularVelocity', angularVelocity);
+  if (given !== undefined) checkFinite('angularVelocity', given);
+  const angularVelocity = given ?? model.angularVelocity ?? (ellipsoid as Partial<LevelEllipsoid>).angularVelocity;
   const quantity = quantityOf('geoid', 'gravity', {
     title: 'Geoid height',
     description:
       `Taylor series of order ${order} about r = ${radius} m; radial height above the ellipsoid with ` +
       `a = ${ellipsoid.semimajorAxis} m and f = ${ellipsoid.flattening}`,
     ...UNITS.length,
-    define: (problem) => ({
-      // The n-th term in (r − radius)/radius has the factors binomial(−l−1, n).
-      needs: Array.from({ length: order + 1 }, (_, term) => [
-        weighted(problem.potential, (degree) => binomial(-degree - 1, term)),
-        'value',
-      ]),
-      formula: rootFormula(surfacePotential, angularVelocity ?? problem.angularVelocity, ellipsoid),
-      zeroDegreeTerm: `included; W0 = ${surfacePotential} m^2/s^2`,
-    }),
+    define(problem) {
+      problem.requireWholeField();
+      return {
+        // The n-th term in (r − radius)/radius has the factors binomial(−l−1, n).
+        needs: Array.from({ length: order + 1 }, (_, term) => [
+          weighted(problem.potential, (degree) => binomial(-degree - 1, term)),
+          'value',
+        ]),
+        formula: rootFormula(surfacePotential, angularVelocity ?? problem.angularVelocity, ellipsoid),
+        zeroDegreeTerm: `included; W0 = ${surfacePotential} m^2/s^2`,
+      };
+    },
   });
   // The sphere is only the centre of an expansion, so its depth is no cause for a warning.
   const [field] = await fieldsOnGrid(model, [quantity], grid, { ...run, radius, onWarning: () => {} });
