@@ -1,12 +1,16 @@
 // What the commands that compute quantities of a model have in common.
+
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { subtract } from '../core/arithmetic.js';
+import { decimalYear } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
 import { GravityModel } from '../core/gravity-model.js';
 import type { LoveNumbers } from '../core/love-numbers.js';
 import type { Metadata, TideSystem } from '../core/metadata.js';
+import { haveOneTideSystem } from '../core/model-arithmetic.js';
 import { type LoveTableName, loadLoveNumbers, loveTableNames } from '../datasets/index.js';
 import { FRAMES } from '../geodesy/evaluation/frames.js';
+import { variesInTime } from '../geodesy/evaluation/problem.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { bodyOf, convertTideSystem, type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { LOADS } from '../geodesy/quantities/loads.js';
@@ -21,6 +25,7 @@ import {
   openModel,
   withModelFlags,
 } from './model.js';
+import { report } from './terminal.js';
 import { withEngine, workersOption } from './workers.js';
 
 type PassedOn = 'lmin' | 'lmax' | 'ellipsoid' | 'date' | 'extrapolate' | 'frame' | 'geoidMethod' | 'zeroDegreeTerm';
@@ -34,6 +39,8 @@ export interface ComputationFlags<Asked = QuantityName> extends ModelFlags, Pick
   readonly love?: string;
   readonly workers?: number;
 }
+
+type AnyFlags = Partial<ComputationFlags<QuantityName | readonly QuantityName[]>>;
 
 function parseQuantity(name: string): QuantityName {
   if (Object.hasOwn(QUANTITIES, name)) return name as QuantityName;
@@ -81,7 +88,10 @@ export function computingCommand(name: string, { takesSeveral = false } = {}): C
       choice('--geoid-method <name>', 'default: official, if the model has a recipe', ['official', 'equipotential']),
     )
     .option('--w0 <m2/s2>', "potential of the geoid (default: the ellipsoid's)", parsePositive)
-    .option('--no-zero-degree-term', 'leave out degree 0')
+    .option(
+      '--no-zero-degree-term',
+      "leave out the difference in GM from the normal field, or an official geoid's constant",
+    )
     .addOption(choice('--tide-system <name>', 'convert the model first', ['tide-free', 'zero-tide', 'mean-tide']))
     .option('--minus <model>', 'subtract this gravity model first')
     .option('--love <table>', `load Love numbers: a file, or one of ${loveTableNames.join(', ')} (default: the first)`)
@@ -92,11 +102,12 @@ export function computingCommand(name: string, { takesSeveral = false } = {}): C
 /** Runs `job` with the model and the options that the flags ask for. */
 export function withModel<Result>(
   source: string,
-  flags: Partial<ComputationFlags<QuantityName | readonly QuantityName[]>>,
+  flags: AnyFlags,
   signal: AbortSignal,
   job: (model: Model, options: AnyOptions) => Promise<Result>,
 ): Promise<Result> {
   const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, w0: surfacePotential } = flags;
+  warnOfIdleFlags(flags);
   return withEngine(flags.workers, async (engine) => {
     const model = await adjust(await openAnyModel(source, { ...modelOptions(flags), lmax, signal }), flags, signal);
     const isLoad = [flags.quantity ?? []].flat().some((name) => name in LOADS);
@@ -124,12 +135,37 @@ async function adjust(
       `--tide-system and --minus are for gravity models, and ${model.name} is magnetic.`,
     );
   }
-  const prepare = (own: GravityModel): GravityModel => {
-    const dated = own.at(date ?? own.epoch ?? 0);
-    return tideSystem ? convertTideSystem(dated, tideSystem) : dated;
-  };
-  if (minus === undefined) return tideSystem ? convertTideSystem(model, tideSystem) : model;
-  return subtract(prepare(model), prepare(await openModel(minus, { lmax, signal })));
+  const inSystem = (own: GravityModel): GravityModel => (tideSystem ? convertTideSystem(own, tideSystem) : own);
+  if (minus === undefined) return inSystem(model);
+  const [first, second] = [model, await openModel(minus, { lmax, signal })].map((own) => {
+    if (date !== undefined) return inSystem(own.at(date));
+    if (!variesInTime(own)) return inSystem(own);
+    throw new TesseralError('invalid-argument', `${own.name} varies in time, so --minus needs --date.`);
+  });
+  if (!haveOneTideSystem(first, second)) {
+    throw new TesseralError(
+      'incompatible',
+      `The tide system of ${first.name} is ${first.tideSystem} and that of ${second.name} is ${second.tideSystem}. ` +
+        'Give --tide-system to convert both; a file that states none needs --input-tide-system first.',
+    );
+  }
+  const difference = subtract(first, second);
+  return date === undefined ? difference : new GravityModel({ ...difference, epoch: decimalYear(date) });
+}
+
+/** Flags that change only some quantities, which a user would otherwise believe to have been applied. */
+function warnOfIdleFlags({ quantity = [], w0, geoidMethod, love, frame }: AnyFlags): void {
+  const names = [quantity].flat();
+  const hasAxes = (name: QuantityName): boolean => /(vector|vector-rate|tensor)$/.test(name);
+  const uses: [string, unknown, (name: QuantityName) => boolean][] = [
+    ['--w0', w0, (name) => ['geoid', 'height-anomaly', 'gravity-anomaly'].includes(name)],
+    ['--geoid-method', geoidMethod, (name) => name === 'geoid'],
+    ['--love', love, (name) => name in LOADS],
+    ['--frame', frame, hasAxes],
+  ];
+  for (const [flag, value, changes] of uses) {
+    if (value !== undefined && !names.some(changes)) report(`warning: ${flag} has no effect on ${names.join(', ')}.`);
+  }
 }
 
 async function openLoveNumbers(

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/gravity-model.js';
 import type { Metadata } from '../core/metadata.js';
 import { valuesAtDatedPoints } from '../geodesy/evaluation/dated-points.js';
+import { variesInTime } from '../geodesy/evaluation/problem.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { formatCsv } from '../io/points/csv.js';
@@ -45,8 +45,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const { out } = flags;
   if (out !== undefined) checkDestination(out);
   await withModel(source, flags, signal, async (model, options) => {
-    const variesInTime = model instanceof GravityModel ? model.timeTerms.length > 0 : model.span !== undefined;
-    const input = await openInput(flags, variesInTime && flags.date === undefined);
+    const input = await openInput(flags, variesInTime(model) && flags.date === undefined);
     const told: Metadata[] = [];
     const text = resultText(model, flags.quantity, input, options, told);
     await (out === undefined ? print(spool(text)) : writeFileAtomically(out, text, { signal }));
