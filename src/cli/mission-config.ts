@@ -5,13 +5,19 @@ import { TesseralError } from '../core/errors.js';
 import { formatBytes } from '../core/limits.js';
 import { parseJson } from '../io/grace/json.js';
 import { type NamedSource, type SourceOptions, withContent } from '../io/source.js';
+import { LOWEST_DEGREE } from '../mission/design/kite.js';
+import { checkMission } from '../mission/design/mission.js';
 import {
   type BodyOptions,
   type ConstellationParameters,
   constellationOrbits,
   type Mission,
+  type RepeatOrbit,
   type RepeatOrbitParameters,
+  repeatOrbit,
 } from '../mission/index.js';
+import { naming } from '../mission/observation/sensor.js';
+import { resolveBody } from '../mission/orbit/body.js';
 
 const MAX_BYTES = 2 ** 24;
 
@@ -21,7 +27,7 @@ export interface NamedMission extends Mission {
 }
 
 type Entry = Omit<Mission['observations'][number], 'orbit'> & {
-  readonly orbit?: RepeatOrbitParameters;
+  readonly orbit?: RepeatOrbitParameters & Partial<Pick<RepeatOrbit, (typeof DERIVED)[number]>>;
   readonly constellation?: ConstellationParameters;
 };
 
@@ -38,10 +44,12 @@ const keys = (...names: string[]): Keys => Object.fromEntries(names.map((name) =
 const DENSITY = keys('density', 'frequency', 'exponent', 'frequencies', 'densities');
 const NOISE = { ...DENSITY, radial: DENSITY, alongTrack: DENSITY, crossTrack: DENSITY };
 const BODY = keys('gm', 'radius', 'j2', 'angularVelocity');
+/** What follows from the rest of an orbit. */
+const DERIVED = ['height', 'nodalPeriod', 'repeatPeriod', 'trackSpacing'] as const;
 /** With those that `tesseral orbit --json` adds, so that its output can be pasted. */
 const ORBIT = {
   ...keys('revolutions', 'days', 'inclination', 'nodeLongitude', 'argumentOfLatitude', 'semiMajorAxis', 'eccentricity'),
-  ...keys('height', 'nodalPeriod', 'repeatPeriod', 'trackSpacing'),
+  ...keys(...DERIVED),
   body: BODY,
   rates: keys('meanMotion', 'meanAnomaly', 'argumentOfPeriapsis', 'node'),
 };
@@ -97,14 +105,36 @@ function expand({ observations: entries, body, ...mission }: Config): NamedMissi
   if (mission.name !== undefined && typeof mission.name !== 'string')
     throw invalidArgument('name', 'text', mission.name);
   if (!Array.isArray(entries)) throw invalidArgument('observations', 'a list', entries);
-  const observations = entries.flatMap((entry: Entry, index) => {
-    checkObject(`observations[${index}]`, entry);
+  const members = entries.map((entry: Entry, index) => {
+    const name = `observations[${index}]`;
+    checkObject(name, entry);
     const { orbit, constellation, ...observation } = entry;
-    if (orbit && !constellation) return [{ ...observation, orbit: { body, ...orbit } }];
-    if (constellation && !orbit) {
-      return constellationOrbits({ ...constellation, body }).map((member) => ({ ...observation, orbit: member }));
+    if (!orbit === !constellation) {
+      throw new TesseralError('invalid-file', `${name} needs either an orbit or a constellation.`);
     }
-    throw new TesseralError('invalid-file', `observations[${index}] needs either an orbit or a constellation.`);
+    const orbits = constellation
+      ? naming(`${name}.constellation`, () => constellationOrbits({ ...constellation, body }))
+      : [naming(`${name}.orbit`, () => orbitOf(orbit, body))];
+    return orbits.map((each) => ({ ...observation, orbit: each })) as Mission['observations'];
   });
-  return { ...mission, observations: observations as Mission['observations'] };
+  // With one member for each entry, errors count the observations as the file does.
+  checkMission({ lmax: LOWEST_DEGREE, observations: members.map(([first]) => first) });
+  return { ...mission, observations: members.flat() };
+}
+
+function orbitOf(given: Entry['orbit'], body: BodyOptions['body']): RepeatOrbit {
+  checkObject('The orbit', given);
+  const orbit = repeatOrbit({ body, ...(given as RepeatOrbitParameters) });
+  for (const key of DERIVED) {
+    if (given?.[key] === undefined || Math.abs(given[key] / orbit[key] - 1) < 1e-3) continue;
+    throw new TesseralError(
+      'incompatible',
+      `${key} follows from the repeat and the inclination, and is ${orbit[key].toPrecision(7)}, not ` +
+        `${show(given[key])}. Leave it out; tesseral orbit --heights-km finds the repeats near a height.`,
+    );
+  }
+  if (body !== undefined && JSON.stringify(resolveBody(body)) !== JSON.stringify(orbit.body)) {
+    throw new TesseralError('incompatible', "Its body differs from the mission's. Give one of the two.");
+  }
+  return orbit;
 }

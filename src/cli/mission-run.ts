@@ -5,7 +5,7 @@ import type { Grid } from '../core/grid.js';
 import { checkOutputSize } from '../core/limits.js';
 import { regularGrid } from '../core/regular-grid.js';
 import type { RunOptions } from '../engine/options.js';
-import * as grace from '../grace/index.js';
+import { basinCoefficients } from '../grace/index.js';
 import { formatCsv } from '../io/points/csv.js';
 import { ERROR_QUANTITIES, type ErrorQuantity } from '../mission/covariance/quantity-table.js';
 import {
@@ -22,19 +22,17 @@ import {
   repeatOrbit,
 } from '../mission/index.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
-import type { FilterFlag } from './basin-filters.js';
 import { fromFile, openOutlines } from './basin-inputs.js';
 import type { GridOutput } from './grid-formats.js';
 import { readMission } from './mission-config.js';
 import { figureFile, isFigure } from './mission-figures.js';
+import { type FilterFlags, missionFilter } from './mission-filter.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';
 
-export interface MissionFlags {
+export interface MissionFlags extends FilterFlags {
   readonly lmax?: number;
   readonly quantity: ErrorQuantity;
-  readonly filter?: readonly FilterFlag[];
-  readonly ddk?: string;
   readonly basin?: string;
   readonly json?: true;
   readonly sigmas?: string;
@@ -75,25 +73,23 @@ export async function runMission(path: string, flags: MissionFlags, signal: Abor
   for (const each of [sigmas, spectrum, triangle, ...map.map((output) => output.path)])
     if (each) checkDestination(each);
   const { name = basename(path), ...mission } = await fromFile(path, readMission, signal);
-  const filter = await filterOf(flags, signal);
+  const { lmax = mission.lmax } = flags;
+  const flown = mission.observations.map(({ orbit }) => repeatOrbit(orbit));
+  const orbits = [...new Map(flown.map((orbit) => [JSON.stringify(orbit), orbit])).values()];
+  const filter = await missionFilter(flags, orbits[0].body, lmax, signal);
   const basins = flags.basin === undefined ? [] : await openOutlines(flags.basin, {}, signal);
 
   await withEngine(flags.workers, async (engine) => {
     const options = { engine, signal, maxOutputBytes };
     const showing = (label: string): RunOptions => ({ ...options, onProgress: (share) => showProgress(label, share) });
-    let { covariance } = await analyzeMission({ ...mission, lmax: flags.lmax ?? mission.lmax }, showing('solving'));
+    let { covariance } = await analyzeMission({ ...mission, lmax }, showing('solving'));
     if (filter) covariance = await filterCovariance(covariance, filter, showing('filtering'));
-    const orbits = [
-      ...new Map(
-        mission.observations.map(({ orbit }) => repeatOrbit(orbit)).map((orbit) => [JSON.stringify(orbit), orbit]),
-      ).values(),
-    ];
     const { unit: si } = ERROR_QUANTITIES[quantity];
     const solution = { name, filter: filter?.name, orbits, covariance, unit: UNITS[si] ?? { name: si, factor: 1 } };
 
     const means: Summary['basins'] = [];
     for (const basin of basins) {
-      const mask = await grace.basinCoefficients(basin, { ...options, lmax: covariance.lmax });
+      const mask = await basinCoefficients(basin, { ...options, lmax: covariance.lmax });
       means.push({
         name: basin.name,
         error: solution.unit.factor * (await basinError(covariance, mask, { ...options, quantity })),
@@ -109,12 +105,6 @@ export async function runMission(path: string, flags: MissionFlags, signal: Abor
     report(describe(summary));
     if (files.length > 0) report(`Wrote ${files.map((file) => file.path).join(', ')}`);
   });
-}
-
-async function filterOf({ filter, ddk }: MissionFlags, signal: AbortSignal): Promise<grace.Filter | undefined> {
-  if (!filter) return undefined;
-  const data = ddk === undefined ? undefined : await fromFile(ddk, grace.readDdk, signal);
-  return grace.chainFilters(...(await Promise.all(filter.map(({ create }) => create(grace, data as grace.DdkData)))));
 }
 
 /** What `--json` prints. Lists by degree start at degree 0. */

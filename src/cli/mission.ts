@@ -42,6 +42,7 @@ export function missionCommand(signal: AbortSignal): Command {
     if (flags.tracks && !flags.map?.some((map) => isFigure(map.path))) {
       command.error('error: --tracks needs --map with a .svg or .png file.');
     }
+    if (!flags.map && command.getOptionValueSource('step') === 'cli') command.error('error: --step needs --map.');
     await (await import('./mission-run.js')).runMission(path, flags, signal);
   });
 }

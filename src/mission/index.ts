@@ -17,6 +17,7 @@ export { type BlockLike, Covariance, type Scale } from './covariance/covariance.
 export { filterCovariance } from './covariance/filter.js';
 export type { LinearFilter } from './covariance/filter-matrix.js';
 export { covarianceFromMatrix, type MatrixOptions, type SolutionMatrix } from './covariance/from-matrix.js';
+export { type ChainOptions, propagateErrors } from './covariance/linear-chain.js';
 export {
   type DrawOptions,
   drawCoefficients,

@@ -71,8 +71,10 @@ export class Covariance extends BlockMatrix implements Scale {
       );
     }
     const values = Float64Array.from(uncertain, (index) => sigmas[slots[index]] ** 2);
-    const own = isModel ? { gm: source.gm, radius: source.radius } : {};
-    return Covariance.fromBlocks([{ ...selectTerms(terms, uncertain), values }], { ...own, ...scale });
+    checkObject('The scale', scale);
+    const own: Scale = isModel ? source : {};
+    const { gm = own.gm, radius = own.radius } = scale;
+    return Covariance.fromBlocks([{ ...selectTerms(terms, uncertain), values }], { gm, radius });
   }
 
   /** From symmetric matrices that share no coefficient. One makes a full covariance. A Float64Array is not copied. */

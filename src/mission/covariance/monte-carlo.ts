@@ -1,20 +1,15 @@
 import { checkChoice, checkInstance, checkInteger, invalidArgument } from '../../core/checks.js';
-import { Coefficients } from '../../core/coefficients.js';
-import { STANDARD_CONVENTION } from '../../core/conventions.js';
-import { TesseralError } from '../../core/errors.js';
+import type { Coefficients } from '../../core/coefficients.js';
 import { normalSource } from '../../core/random.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
-import { factorAll } from '../linalg/cholesky.js';
-import { checkMatrixSize, diagonalOf, type Matrix, matrixOf, mirrorLower } from '../linalg/matrix.js';
+import { checkMatrixSize, type Matrix, matrixOf, mirrorLower } from '../linalg/matrix.js';
 import { addProducts } from '../linalg/products.js';
 import { quietly } from '../linalg/tasks.js';
-import { type Block, isDiagonal, slotsOf } from './block-matrix.js';
+import { slotsOf } from './block-matrix.js';
 import { Covariance } from './covariance.js';
-import { numbersOf, type Sample, type ShapedLike, shapedLike } from './shapes.js';
-
-/** The share that is added to each variance, so that a singular covariance, as filters leave it, has a factor too. */
-const JITTER = 1e-9;
+import { centreOf, type Root, rootsOf } from './roots.js';
+import { deviationsLike, numbersOf, type Sample, type ShapedLike, shapedLike } from './shapes.js';
 
 /** Draws are made in batches of at most these many, and these many numbers. */
 const [BATCH, BATCH_LENGTH] = [128, 2 ** 21];
@@ -48,15 +43,13 @@ export async function* drawCoefficients(
 ): AsyncGenerator<Coefficients, void, undefined> {
   checkInstance('covariance', covariance, Covariance);
   checkRunOptions(options);
-  const { samples = 1000, seed = 0, mean = Coefficients.zeros(0) } = options;
+  const { samples = 1000, seed = 0 } = options;
   checkInteger('samples', samples, 1);
   checkInteger('seed', seed, 0);
-  checkInstance('mean', mean, Coefficients);
-  const lmax = Math.max(covariance.lmax, mean.lmax);
-  const centre = new Coefficients(mean.lmax, mean.values, mean).convert(STANDARD_CONVENTION).copy({ lmax });
+  const centre = centreOf(covariance.lmax, options.mean);
   const { blocks } = covariance;
-  const factors = await factorsOf(blocks, options);
-  const slots = blocks.map((block) => slotsOf(lmax, block));
+  const factors = await rootsOf(blocks, options);
+  const slots = blocks.map((block) => slotsOf(centre.lmax, block));
   const next = normalSource(seed);
   const breathe = createBreather(options.signal);
   const batch = Math.min(BATCH, Math.ceil(BATCH_LENGTH / covariance.size));
@@ -122,7 +115,7 @@ export async function monteCarlo<Value extends Sample>(
   }
   const statistics = {
     mean: shapedLike(first as Value, mean),
-    standardDeviation: shapedLike(first as Value, squares.map(Math.sqrt)),
+    standardDeviation: deviationsLike(first as Value, squares),
   };
   if (!kept) return statistics;
   const target = matrixOf(kept.rows, kept.rows);
@@ -131,38 +124,7 @@ export async function monteCarlo<Value extends Sample>(
   return { ...statistics, covariance: target.values };
 }
 
-/** For each block its standard deviations, or a matrix G with G Gᵀ = Σ. */
-async function factorsOf(blocks: readonly Block[], options: RunOptions): Promise<(Float64Array | Matrix)[]> {
-  const certain: Float64Array[] = [];
-  const factors = blocks.map((block) => {
-    if (isDiagonal(block)) return block.values.map(Math.sqrt);
-    const size = block.degrees.length;
-    const matrix = matrixOf(size, size);
-    matrix.values.set(block.values);
-    // A coefficient without error stands aside with a variance of 1 until the factor is done.
-    diagonalOf(matrix).forEach((variance, row) => {
-      if (variance === 0) certain.push(matrix.values.subarray(row * size, (row + 1) * size));
-      matrix.values[row * (size + 1)] = variance * (1 + JITTER) || 1;
-    });
-    return matrix;
-  });
-  const matrices = factors.filter((factor) => 'rows' in factor);
-  await factorAll(matrices, quietly(options));
-  if (matrices.some((matrix) => diagonalOf(matrix).some(Number.isNaN))) {
-    throw new TesseralError(
-      'ill-posed',
-      'The covariance is not positive semidefinite, so nothing can be drawn from it. Check its entries.',
-    );
-  }
-  for (const row of certain) row.fill(0);
-  return factors;
-}
-
-async function correlate(
-  normals: readonly Matrix[],
-  factors: readonly (Float64Array | Matrix)[],
-  options: RunOptions,
-): Promise<Matrix[]> {
+async function correlate(normals: readonly Matrix[], factors: readonly Root[], options: RunOptions): Promise<Matrix[]> {
   const errors = normals.map(({ rows, columns, values }, block) => {
     const factor = factors[block];
     return matrixOf(rows, columns, 'rows' in factor ? undefined : values.map((z, at) => z * factor[at % columns]));

@@ -16,7 +16,7 @@ import type { Series } from '../../engine/series.js';
 import { ringsOf } from '../../transform/rings.js';
 import { type Block, entryOf, isDiagonal } from './block-matrix.js';
 import type { Covariance } from './covariance.js';
-import { type ErrorOptions, resolveQuantity } from './quantities.js';
+import { checkOnSphere, type ErrorOptions, resolveQuantity } from './quantities.js';
 import { ringVariances } from './ring-variances.js';
 
 /** Variances are sums of terms of the size of their global mean. Below this share of it, they are mostly rounding. */
@@ -85,6 +85,7 @@ export async function errorAt(
   options: ErrorOptions = {},
 ): Promise<Float64Array> {
   checkObject('points', points);
+  checkOnSphere(points);
   const { factors } = await resolveQuantity(covariance, options);
   const count = countPoints({ lat: points.lat, lon: points.lon });
   const parallels = sphericalParallels(readLatitudes('lat', points.lat, count));

@@ -10,6 +10,8 @@ import { type LoadKind, type LoadOptions, loadFactors } from '../../geodesy/load
 import { Covariance } from './covariance.js';
 import { ERROR_QUANTITIES, type ErrorQuantity, type Quantity } from './quantity-table.js';
 
+const OFF_SPHERE = ['height', 'radius', 'ellipsoid'];
+
 /** Which quantity, and which degrees. A load on the Earth takes the Love numbers of `loadLoveNumbers()` unless told. */
 export interface ErrorOptions extends RunOptions, LoadOptions {
   /** A name, or a factor for each degree from 0. Default `coefficients`, which has the factor 1. */
@@ -31,6 +33,7 @@ export interface ResolvedQuantity extends Omit<Quantity, 'factor'> {
 export async function resolveQuantity(covariance: Covariance, options: ErrorOptions): Promise<ResolvedQuantity> {
   checkInstance('covariance', covariance, Covariance);
   checkRunOptions(options);
+  checkOnSphere(options);
   const { quantity = 'coefficients', lmin = 0, lmax = covariance.lmax } = options;
   checkDegree('lmin', lmin);
   checkDegree('lmax', lmax);
@@ -56,6 +59,17 @@ export async function resolveQuantity(covariance: Covariance, options: ErrorOpti
   return { ...words, factors, metadata };
 }
 
+/** @internal Refuses what `gravityGrid` and `gravityAt` take to leave the sphere: ignored, it would give other numbers. */
+export function checkOnSphere(given: object): void {
+  const found = Object.entries(given).find(([key, value]) => OFF_SPHERE.includes(key) && value !== undefined);
+  if (!found) return;
+  throw new TesseralError(
+    'invalid-argument',
+    `These errors hold on the sphere of the reference radius, and take no ${found[0]}. ` +
+      'Pass gravityGrid or gravityAt through propagateErrors.',
+  );
+}
+
 function listed(factors: ArrayLike<number>, lmax: number): Quantity {
   if (!(factors.length > lmax)) {
     throw new TesseralError(
@@ -69,8 +83,7 @@ function listed(factors: ArrayLike<number>, lmax: number): Quantity {
 
 async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Promise<LoadOptions> {
   const { loveNumbers, waterDensity, bodyDensity, surfaceGravity, signal } = options;
-  const body = bodyOf(covariance);
-  if (body === EARTH) {
+  if (bodyOf(covariance) === EARTH) {
     const table =
       loveNumbers ?? (await (await import('../../datasets/love-tables.js')).loadLoveNumbers(undefined, { signal }));
     return { loveNumbers: table, waterDensity, bodyDensity, surfaceGravity };
@@ -82,7 +95,7 @@ async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Pro
   return {
     loveNumbers,
     waterDensity,
-    bodyDensity: bodyDensity ?? body?.meanDensity ?? (3 * gm) / (4 * Math.PI * GRAVITATIONAL_CONSTANT * radius ** 3),
+    bodyDensity: bodyDensity ?? (3 * gm) / (4 * Math.PI * GRAVITATIONAL_CONSTANT * radius ** 3),
     surfaceGravity: surfaceGravity ?? gm / radius ** 2,
   };
 }

@@ -24,12 +24,15 @@ export function numbersOf(name: string, sample: Sample, first: Sample): ArrayLik
   const numbers = ownNumbers(name, sample);
   const isAlike =
     first instanceof Field
-      ? sample instanceof Field && sample.grid.equals(first.grid)
+      ? sample instanceof Field && sample.grid.equals(first.grid) && haveOneUnit(sample, first)
       : first instanceof Coefficients
         ? sample instanceof Coefficients && sample.lmax === first.lmax && sameConvention(sample, first)
         : numbers.length === ownNumbers(name, first).length;
   if (!isAlike) {
-    throw new TesseralError('size-mismatch', `${name} differs from the first in its kind, size, grid or convention.`);
+    throw new TesseralError(
+      'size-mismatch',
+      `${name} differs from the first in its kind, size, grid, unit or convention.`,
+    );
   }
   for (let index = 0; index < numbers.length && !(sample instanceof Field); index++) {
     if (!Number.isFinite(numbers[index]))
@@ -47,6 +50,18 @@ export function shapedLike<Value extends Sample>(
   if (sample instanceof Field) return new Field(sample.grid, values, metadata ?? sample.metadata) as ShapedLike<Value>;
   if (sample instanceof Coefficients) return new Coefficients(sample.lmax, values, sample) as ShapedLike<Value>;
   return (typeof sample === 'number' ? values[0] : values) as ShapedLike<Value>;
+}
+
+/** @internal The roots of `variances`. A field says that it holds standard deviations. */
+export function deviationsLike<Value extends Sample>(sample: Value, variances: Float64Array): ShapedLike<Value> {
+  const metadata = sample instanceof Field ? sample.metadata : {};
+  const component = metadata.component ? `${metadata.component}, standard deviation` : 'standard deviation';
+  return shapedLike(sample, variances.map(Math.sqrt), { ...metadata, component });
+}
+
+function haveOneUnit(first: Field<RealArray>, second: Field<RealArray>): boolean {
+  const [one, other] = [first.metadata.unit, second.metadata.unit];
+  return !one || !other || one === other;
 }
 
 function ownNumbers(name: string, sample: Sample): ArrayLike<number> {

@@ -2,6 +2,7 @@
 import { checkChoice, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
+import { type Metadata, withoutGaps } from '../../core/metadata.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { correlatedErrors, independentErrors } from './hat-solutions.js';
@@ -50,8 +51,9 @@ export async function threeCorneredHat<Value extends Sample>(
     }
     onProgress?.(end / length);
   });
-  const unit = first instanceof Field ? first.metadata.unit : undefined;
-  const metadata = { method: `three-cornered hat, ${errors} errors`, ...(unit && { unit: `(${unit})^2` }) };
+  const { unit, body, ellipsoid, height, radius }: Metadata = first instanceof Field ? first.metadata : {};
+  const method = `three-cornered hat, ${errors} errors`;
+  const metadata = withoutGaps({ method, unit: unit && `(${unit})^2`, body, ellipsoid, height, radius });
   const covariances = series.map((_, row) =>
     series.map((_, column) => shapedLike(first, results[row * count + column], metadata)),
   );

@@ -3,6 +3,7 @@ import { checkInteger, checkObject, checkPositive, invalidArgument } from '../..
 import { TesseralError } from '../../core/errors.js';
 import { checkTerm } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
+import { bodyOf, EARTH } from '../../geodesy/bodies.js';
 import { slotOf, type Terms } from '../covariance/block-matrix.js';
 import { type GpsObservation, type Observation, type Sensor, sensorsOf } from '../observation/sensor.js';
 import type { RepeatOrbit } from '../orbit/repeat-orbit.js';
@@ -55,6 +56,9 @@ export function checkMission(mission: Mission): CheckedMission {
   }
   const sensors = observations.map((observation, index) => sensorsOf(`observations[${index}]`, observation));
   for (const [index, [{ orbit }]] of sensors.entries()) checkCombines(sensors[0][0].orbit, orbit, index);
+  if (kaula === true && bodyOf(sensors[0][0].orbit.body) !== EARTH) {
+    throw invalidArgument('kaula', "this body's own K in σ = K/l², since true stands for the Earth's", kaula);
+  }
   const weights = weightsOf(constraints, lmax);
   const constant = kaula === true ? EARTH_KAULA : kaula || Infinity;
   const priorOf = ({ degrees, orders }: Terms): Float64Array =>

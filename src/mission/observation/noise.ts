@@ -1,4 +1,4 @@
-import { checkFinite, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkFinite, checkObject, checkPositive, invalidArgument, show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 
 /** density·(f/frequency)^exponent. */
@@ -44,6 +44,13 @@ export function densityOf(name: string, noise: Noise): Density {
   throw invalidArgument(name, 'a number, a list of power laws, { frequencies, densities } or a function', noise);
 }
 
+/** @internal A key that is misspelt, or belongs to another form of noise, would change the result unnoticed. */
+export function checkKeys(name: string, noise: object, allowed: readonly string[]): void {
+  const key = Object.keys(noise).find((each) => !allowed.includes(each));
+  if (key === undefined) return;
+  throw new TesseralError('invalid-argument', `${name} takes ${allowed.join(', ')}, but not ${show(key)}.`);
+}
+
 function checkDensity(name: string, density: number): void {
   checkFinite(name, density);
   if (density < 0) throw invalidArgument(name, '0 or more', density);
@@ -60,6 +67,7 @@ function checkedFunction(name: string, noise: Density): Density {
 function sumOfLaws(name: string, given: readonly PowerLaw[]): Density {
   const laws = given.map((law, index) => {
     checkObject(`${name}[${index}]`, law);
+    checkKeys(`${name}[${index}]`, law, ['density', 'frequency', 'exponent']);
     const { density, frequency = 1, exponent = 0 } = law;
     checkPositive(`${name}[${index}].density`, density);
     checkPositive(`${name}[${index}].frequency`, frequency);
@@ -75,6 +83,7 @@ function sumOfLaws(name: string, given: readonly PowerLaw[]): Density {
 }
 
 function interpolation(name: string, table: NoiseTable): Density {
+  checkKeys(name, table, ['frequencies', 'densities']);
   const frequencies = Array.from(table.frequencies ?? []);
   const densities = Array.from(table.densities ?? []);
   if (frequencies.length < 2 || densities.length !== frequencies.length) {

@@ -4,7 +4,7 @@ import { checkChoice, checkObject, checkPositive, invalidArgument } from '../../
 import { TesseralError } from '../../core/errors.js';
 import { circularOrbit } from '../orbit/ground-track.js';
 import { type RepeatOrbit, type RepeatOrbitParameters, signedDays } from '../orbit/repeat-orbit.js';
-import { type Density, densityOf, type Noise } from './noise.js';
+import { checkKeys, type Density, densityOf, type Noise } from './noise.js';
 import { AXES, type ByAxis, type Observable, RESPONSES, type Response } from './observables.js';
 
 /** One quantity, measured without gaps along a circular repeat orbit. */
@@ -58,7 +58,7 @@ export class Sensor {
     const { observable, separation, noise = 0, accelerometer } = observation;
     checkChoice(`${name}.observable`, observable, OBSERVABLES);
     checkObject(`${name}.orbit`, observation.orbit);
-    this.orbit = circularOrbit(observation.orbit);
+    this.orbit = naming(`${name}.orbit`, () => circularOrbit(observation.orbit));
     this.#name = name;
     this.#response = RESPONSES[observable];
     this.offset = Number(this.#response.isCrossTrack ?? false);
@@ -141,8 +141,20 @@ export function sensorsOf(name: string, observation: Observation | GpsObservatio
   );
 }
 
+/** @internal Says in an error which part of a mission it is about. */
+export function naming<Result>(name: string, run: () => Result): Result {
+  try {
+    return run();
+  } catch (cause) {
+    throw cause instanceof TesseralError
+      ? new TesseralError(cause.code, `${name}: ${cause.message}`, { cause })
+      : cause;
+  }
+}
+
 function densitiesOf(name: string, noise: Noise | ByAxis<Noise>): ByAxis<Density> {
   const isByAxis = typeof noise === 'object' && noise !== null && AXES.some((axis) => axis in noise);
+  if (isByAxis) checkKeys(name, noise, AXES);
   const [radial, alongTrack, crossTrack] = AXES.map((axis) =>
     isByAxis ? densityOf(`${name}.${axis}`, (noise as ByAxis<Noise>)[axis]) : densityOf(name, noise as Noise),
   );

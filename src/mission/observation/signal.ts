@@ -1,14 +1,13 @@
 // What a model's field does to an observable: y(t) = Σ Re[Z_km exp(i(k u̇ + m Λ̇)t)], where
 // Z_km = exp(i(k u₀ + m Λ₀)) Σ_l H_lmk q_lm (C_lm − i S_lm) is the lumped coefficient.
 import { checkInstance, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
-import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
 import { normalSource } from '../../core/random.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
-import type { CentralBody } from '../orbit/body.js';
+import { checkSameBody } from '../orbit/body.js';
 import { inclinationFunctions } from './inclination-functions.js';
 import { type Observation, Sensor } from './sensor.js';
 
@@ -87,7 +86,7 @@ export async function lumpedCoefficients(
   if (lmax > model.lmax) throw invalidArgument('lmax', `at most the model's, ${model.lmax}`, lmax);
   if (lmin > lmax) throw invalidArgument('lmin', `at most lmax, ${lmax}`, lmin);
   const { body, inclination, repeatPeriod } = sensor.orbit;
-  checkSameBody(model, body);
+  checkSameBody(model, body, 'the orbit');
   const { byDegree } = await inclinationFunctions(lmax, inclination, options);
   const { values } = model.coefficients;
   const breathe = createBreather(options.signal);
@@ -127,14 +126,4 @@ export async function lumpedCoefficients(
     cosine: Float64Array.from(amplitudes.cosine),
     sine: Float64Array.from(amplitudes.sine),
   };
-}
-
-/** Models of one body differ in GM by far less than a percent, and no two bodies are that close. */
-function checkSameBody(model: GravityModel, body: CentralBody): void {
-  if (Math.abs(model.gm / body.gm - 1) < 0.01) return;
-  throw new TesseralError(
-    'incompatible',
-    `The model ${model.name} has a GM of ${model.gm.toExponential(4)} m³/s², but the orbit is about a body with ` +
-      `${body.gm.toExponential(4)}. Give the orbit the model's body.`,
-  );
 }

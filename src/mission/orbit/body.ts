@@ -51,6 +51,16 @@ export function resolveBody(body: BodyOptions['body'] = 'earth'): CentralBody {
   return { gm, radius, j2, angularVelocity };
 }
 
+/** @internal Models of one body differ in GM by far less than a percent, and no two bodies are that close. */
+export function checkSameBody(model: GravityModel, { gm }: Pick<CentralBody, 'gm'>, what: string): void {
+  if (Math.abs(model.gm / gm - 1) < 0.01) return;
+  throw new TesseralError(
+    'incompatible',
+    `The model ${model.name} has a GM of ${model.gm.toExponential(4)} m³/s², but ${what} belongs to a body with ` +
+      `${gm.toExponential(4)}. Give ${what} the model's body.`,
+  );
+}
+
 function namedBody(name: BodyName): CentralBody {
   checkChoice('body', name, Object.keys(BODIES));
   if (name === 'earth') return { ...EARTH };

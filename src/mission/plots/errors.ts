@@ -9,8 +9,12 @@ import { degreeErrors } from '../covariance/propagate.js';
 import { type ErrorOptions, resolveQuantity } from '../covariance/quantities.js';
 import { ERROR_QUANTITIES, type ErrorQuantity } from '../covariance/quantity-table.js';
 import { quietly } from '../linalg/tasks.js';
+import { checkSameBody } from '../orbit/body.js';
 import type { RepeatOrbitParameters } from '../orbit/repeat-orbit.js';
 import { type TrackOptions, tracksOf } from './orbits.js';
+
+/** These stand out from the default colour map, and from the coastlines. */
+const TRACK_COLOURS = ['#e8590c', '#f7a8d8', '#9c36b5', '#8c8c8c'];
 
 export interface DegreeErrorOptions extends ErrorOptions, FigureOptions {
   /** A field whose signal is drawn beside the errors. */
@@ -33,7 +37,9 @@ export async function plotDegreeErrors(
   if (entries.length === 0) throw invalidArgument('covariances', 'one or more', covariances);
   for (const [label, covariance] of entries) checkInstance(label, covariance, Covariance);
   const { model, quantity = 'geoid', lmin = 2 } = options;
-  const chosen = { ...options, ...quietly(options), quantity, lmin };
+  const { loveNumbers, waterDensity, bodyDensity, surfaceGravity } = options;
+  const load = { loveNumbers, waterDensity, bodyDensity, surfaceGravity };
+  const chosen = { ...quietly(options), ...load, quantity, lmin, lmax: options.lmax };
   const longest = entries.map(([, covariance]) => covariance).reduce((a, b) => (b.lmax > a.lmax ? b : a));
   const { title, display, factors } = await resolveQuantity(longest, chosen);
   const lmax = factors.length - 1;
@@ -44,9 +50,11 @@ export async function plotDegreeErrors(
   }
   if (model !== undefined) {
     checkInstance('model', model, GravityModel);
+    checkSameBody(model, longest, 'the covariance');
+    const rescaling = (degree: number): number => (model.gm / longest.gm) * (model.radius / longest.radius) ** degree;
     const values = spectrum(model.coefficients)
       .slice(0, lmax + 1)
-      .map((power, degree) => Math.sqrt(power) * Math.abs(factors[degree]) * display.factor);
+      .map((power, degree) => Math.sqrt(power) * rescaling(degree) * Math.abs(factors[degree]) * display.factor);
     spectra.push({ label: `Signal of ${model.name}`, values, colour: 'black', style: 'dashed' });
   }
   const { plotSpectra } = await import('../../plot/index.js');
@@ -70,14 +78,15 @@ export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}):
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { orbits = [], overlays = [] } = options;
-  const { quantity = '' } = field.metadata;
+  const { quantity = '', unit = '' } = field.metadata;
   const known = Object.hasOwn(ERROR_QUANTITIES, quantity) ? ERROR_QUANTITIES[quantity as ErrorQuantity] : undefined;
   const words = { title: known ? `Error of the ${known.title}` : 'Error', label: 'Standard deviation' };
+  const tracks = tracksOf(orbits, options).map((track, index) => ({ ...track, colour: TRACK_COLOURS[index] }));
   const { plotMap } = await import('../../plot/index.js');
   return plotMap(field, {
     ...words,
-    unit: known?.display,
+    unit: known?.unit === unit ? known.display : undefined,
     ...options,
-    overlays: [...tracksOf(orbits, options), ...overlays],
+    overlays: [...tracks, ...overlays],
   });
 }
