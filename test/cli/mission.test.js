@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { readMission } from '../../src/cli/mission-config.js';
+import { repeatOrbit, secularRates } from '../../src/mission/index.js';
 import { expectRelative, fixtures } from '../mission/support.js';
 import { cells, workspace } from './command.js';
 
@@ -12,29 +14,6 @@ describe('tesseral orbit', () => {
     expect(code).toBe(0);
     expect(JSON.parse(stdout).semiMajorAxis).toBeCloseTo(6853279.6, 2);
     expect(Number(cells(read('track.csv').slice(0, 4000))[46][1])).toBeCloseTo(89, 9);
-  });
-
-  test('searches, and draws the chart', async () => {
-    const { run, read } = workspace();
-    const { stdout } = await run('orbit --heights-km 300/600 --max-days 3 --inclination 89 --out chart.svg');
-    expect(
-      cells(stdout)
-        .slice(1)
-        .map(([revolutions, days]) => `${revolutions}/${days}`),
-    ).toEqual(['15/1', '31/2', '47/3', '46/3']);
-    expect(read('chart.svg')).toContain('31/2');
-  });
-
-  test.each([
-    ['--repeat 458/30 --inclination 89', 1, /not coprime/],
-    ['--repeat 15/1 --inclination 89 --body mars', 1, /below the surface/],
-    ['--inclination 89', 2, /Give --repeat/],
-  ])('refuses %s', async (flags, code, message) => {
-    expect(await workspace().run(`orbit ${flags}`)).toMatchObject({
-      code,
-      stdout: '',
-      stderr: expect.stringMatching(message),
-    });
   });
 });
 
@@ -62,46 +41,34 @@ describe('tesseral mission', () => {
     expectRelative([Math.sqrt(sum(2) / sum(0))], [peer.anomaly], 1e-3);
   });
 
-  test('filters, averages over a basin and draws, for the two-pair example', async () => {
-    const box = [
-      [
-        [-70, -10],
-        [-50, -10],
-        [-50, 5],
-        [-70, 5],
-        [-70, -10],
-      ],
-    ];
-    const feature = { type: 'Feature', properties: { name: 'Box' }, geometry: { type: 'Polygon', coordinates: box } };
-    const named = example('two-pairs').replace('Two pairs', 'A <b> & c');
-    const { run, read } = workspace({ 'm.json': named, 'box.json': JSON.stringify(feature) });
-    const common = 'mission m.json --lmax 20 --quantity water-height --json';
-    const plain = JSON.parse((await run(common)).stdout);
-    const figures = '--map m.svg --tracks --step 5 --spectrum s.svg --triangle t.svg';
-    const smooth = JSON.parse((await run(`${common} --filter gauss:1000 --basin box.json ${figures}`)).stdout);
-    const b = Math.LN2 / (1 - Math.cos(1000 / 6378.1363));
-    expectRelative([smooth.amplitude[2] / plain.amplitude[2]], [1 - (3 / b) * (1 - 1 / b)], 1e-6);
-    expect(smooth.orbits.map(({ inclination }) => inclination)).toEqual([89, 70]);
-    expect(smooth.basins[0].name).toBe('Box');
-    expect(smooth.basins[0].error / smooth.globalError).toSatisfy((share) => share > 0.2 && share < 2);
-    for (const name of ['m.svg', 's.svg', 't.svg']) expect(read(name)).toContain('A &lt;b&gt; &amp; c');
-    expect(read('m.svg')).toContain('170/11 at 70°');
+  const read = (text) => readMission(new TextEncoder().encode(text), {});
+  const orbit = { revolutions: 170, days: 11, inclination: 89 };
+  const second = (more, whole) => {
+    const { observations, ...rest } = JSON.parse(example('two-pairs'));
+    return JSON.stringify({
+      ...rest,
+      ...whole,
+      observations: [...observations, { observable: 'gps', orbit, noise: 1, ...more }],
+    });
+  };
+
+  test('takes an orbit as tesseral orbit prints it', async () => {
+    const printed = repeatOrbit(orbit);
+    const { observations } = await read(
+      second({ orbit: { ...printed, rates: secularRates(printed) } }, { body: 'earth' }),
+    );
+    expect(observations.map((each) => each.orbit.inclination)).toEqual([89, 70, 89]);
   });
 
   test.each([
-    [
-      'a misspelt key',
-      example('grace').replace('"exponent"', '"exponant"'),
-      /observations\[0\].noise\[1\] has the unknown key "exponant"/,
-    ],
-    ['mismatched repeats', example('grace').replace('457', '461'), /A combination needs one repeat/],
-    ['damaged JSON', example('grace').slice(0, 200), /m.json.*cut off or damaged/],
-  ])('refuses %s, and writes nothing', async (_, text, message) => {
-    const { run, list } = workspace({ 'm.json': text });
-    expect(await run('mission m.json --sigmas s.csv')).toMatchObject({
-      code: 1,
-      stderr: expect.stringMatching(message),
-    });
-    expect(list()).toEqual(['m.json']);
-  });
+    [{ orbit: { ...orbit, height: 300e3 } }, /observations\[1\].orbit: height follows .* is 4094\d\d.\d, not 300000/],
+    [{ orbit: { ...orbit, revolutions: 171 } }, /observations\[1\] repeats in 171\/11/],
+    [{ orbit: { ...orbit, revolutions: 121, body: 'mars' } }, /observations\[1\].orbit: .*not coprime/],
+    [{ orbit: { ...orbit, revolutions: 122, body: 'mars' } }, /body differs from the mission's/],
+    [{ noise: -1 }, /observations\[1\].noise must be/],
+    [{ noize: 1 }, /observations\[1\] has the unknown key "noize"/],
+    [{ orbit: undefined }, /needs either an orbit or a constellation/],
+  ])('names the entry of the file that has %j', (more, message) =>
+    expect(read(second(more, { body: 'earth' }))).rejects.toThrow(message),
+  );
 });

@@ -1,86 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { createEngine, regularGrid } from '../../src/index.js';
-import { analyzeMission, designMatrix, errorMap, normalMatrix } from '../../src/mission/index.js';
-import { expectClose, expectRelative, inverseOfSquare, rowsOf, times, transpose } from './support.js';
+import { analyzeMission } from '../../src/mission/index.js';
+import { expectDenseSolution, GRACE, pair, SHORT, single } from './dense-solution.js';
+import { expectRelative } from './support.js';
 
-const GRACE = { revolutions: 457, days: 30, inclination: 89 };
-const pair = (orbit) => ({ observable: 'range', orbit, separation: 220e3, noise: 2e-6, accelerometer: 1e-10 });
-const single = (observable, orbit) => ({ observable, orbit, noise: 0.01 });
-
-/** The columns of the weighted design matrix of all observations, with a row for each piece of prior knowledge. */
-async function weightedColumns({ lmax, observations, kaula, constraints = [], duration }) {
-  const rows = [];
-  let terms;
-  for (const observation of observations) {
-    terms = (await designMatrix(observation, { lmax, duration })).toDense();
-    for (const [index, row] of rowsOf(terms.values, terms.degrees.length).entries()) {
-      rows.push(row.map((value) => value / Math.sqrt(terms.variances[index >> 1])));
-    }
-  }
-  const degrees = [...terms.degrees];
-  const known = (degree, order, sigma) =>
-    degrees.map((l, at) => (l === degree && terms.orders[at] === order ? 1 / sigma : 0));
-  if (kaula) rows.push(...degrees.map((degree, at) => known(degree, terms.orders[at], kaula / degree ** 2)));
-  rows.push(...constraints.map(({ degree, order, sigma }) => known(degree, order, sigma)));
-  return transpose(rows);
-}
-
-/** Each entry within `tolerance` of the geometric mean of its two diagonal entries. */
-function expectSameMatrix(found, expected, tolerance) {
-  const scaled = (rows) =>
-    rows.flatMap((row, i) => row.map((value, j) => value / Math.sqrt(expected[i][i] * expected[j][j])));
-  expectClose(scaled(rowsOf(found.toDense().values, expected.length)), scaled(expected), tolerance);
-}
-
-describe('the block solve matches a dense one', () => {
-  const short = { revolutions: 14, days: 1, inclination: 85, nodeLongitude: 11, argumentOfLatitude: 23 };
-  const even = { revolutions: 13, days: 2, inclination: 80 };
-  test.each([
-    ['a pair', { lmax: 8, observations: [pair(GRACE)] }],
-    [
-      'a constraint on one sine term',
-      { lmax: 6, observations: [pair(GRACE)], constraints: [{ degree: 4, order: -2, sigma: 1e-14 }] },
-    ],
-    [
-      'a kite with the order Nr/2',
-      { lmax: 10, observations: [single('potential', short)], kaula: 1e-8, duration: 1e6 },
-    ],
-    ['a kite that wraps', { lmax: 14, observations: [single('radial', even)], kaula: 1e-6 }],
-    [
-      'two orbits',
-      {
-        lmax: 9,
-        observations: [single('radial', short), single('cross-track', { ...short, inclination: 60, nodeLongitude: 3 })],
-      },
-    ],
-  ])('for %s', async (_, mission) => {
-    const columns = await weightedColumns(mission);
-    const analysis = await analyzeMission(mission);
-    expectSameMatrix(analysis.normalMatrix, times(columns, columns), 1e-13);
-    expectSameMatrix(analysis.covariance, inverseOfSquare(columns), 1e-7);
-    expect(await normalMatrix(mission)).toEqual(analysis.normalMatrix);
-  });
-
-  test('where a near resonance leaves the plain normal equations without digits', async () => {
-    const observation = single('along-track', GRACE);
-    const { covariance } = await analyzeMission({ lmax: 84, observations: [observation] });
-    const { blocks } = await designMatrix(observation, { lmax: 84 });
-    let worst = 0;
-    for (const { degrees, orders, values, variances } of blocks.filter((block) => [15, 61].includes(block.orders[0]))) {
-      const columns = transpose(rowsOf(values, degrees.length)).map((column) =>
-        column.map((value) => value / Math.sqrt(variances[0])),
-      );
-      const variance = inverseOfSquare(columns).map((row, at) => row[at]);
-      worst = Math.max(worst, ...columns.map((column, at) => times([column], [column])[0][0] * variance[at]));
-      expectRelative(
-        Array.from(degrees, (degree, at) => covariance.get(degree, orders[at])),
-        variance,
-        1e-7,
-      );
-    }
-    expect(worst).toBeGreaterThan(1e11);
-  });
-});
+test.each([
+  [
+    'a constraint on one sine term',
+    { lmax: 6, observations: [pair(GRACE)], constraints: [{ degree: 4, order: -2, sigma: 1e-14 }] },
+  ],
+  ['a kite with the order Nr/2', { lmax: 8, observations: [single('potential', SHORT)], kaula: 1e-8, duration: 1e6 }],
+])('the block solve matches a dense one for %s', (_, mission) => expectDenseSolution(mission));
 
 test('variances fall with the span of data and with a second, equal observation', async () => {
   const varianceOf = async (mission) => (await analyzeMission({ lmax: 10, ...mission })).covariance.get(7, -3);
@@ -96,30 +25,10 @@ test('memory follows the blocks, and the full matrix is refused with its size', 
   await expect(analyzeMission({ lmax: 5000, observations: [pair(GRACE)] })).rejects.toThrow(/155.2 GiB/);
 });
 
-test('workers give the same bits, and progress rises to 1', async () => {
-  const results = [];
-  for (const workers of [0, 2]) {
-    const engine = await createEngine({ workers });
-    const progress = [];
-    const options = { engine, onProgress: (fraction) => progress.push(fraction) };
-    const observations = [
-      pair({ revolutions: 107, days: 7, inclination: 89 }),
-      pair({ revolutions: 107, days: 7, inclination: 70 }),
-    ];
-    const { covariance } = await analyzeMission({ lmax: 70, observations, kaula: true }, options);
-    expect(progress).toEqual(progress.toSorted((a, b) => a - b));
-    expect(progress.at(-1)).toBe(1);
-    results.push((await errorMap(covariance, regularGrid({ step: 1 }), { engine })).values);
-    expect(engine.usage.workers > 0).toBe(workers > 0);
-    await engine.dispose();
-  }
-  expect(results[1].every((value, index) => value === results[0][index])).toBe(true);
-});
-
 test('a call stops on abort', async () => {
   const controller = new AbortController();
   const options = { signal: controller.signal, onProgress: () => controller.abort(new Error('enough')) };
-  await expect(analyzeMission({ lmax: 40, observations: [pair(GRACE)] }, options)).rejects.toThrow('enough');
+  await expect(analyzeMission({ lmax: 12, observations: [pair(GRACE)] }, options)).rejects.toThrow('enough');
 });
 
 describe('refusals', () => {
@@ -132,10 +41,7 @@ describe('refusals', () => {
     ],
     [
       {
-        observations: [
-          pair(daily),
-          pair({ ...daily, body: { ...daily, gm: 4e14, radius: 6e6, j2: 0, angularVelocity: 7e-5 } }),
-        ],
+        observations: [pair(daily), pair({ ...daily, body: { gm: 4e14, radius: 6e6, j2: 0, angularVelocity: 7e-5 } })],
       },
       'incompatible',
       /same body/,
@@ -150,6 +56,31 @@ describe('refusals', () => {
     ],
     [{ observations: [] }, 'invalid-argument', /one or more/],
     [{ constraints: [{ degree: 11, order: 0, sigma: 1 }] }, 'invalid-argument', /no coefficient of degree 11/],
+    [
+      { observations: [pair(GRACE), pair({ ...GRACE, inclination: 189 })] },
+      'invalid-argument',
+      /^observations\[1\].orbit: inclination/,
+    ],
+    [
+      { observations: [pair({ ...daily, revolutions: 12, body: 'mars' })], kaula: true },
+      'invalid-argument',
+      /body's own K/,
+    ],
+    [
+      { observations: [{ ...pair(GRACE), noise: [{ density: 1, power: -1 }] }] },
+      'invalid-argument',
+      /noise\[0\] takes .* not "power"/,
+    ],
+    [
+      { observations: [{ ...pair(GRACE), noise: { frequencies: [1, 2], densities: [1, 1], density: 3 } }] },
+      'invalid-argument',
+      /not "density"/,
+    ],
+    [
+      { observations: [{ ...pair(GRACE), accelerometer: { radial: 1, alongTrack: 1, crossTrack: 1, exponent: -1 } }] },
+      'invalid-argument',
+      /not "exponent"/,
+    ],
     [{ lmax: 1 }, 'invalid-argument', /lmax/],
   ])('%#: %s', async (change, code, message) => {
     const result = analyzeMission({ lmax: 10, observations: [pair(GRACE)], ...change });

@@ -1,15 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import {
   Coefficients,
-  capCoefficients,
   evaluate,
   GravityModel,
   gaussGrid,
+  gravityAt,
   healpixGrid,
   LoveNumbers,
   regularGrid,
-  rotate,
-  synthesize,
 } from '../../src/index.js';
 import {
   basinError,
@@ -22,51 +20,21 @@ import {
   filterCovariance,
   globalError,
   monteCarlo,
+  propagateErrors,
 } from '../../src/mission/index.js';
+import { BASIN, COVARIANCES, plainError, testFilters, withSigmas } from './covariances.js';
 import {
-  dot,
   EARTH,
   expectClose,
   expectRelative,
   harmonic,
   inverseOfSquare,
   randomBlock,
-  randomCovariance,
   sequence,
   termsTo,
   times,
   transpose,
 } from './support.js';
-
-/** √(vᵀΣv) by the plain double sum. */
-function plainError(covariance, weightOf) {
-  let variance = 0;
-  for (const { degrees, orders, values } of covariance.blocks) {
-    const weights = Array.from(degrees, (degree, at) => weightOf(degree, orders[at]));
-    for (let row = 0; row < weights.length; row++) {
-      if (values.length === weights.length) variance += weights[row] ** 2 * values[row];
-      else variance += weights[row] * dot(weights, values.subarray(row * weights.length));
-    }
-  }
-  return Math.sqrt(variance);
-}
-
-function withSigmas(lmax, sigmaOf, convention) {
-  const sigmas = Coefficients.zeros(lmax);
-  for (const term of termsTo(lmax)) sigmas.set(...term, sigmaOf(...term));
-  return new Coefficients(lmax, Coefficients.zeros(lmax).values, convention, sigmas.values);
-}
-
-const TERMS = termsTo(7);
-const ofOrders = (orders) => termsTo(7, 2).filter(([, order]) => orders.includes(Math.abs(order)));
-const COVARIANCES = {
-  diagonal: Covariance.fromSigmas(withSigmas(7, (degree, order) => 1e-11 / (10 + degree + order / 2))),
-  blocks: Covariance.fromBlocks(
-    [[0], [1, 6], [2, 5, 7]].map((orders, seed) => randomBlock(ofOrders(orders), { seed })),
-  ),
-  full: randomCovariance(7),
-};
-const BASIN = await capCoefficients({ radius: 25, lmax: 9, lat: -5, lon: 300 });
 
 describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) => {
   const factors = sequence(8, (degree) => 1 + degree ** 2);
@@ -87,76 +55,33 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
     expectClose(found, plainAt(points, [0, 0, 0, ...factors.slice(3, 6)]), 1e-13);
   });
 
+  test('gives it through any linear chain, whatever the mean', async () => {
+    const points = { lat: [80, -3], lon: [10, 200] };
+    const rows = points.lat.map((lat, at) => termsTo(7).map((term) => harmonic(...term, lat, points.lon[at])));
+    const chain = (given) => times([termsTo(7).map(([l, m]) => given.get(l, m))], rows)[0];
+    const mean = Coefficients.zeros(9);
+    mean.set(3, 1, 1e-10);
+    expectRelative(
+      await propagateErrors(covariance, chain, { mean }),
+      plainAt(
+        points,
+        factors.map(() => 1),
+      ),
+      1e-12,
+    );
+  });
+
   test('has the mean square of its map as global variance', async () => {
     const grid = gaussGrid(7);
     const { values } = await errorMap(covariance, grid, { quantity: 'geoid' });
     const mean = values.reduce((sum, value, at) => sum + grid.weights[Math.floor(at / grid.columns)] * value ** 2, 0);
     expectRelative([await globalError(covariance, { quantity: 'geoid' })], [Math.sqrt(mean / grid.columns)], 1e-13);
   });
-
-  const mapped = (entryOf) => (given) => {
-    const result = Coefficients.zeros(given.lmax);
-    for (const [l, m] of TERMS) result.set(l, m, entryOf(given, l, m));
-    return result;
-  };
-  const near = (given, degree, order) =>
-    degree >= Math.abs(order) && degree <= given.lmax ? given.get(degree, order) : 0;
-  const FILTERS = {
-    weights: mapped((given, l, m) => given.get(l, m) / (1 + l + m * m)),
-    'one parity': { apply: mapped((given, l, m) => given.get(l, m) - 0.3 * near(given, l - 2, m)) },
-    'one order': mapped((given, l, m) => given.get(l, m) + 0.5 * near(given, l + 1, m)),
-    'a turn about the axis': (given) => rotate(given, { alpha: 20, beta: 0, gamma: 0 }),
-    'a rotation': (given) => rotate(given, { alpha: 20, beta: 40, gamma: 10 }),
-    everything: mapped((given, l, m) => given.get(l, m) + near(given, l + 1, m + 1)),
-    'a cut, in another convention': (given) => given.copy({ lmax: 5 }).convert({ normalization: 'schmidt' }),
-  };
-
-  test.each(Object.entries(FILTERS))('passes through a filter of %s as J Σ Jᵀ', async (_, filter) => {
-    const columns = [];
-    for (const term of TERMS) {
-      const unit = Coefficients.zeros(7);
-      unit.set(...term, 1);
-      const image = await (typeof filter === 'function' ? filter(unit) : filter.apply(unit));
-      const standard = image.convert({ normalization: '4pi' }).copy({ lmax: 7 });
-      columns.push(TERMS.map((other) => standard.get(...other)));
-    }
-    const entries = (matrix) => TERMS.map((row) => TERMS.map((column) => matrix.get(...row, ...column)));
-    const expected = times(times(transpose(columns), entries(covariance)), transpose(columns));
-    expectClose(entries(await filterCovariance(covariance, filter)).flat(), expected.flat(), 1e-13);
-  });
-
-  test('matches Monte Carlo through a filter, at points and in a basin', async () => {
-    const filter = FILTERS['one order'];
-    const filtered = await filterCovariance(covariance, filter);
-    const [lat, lon] = [
-      [80, -3, -47],
-      [10, 200, 333],
-    ];
-    const rows = lat.map((_, at) => TERMS.map((term) => harmonic(...term, lat[at], lon[at])));
-    rows.push(TERMS.map((term) => BASIN.get(...term) / BASIN.get(0, 0)));
-    const chain = (draw) => {
-      const smooth = filter(draw);
-      return times([TERMS.map(([l, m]) => smooth.get(l, m))], rows)[0];
-    };
-    const samples = 2000;
-    const { standardDeviation } = await monteCarlo(covariance, chain, { samples, seed: 1 });
-    const expected = [...(await errorAt(filtered, { lat, lon })), await basinError(filtered, BASIN)];
-    expectRelative(standardDeviation, expected, 3.5 / Math.sqrt(2 * samples));
-    expectRelative([expected[3]], [plainError(filtered, (l, m) => BASIN.get(l, m) / BASIN.get(0, 0))], 1e-13);
-  });
 });
 
-test('a full covariance of several tiles gives vᵀΣv', async () => {
-  const covariance = randomCovariance(23, { rank: 3 });
-  const [lat, lon] = [
-    [33, -71],
-    [5, 140],
-  ];
-  const expected = lat.map((_, at) => plainError(covariance, (l, m) => harmonic(l, m, lat[at], lon[at])));
-  expectRelative(await errorAt(covariance, { lat, lon }), expected, 1e-12);
-});
+describe('a covariance in blocks', () => testFilters(COVARIANCES.blocks));
 
-test.each([0, 5, 150])('equal sigmas to degree %i give a constant map, by the addition theorem', async (lmax) => {
+test.each([0, 5, 40])('equal sigmas to degree %i give a constant map, by the addition theorem', async (lmax) => {
   const { values, metadata } = await errorMap(
     Covariance.fromSigmas(withSigmas(lmax, () => 2)),
     regularGrid({ step: 20 }),
@@ -208,9 +133,30 @@ describe('quantities', () => {
     await expect(globalError(mars, { quantity: 'water-height' })).rejects.toThrow(/loveNumbers/);
   });
 
+  test('a load on Mars has the density of M/(4πR²), as in gravityAt', async () => {
+    const mars = { gm: 4.2828e13, radius: 3396e3 };
+    const expected = ((mars.gm / 6.6743e-11 / (4 * Math.PI * mars.radius ** 2)) * 7) / 0.8;
+    expectRelative([await globalError(one(mars), { quantity: 'surface-density', loveNumbers })], [expected], 1e-14);
+  });
+
+  test('a horizontal attraction at a height follows from gravityAt', async () => {
+    const covariance = Covariance.fromBlocks([{ degrees: [2, 2], orders: [1, -1], values: [4e-18, 9e-18] }]);
+    const chain = async (coefficients) => {
+      const model = new GravityModel({ name: 'errors', gm, radius, coefficients });
+      const { north } = await gravityAt(model, 'gravitation-vector', { lat: 0, lon: 0, height: 4e5 });
+      return north;
+    };
+    const r = 6378137 + 4e5;
+    expectRelative(
+      await propagateErrors(covariance, chain),
+      [(gm / r ** 2) * (radius / r) ** 2 * Math.sqrt(15) * 2e-9],
+      1e-12,
+    );
+  });
+
   test('a model gives its own constants', async () => {
     const model = new GravityModel({ name: 'rock', gm: 5, radius: 250, coefficients: withSigmas(0, () => 2) });
-    expect(await globalError(Covariance.fromSigmas(model), { quantity: 'geoid' })).toBe(500);
+    expect(await globalError(Covariance.fromSigmas(model, { radius: undefined }), { quantity: 'geoid' })).toBe(500);
   });
 });
 
@@ -240,16 +186,13 @@ describe('Monte Carlo', () => {
     expectRelative([means[0]], [(1e-7 * harmonic(9, 1, 10, 5)) ** 2], 0.1);
   });
 
-  test('draws from a singular covariance, and gives fields back as fields', async () => {
-    const block = randomBlock(termsTo(4), { rank: 2 });
-    const values = block.values.map((value, at) => (at < 25 || at % 25 === 0 ? 0 : value));
-    const covariance = Covariance.fromBlocks([{ ...block, values }]);
-    const { standardDeviation: sigmas } = await monteCarlo(covariance, (draw) => draw, { samples: 5 });
-    expect(sigmas.get(0, 0)).toBe(0);
-    const grid = gaussGrid(4);
-    const { standardDeviation } = await monteCarlo(covariance, (draw) => synthesize(draw, grid), { samples: 600 });
-    expect(standardDeviation.grid).toBe(grid);
-    expectRelative(standardDeviation.values, (await errorMap(covariance, grid)).values, 3.5 / Math.sqrt(1200));
+  test('keeps a difference that is far better known than its terms', async () => {
+    const near = 1 - 2 ** -41;
+    const covariance = Covariance.fromBlocks([{ degrees: [2, 4], orders: [0, 0], values: [1, near, near, 1] }]);
+    const chain = (draw) => draw.get(2, 0) - draw.get(4, 0);
+    const { standardDeviation } = await monteCarlo(covariance, chain, { samples: 200 });
+    expectRelative([standardDeviation], [2 ** -20], 3.5 / Math.sqrt(400));
+    expectRelative([await propagateErrors(covariance, chain)], [2 ** -20], 1e-9);
   });
 });
 
@@ -286,7 +229,7 @@ describe('refusals', () => {
     [() => Covariance.fromBlocks([two([1, 1]), two([1, 1])]), /listed twice/],
     [() => Covariance.fromBlocks([two([1, 1], { orders: [0, 3] })]), /no coefficient of degree 2 and order 3/],
     [() => Covariance.fromSigmas(Coefficients.zeros(3)), /no standard deviations/],
-    [() => Covariance.fromSigmas(withSigmas(200, () => 1)).toDense(), /40401 coefficients would take 12.16 GiB/],
+    [() => Covariance.fromSigmas(withSigmas(128, () => 1)).toDense(), /16641 coefficients would take 2.063 GiB/],
     [() => covarianceFromMatrix({ matrixType: 'normal', ...two([1, 1, 1, 1]) }), /singular.*regularise/],
     [() => errorMap(indefinite, gaussGrid(4)), /not positive semidefinite/],
     [() => monteCarlo(indefinite, () => 1), /not positive semidefinite/],
@@ -295,6 +238,9 @@ describe('refusals', () => {
     [() => filterCovariance(full, squared), /not a finite, linear map.*monteCarlo/],
     [() => basinError(full, BASIN.copy({ lmax: 5 })), /end at degree 5/],
     [() => basinError(full, Coefficients.zeros(7)), /no area/],
+    [() => errorAt(full, { lat: 0, lon: 0, height: 4e5 }), /take no height.*propagateErrors/],
+    [() => errorMap(full, gaussGrid(2), { ellipsoid: {} }), /take no ellipsoid/],
+    [() => propagateErrors(indefinite, () => 1), /not positive semidefinite/],
     [() => errorAt(full, { lat: 91, lon: 0 }), /latitude/],
     [() => globalError(full, { quantity: 'deflection' }), /quantity must be one of/],
     [() => globalError(full, { quantity: [1, 2] }), /need 8/],

@@ -1,4 +1,6 @@
+import { deepStrictEqual } from 'node:assert';
 import { describe, expect, test } from 'vitest';
+import { createEngine } from '../../src/engine/engine.js';
 import {
   cartesianToSpherical,
   designMatrix,
@@ -30,7 +32,9 @@ describe('inclination functions', () => {
   });
 
   test.each([0, 35, 90, 97])('sum to the harmonics and their slopes on a circle at %d°', async (inclination) => {
-    const functions = await inclinationFunctions(90, inclination);
+    const engine = await createEngine({ workers: 0 });
+    const functions = await inclinationFunctions(90, inclination, { engine });
+    await engine.dispose();
     const [c, s, u] = [Math.cos(radians(inclination)), Math.sin(radians(inclination)), 0.77];
     const at = (degree, order, lift) => {
       const { lat, lon } = cartesianToSpherical([Math.cos(u), c * Math.sin(u) - s * lift, s * Math.sin(u) + c * lift]);
@@ -76,7 +80,7 @@ const WESTWARD = { ...EARTH, angularVelocity: -EARTH.angularVelocity };
 const START = { nodeLongitude: 21, argumentOfLatitude: 47 };
 
 describe.each([
-  ['separate orders', { revolutions: 31, days: 2, inclination: 89 }],
+  ['separate orders', { revolutions: 19, days: 2, inclination: 89 }],
   ['orders that share frequencies', { revolutions: 14, days: 1, inclination: 63, ...START }],
   ['a body that turns westwards', { revolutions: 13, days: 1, inclination: 110, body: WESTWARD, ...START }],
 ])('with %s', (_, parameters) => {
@@ -211,7 +215,7 @@ describe('noise', () => {
       Array.from(noisy[part], (value, line) => value - clean[part][line]),
     );
     expect(dot(errors, errors) / errors.length / ((2 * 9) / 1000)).toBeCloseTo(1, 1);
-    expect(await simulateObservations(model, observation, options)).toEqual(noisy);
+    deepStrictEqual(await simulateObservations(model, observation, options), noisy);
   });
 
   test.each([

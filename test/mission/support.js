@@ -1,9 +1,10 @@
 // Plain linear algebra and harmonics that share nothing with the code under test.
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
+import { Coefficients } from '../../src/core/coefficients.js';
+import { GravityModel } from '../../src/core/gravity-model.js';
 import { normalSource } from '../../src/core/random.js';
-import { Coefficients, GravityModel } from '../../src/index.js';
-import { Covariance } from '../../src/mission/index.js';
+import { Covariance } from '../../src/mission/covariance/covariance.js';
 import { legendreColumn } from '../support/reference.js';
 
 export const EARTH = { gm: 3.986004415e14, radius: 6378136.3, j2: 1.08263e-3, angularVelocity: 7.2921159e-5 };

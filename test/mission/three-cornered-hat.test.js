@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { Field, regularGrid } from '../../src/index.js';
-import { threeCorneredHat } from '../../src/mission/index.js';
+import { Field } from '../../src/core/field.js';
+import { regularGrid } from '../../src/core/regular-grid.js';
+import { threeCorneredHat } from '../../src/mission/covariance/three-cornered-hat.js';
 import { expectClose, fixtures, sequence } from './support.js';
 
 const EPOCHS = 48;
@@ -55,7 +56,7 @@ test.each(['independent', 'correlated'])(
           new Field(
             grid,
             Float64Array.from(scales, (scale) => scale * value),
-            { unit: 'm' },
+            { unit: 'm', body: 'earth' },
           ),
       ),
     );
@@ -66,7 +67,9 @@ test.each(['independent', 'correlated'])(
       scales.with(5, 0).map((scale) => 4 * scale ** 2),
       1e-10,
     );
-    expect(metadata.unit).toBe('(m)^2');
+    expect(metadata).toMatchObject({ unit: '(m)^2', body: 'earth' });
+    series[2][7] = new Field(grid, series[2][7].values, { unit: 'cm' });
+    await expect(threeCorneredHat(series, { errors })).rejects.toThrow(/series\[2\]\[7\] differs .* unit/);
   },
 );
 
