@@ -8,9 +8,12 @@ export function formatValue(value: number, span: number): string {
   return (decimals > 9 ? value.toExponential(5) : value.toFixed(Math.max(0, decimals))).replaceAll('-', '−');
 }
 
-/** `m/s^2` as `m/s²`. */
+/** `m/s^2` as `m/s²`, and `degree` as `degrees`. */
 export function formatUnit(unit: string): string {
-  return unit.replaceAll('^2', '²').replaceAll('^3', '³');
+  return unit
+    .replace(/^degree\b/, 'degrees')
+    .replaceAll('^2', '²')
+    .replaceAll('^3', '³');
 }
 
 /** Describes the tiles that are on the map, which after an error are not those that the form asks for. */

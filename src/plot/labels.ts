@@ -22,9 +22,9 @@ export function tickFormat(ticks: readonly number[], span: number): (value: numb
   return (value) => value.toFixed(value === 0 ? 0 : decimals).replace('-', MINUS);
 }
 
-/** `m/s^2` as `m/s²`. */
+/** `m/s^2` as `m/s²`, and `degree` as `degrees`. */
 export function formatUnit(unit: string): string {
-  return unit.replace(/\^[23]/g, (power) => SUPERSCRIPTS[power]);
+  return unit.replace(/^degree\b/, 'degrees').replace(/\^[23]/g, (power) => SUPERSCRIPTS[power]);
 }
 
 /** A latitude such as `30°N`. */

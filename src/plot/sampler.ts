@@ -1,10 +1,12 @@
 // The value of a field at a pixel. Every grid is a list of rings, so one interpolation serves them all.
+import { RADIANS_PER_DEGREE } from '../core/angles.js';
 import type { RealArray } from '../core/buffers.js';
 import { TesseralError } from '../core/errors.js';
-import type { Field } from '../core/field.js';
+import { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import { nestedToRing } from '../core/healpix.js';
 import type { Region } from '../core/regular-grid.js';
+import { isCyclicAngle } from './cyclic.js';
 
 /** The value at a latitude and longitude; NaN where there is none. */
 export type Sampler = (latitude: number, longitude: number) => number;
@@ -61,6 +63,15 @@ function coveredLatitudes(grid: Grid, outset: number): [number, number] {
  * does not alias. A place has no value if most of its weight lies on nodes that have none.
  */
 export function createSampler(field: Field<RealArray>, pixel: PixelSize): Sampler {
+  if (!isCyclicAngle(field.metadata)) return linearSampler(field, pixel);
+  const [sine, cosine] = [Math.sin, Math.cos].map((part) => {
+    const values = field.values.map((angle) => part(angle * RADIANS_PER_DEGREE));
+    return linearSampler(new Field(field.grid, values), pixel);
+  });
+  return (...place) => Math.atan2(sine(...place), cosine(...place)) / RADIANS_PER_DEGREE;
+}
+
+function linearSampler(field: Field<RealArray>, pixel: PixelSize): Sampler {
   const { west, east, south, north } = coveredRegion(field.grid);
   const rings = coarsened(ringsOf(field), pixel);
   const middle = (west + east) / 2;

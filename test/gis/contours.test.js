@@ -135,3 +135,14 @@ test.each([
     ),
   ).rejects.toEqual(errorLike(expect, code, message));
 });
+
+test('the jump of declination at 180° is no line', async () => {
+  const { grid, values } = fieldOf(window(10, 2), (_, lon) => (lon < 5 ? 175.5 + lon : lon - 184.5));
+  const field = new Field(grid, values, { quantity: 'declination', unit: 'degree' });
+  const { features } = await contours(field, { levels: [-177, 0, 177] });
+  const longitudes = ({ coordinates }) => [...new Set(coordinates.flat().map(([lon]) => lon))];
+  expect(features.map(({ properties, geometry }) => [properties.value, longitudes(geometry)])).toEqual([
+    [-177, [7.5]],
+    [177, [1.5]],
+  ]);
+});

@@ -59,3 +59,13 @@ test('has no value outside a region, and a gap ends half way to the next node', 
   expect([169, 171, -176, -174, -166, -164, -149].map((lon) => sample(10, lon))).toEqual([NaN, 1, 1, NaN, NaN, 1, NaN]);
   expect([-1, 21].map((lat) => sample(lat, 175))).toEqual([NaN, NaN]);
 });
+
+test.each([0.2, 5])('declination passes through 180°, not through 0°, in pixels of %d°', (size) => {
+  const wrapped = (angle) => angle - 360 * Math.round(angle / 360);
+  const declination = (lat, lon) => wrapped(lon + lat / 2 + 0.7);
+  const field = fieldOf(regularGrid({ step: 2 }), declination, { quantity: 'declination', unit: 'degree' });
+  const sample = createSampler(field, pixel(size));
+  const places = [[0, 179], ...PLACES.filter(([lat]) => Math.abs(lat) < 85)];
+  const errors = places.map((place) => Math.abs(wrapped(sample(...place) - declination(...place))));
+  expect(Math.max(...errors)).toBeLessThan(0.1 * size);
+});

@@ -6,6 +6,7 @@ import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import type { Grid } from '../../core/grid.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { isCyclicAngle } from '../../plot/cyclic.js';
 import { cutAtAntimeridian, type Position } from './antimeridian.js';
 import { traceLines, type Vertex } from './trace.js';
 
@@ -44,7 +45,14 @@ export async function contours(field: Field<RealArray>, options: ContourOptions 
       row === above ? latitudes[row] : latitudes[above] + (row - above) * (latitudes[above + 1] - latitudes[above]);
     return [west + column * longitudeStep, lat];
   };
-  const lattice = { values, rows, columns: Math.min(columns, period), stride: columns, isPeriodic: period <= columns };
+  const lattice = {
+    values,
+    rows,
+    columns: Math.min(columns, period),
+    stride: columns,
+    isPeriodic: period <= columns,
+    jump: isCyclicAngle(metadata) ? 180 : Number.POSITIVE_INFINITY,
+  };
   const lines = await traceLines(lattice, levels, options);
   const features = levels.map((value, index): Contours['features'][number] => ({
     type: 'Feature',

@@ -11,6 +11,8 @@ export interface Lattice {
   readonly stride: number;
   /** Whether the first column follows the last. */
   readonly isPeriodic: boolean;
+  /** A cell whose values differ by this much holds a jump, not a slope, and has no lines. */
+  readonly jump: number;
 }
 
 /** A fractional column and row. */
@@ -38,14 +40,14 @@ export async function traceLines(lattice: Lattice, levels: readonly number[], ru
 }
 
 function linkRow(lattice: Lattice, row: number, levels: readonly number[], links: readonly Links[]): void {
-  const { values, columns, stride, isPeriodic } = lattice;
+  const { values, columns, stride, isPeriodic, jump } = lattice;
   let first = 0;
   for (let column = 0; column < (isPeriodic ? columns : columns - 1); column++) {
     const left = row * stride + column;
     const right = column + 1 < columns ? left + 1 : row * stride;
     const lowest = Math.min(values[left], values[right], values[right + stride], values[left + stride]);
     const highest = Math.max(values[left], values[right], values[right + stride], values[left + stride]);
-    if (!Number.isFinite(highest - lowest)) continue;
+    if (!(highest - lowest < jump)) continue;
     // The first level above the lowest corner is near that of the cell before.
     while (first > 0 && levels[first - 1] > lowest) first--;
     while (first < levels.length && levels[first] <= lowest) first++;
