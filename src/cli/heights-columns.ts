@@ -1,9 +1,7 @@
 // Which column of a table holds the heights to convert.
 import { show } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-
-/** The surface that heights are counted from: the ellipsoid, or the geoid. */
-export type HeightKind = 'ellipsoidal' | 'orthometric';
+import type { HeightKind } from '../gis/heights/geojson-system.js';
 
 /** Geodesy's h and H differ in their case alone. */
 const NAMES = {

@@ -3,7 +3,8 @@ import { show } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { type GravityOptions, gravityAt } from '../geodesy/index.js';
 import { geoidHeights, shiftGeoJson } from '../gis/heights/convert.js';
-import { rewriteNumbers } from '../gis/heights/geojson-text.js';
+import type { HeightKind } from '../gis/heights/geojson-system.js';
+import { rewriteValues } from '../gis/heights/geojson-text.js';
 import { checkGravityModel } from '../gis/heights/model.js';
 import { createGeoidInterpolator, type Geoid, type GeoJson } from '../gis/index.js';
 import { formatCsv } from '../io/points/csv.js';
@@ -16,7 +17,7 @@ import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
 import { parsePositive } from './arguments.js';
 import { type ComputationFlags, computingCommand, withModel } from './computation.js';
-import { chooseHeightColumn, type HeightKind, unusedName } from './heights-columns.js';
+import { chooseHeightColumn, unusedName } from './heights-columns.js';
 import { describeResult } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
 
@@ -159,7 +160,7 @@ async function* convertGeoJson({ geoid, options, input, flags: { to, column } }:
       throw new TesseralError('limit-exceeded', 'GeoJSON is limited to 128 MiB. Split it, or save it as CSV.');
     }
   }
-  yield await rewriteNumbers(whole, (root: GeoJson) =>
+  yield await rewriteValues(whole, (root: GeoJson) =>
     shiftGeoJson(to === 'orthometric' ? -1 : 1, geoid, root, options),
   );
 }

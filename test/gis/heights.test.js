@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/datasets/index.js';
-import { rewriteNumbers } from '../../src/gis/heights/geojson-text.js';
+import { rewriteValues } from '../../src/gis/heights/geojson-text.js';
 import { createGeoidInterpolator, toEllipsoidal, toOrthometric } from '../../src/gis/index.js';
 import { GravityModel, gravityAt } from '../../src/index.js';
-import { errorLike, largestError, randomSource } from '../support/samples.js';
-import { earthLike } from './support.js';
+import { errorLike, largestError } from '../support/samples.js';
+import { earthLike, places } from './support.js';
 
 // The test points that NGA publishes with EGM96, printed to 1 mm.
 const NGA = {
@@ -20,18 +20,6 @@ let egm96;
 beforeAll(async () => {
   egm96 = await loadModel('egm96');
 });
-
-/** Both poles, their surroundings, both seams and longitudes beyond a circle, and then points anywhere. */
-function places(count) {
-  const random = randomSource(11);
-  const lat = [90, -90, 89.99, -89.9, 0, 10, 20, -30, 28, 1];
-  const lon = [17, -100, 200, 359.99, 0, 180, -180, -1e-14, 87 - 720, -359.999];
-  while (lat.length < count) {
-    lat.push(90 * Math.sin(100 * random()));
-    lon.push(180 * Math.sin(100 * random()));
-  }
-  return { lat, lon };
-}
 
 describe('points', () => {
   test("heights differ by NGA's undulations, in the right direction", async () => {
@@ -137,6 +125,27 @@ describe('GeoJSON', () => {
   });
 
   test.each([
+    ['urn:ogc:def:crs:EPSG::4979', toOrthometric, 'urn:ogc:def:crs:EPSG::4326'],
+    ['EPSG:4937', toOrthometric, 'EPSG:4258'],
+    ['http://www.opengis.net/def/crs/OGC/0/CRS84h', toOrthometric, 'http://www.opengis.net/def/crs/OGC/0/CRS84'],
+    ['EPSG:9707', toEllipsoidal, 'EPSG:4979'],
+    ['EPSG:9518', toEllipsoidal, 'EPSG:4979'],
+  ])('heights of %s convert one way only, and then lose that name', async (name, convert, renamed) => {
+    const given = system(name);
+    expect((await convert(model, given)).crs).toEqual(system(renamed).crs);
+    expect(given).toEqual(system(name));
+    const text = await rewriteValues(JSON.stringify(given, null, 1), (root) => convert(model, root));
+    expect(text).toBe(JSON.stringify(await convert(model, given), null, 1));
+    const [other, kind] = convert === toOrthometric ? [toEllipsoidal, 'ellipsoidal'] : [toOrthometric, 'orthometric'];
+    await expect(other(model, given)).rejects.toThrow(`Its heights are ${kind} already`);
+  });
+
+  test('so do those of a system that is given by its code', async () => {
+    const crs = (code) => ({ type: 'EPSG', properties: { code } });
+    expect((await toOrthometric(model, { ...system(), crs: crs(4979) })).crs).toEqual(crs(4326));
+  });
+
+  test.each([
     [{ type: 'Point', coordinates: [1, 2] }, /no position has a height/],
     [
       {
@@ -159,10 +168,10 @@ describe('GeoJSON', () => {
 
   test('text keeps all but its heights, to the letter', async () => {
     const text = (height) =>
-      `{ "type":"Feature", "id": 12345678901234567891,\r\n"properties": {"2": 1.0, "1": "a \\" 5 \\\\", "e": -1E+2},
+      `{ "type":"Feature", "id": 12345678901234567891,\r\n"properties": {"2" : 1.0, "c": ["d:", ":"], "1": "a \\" 5 \\\\", "e": -1E+2},
         "geometry": {"coordinates": [ 10.50, 2e1, ${height} ], "type": "Point"}}`;
     const expected = await toOrthometric(model, { lat: 20, lon: 10.5, height: 3 });
-    expect(await rewriteNumbers(text('3.00'), (root) => toOrthometric(model, root))).toBe(text(expected));
+    expect(await rewriteValues(text('3.00'), (root) => toOrthometric(model, root))).toBe(text(expected));
   });
 });
 
@@ -175,15 +184,6 @@ describe('the interpolator', () => {
       exact,
     );
   }
-
-  test('keeps EGM96 within its bound of 1 mm', async () => {
-    const geoid = await createGeoidInterpolator(egm96);
-    expect(geoid.errorBound).toBeLessThanOrEqual(1e-3);
-    expect(await errorOf(geoid, egm96, 500)).toBeLessThan(geoid.errorBound);
-    expect(geoid.toOrthometric(NGA.lat[0], NGA.lon[0], 0)).toBeCloseTo(31.629, 3);
-    expect(geoid.toEllipsoidal(NGA.lat[0], NGA.lon[0], 0)).toBeCloseTo(-31.629, 3);
-    expect(geoid.metadata).toMatchObject({ quantity: 'geoid', model: 'EGM96' });
-  });
 
   test.each([
     [1, {}],

@@ -1,5 +1,5 @@
 import { GravityModel, WGS84 } from '../../src/index.js';
-import { randomCoefficients } from '../support/samples.js';
+import { randomCoefficients, randomSource } from '../support/samples.js';
 
 /** An Earth-like field: the normal one, plus noise by Kaula's rule. With a recipe, its geoid is linear in the series. */
 export function earthLike(lmax, { hasRecipe = true } = {}) {
@@ -27,4 +27,16 @@ export function mercatorPixels({ z, x, y }, size = 256, stride = 1) {
     pixels.indices.push(index);
   }
   return pixels;
+}
+
+/** Both poles, their surroundings, both seams and longitudes beyond a circle, and then points anywhere. */
+export function places(count) {
+  const random = randomSource(11);
+  const lat = [90, -90, 89.99, -89.9, 0, 10, 20, -30, 28, 1];
+  const lon = [17, -100, 200, 359.99, 0, 180, -180, -1e-14, 87 - 720, -359.999];
+  while (lat.length < count) {
+    lat.push(90 * Math.sin(100 * random()));
+    lon.push(180 * Math.sin(100 * random()));
+  }
+  return { lat, lon };
 }

@@ -65,7 +65,7 @@ export async function shiftGeoJson<Root extends GeoJson>(
   root: Root,
   options: GravityOptions,
 ): Promise<Root> {
-  const { copy, positions, setHeights } = editHeights(root);
+  const { copy, positions, setHeights } = editHeights(root, sign < 0 ? 'orthometric' : 'ellipsoidal');
   const [lon, lat, height] = [0, 1, 2].map((axis) => positions.map((position) => position[axis]));
   setHeights(await shift(sign, geoid, { lat, lon, height }, options));
   return copy;

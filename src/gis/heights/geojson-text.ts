@@ -1,30 +1,31 @@
-// Changes the numbers in JSON text and nothing else. Parsing and printing it would round 64-bit identifiers, and turn
+// Changes some values in JSON text and nothing else. Parsing and printing it would round 64-bit identifiers, and turn
 // 1.0 into 1, from which GIS programs take a column to be of whole numbers.
 import { messageOf, TesseralError } from '../../core/errors.js';
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** A string, with its colon if it is a key, or a number. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"(?:\s*:)?|-?\d[\d.eE+-]*/g;
 
-/** `text` with the numbers that `change` alters. It must return a copy of the same shape. */
-export async function rewriteNumbers<Root>(text: string, change: (root: Root) => Promise<Root>): Promise<string> {
+/** `text` with the numbers and strings that `change` alters. It must return a copy of the same shape. */
+export async function rewriteValues<Root>(text: string, change: (root: Root) => Promise<Root>): Promise<string> {
   const before = parse(text);
   const after = await change(before as Root);
-  const places = JSON.parse(replaceNumbers(text, (_, place) => String(place)));
+  const places = JSON.parse(replaceValues(text, (_, place) => String(place)));
   const changes = new Map<number, string>();
   const compare = (place: unknown, old: unknown, value: unknown): void => {
     if (old === value) return;
-    if (typeof place === 'number') changes.set(place, String(value));
+    if (typeof place === 'number') changes.set(place, JSON.stringify(value));
     else
       for (const [key, inner] of Object.entries(place as object)) compare(inner, member(old, key), member(value, key));
   };
   compare(places, before, after);
-  return replaceNumbers(text, (token, place) => changes.get(place) ?? token);
+  return replaceValues(text, (token, place) => changes.get(place) ?? token);
 }
 
 const member = (object: unknown, key: string): unknown => (object as Record<string, unknown>)[key];
 
-function replaceNumbers(text: string, replace: (token: string, place: number) => string): string {
+function replaceValues(text: string, replace: (token: string, place: number) => string): string {
   let place = 0;
-  return text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : replace(token, place++)));
+  return text.replace(TOKEN, (token) => (token.endsWith(':') ? token : replace(token, place++)));
 }
 
 function parse(text: string): unknown {

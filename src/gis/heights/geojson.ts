@@ -1,6 +1,7 @@
 // The positions of a GeoJSON object (RFC 7946).
 import { show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
+import { convertSystem, type HeightKind } from './geojson-system.js';
 
 /** A geometry, a feature or a collection of either. */
 export interface GeoJson {
@@ -33,15 +34,12 @@ const COLLECTIONS = new Map<unknown, string>([
 ]);
 const MAX_NESTING = 64;
 
-/** The systems of the 2008 format that are in degrees: WGS84, ETRS89 and NAD83, in two or three dimensions. */
-const GEOGRAPHIC = /CRS:?84h?$|EPSG\D+(?:[\d.]+[:/])?(?:4326|4979|9707|9518|4258|4937|4269)$/i;
-
 function fault(path: string, problem: string): TesseralError {
   return new TesseralError('invalid-argument', `In the GeoJSON, ${path || 'the object'} ${problem}.`);
 }
 
 /** Checks and copies all that holds positions. Properties and foreign members are shared with the original. */
-export function editHeights<Root extends GeoJson>(root: Root): HeightEditor<Root> {
+export function editHeights<Root extends GeoJson>(root: Root, to: HeightKind): HeightEditor<Root> {
   const positions: number[][] = [];
   const boxes: { bbox: number[]; first: number; end: number }[] = [];
   let flatCount = 0;
@@ -70,7 +68,7 @@ export function editHeights<Root extends GeoJson>(root: Root): HeightEditor<Root
     if (nesting > MAX_NESTING) throw fault('a collection', `is nested more than ${MAX_NESTING} deep`);
     const copy: Members = { ...given };
     const pathOf = (member: string): string => (path ? `${path}.${member}` : member);
-    checkSystem(copy.crs, pathOf('crs'));
+    if (copy.crs !== undefined && copy.crs !== null) copy.crs = convertSystem(copy.crs, pathOf('crs'), to);
     const first = positions.length;
     const depth = DEPTHS.get(copy.type);
     const list = COLLECTIONS.get(copy.type);
@@ -106,11 +104,4 @@ export function editHeights<Root extends GeoJson>(root: Root): HeightEditor<Root
       }
     },
   };
-}
-
-function checkSystem(crs: unknown, path: string): void {
-  if (crs === undefined || crs === null) return;
-  const { name, code } = (crs as { properties?: Members }).properties ?? {};
-  const system = String(name ?? `EPSG:${code}`);
-  if (!GEOGRAPHIC.test(system)) throw fault(path, `names ${show(system)}. Reproject it to longitude and latitude`);
 }
