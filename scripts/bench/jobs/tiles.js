@@ -1,4 +1,4 @@
-// In Chromium: a geoid tile at degree 360 against a synthesis on a Gauss grid at lmax 511, and the longest task of the
+// In Chromium: tiles at degree 360 against a synthesis on a Gauss grid at lmax 511, and the longest task of the
 // main thread while each map library pans. Usage, after a build: node scripts/bench/jobs/tiles.js
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -7,7 +7,12 @@ import { LIBRARY_NAMES, openMaps, serveMaps } from '../../../test/browser/maps/s
 import { checkAgreement, race } from '../race.js';
 
 const VIEWPORT = { width: 1024, height: 768 };
-const ZOOMS = [0, 1, 2, 3, 4, 8, 14, 20];
+/** The last two are not linear in the coefficients, and so have no surface series. */
+const SUBJECTS = [
+  { title: 'Geoid', quantity: 'geoid', zooms: [0, 1, 2, 3, 4, 8, 14, 20] },
+  { title: 'Equipotential geoid', quantity: 'geoid', options: { geoidMethod: 'equipotential' }, zooms: [2, 5, 14] },
+  { title: 'Gravity anomaly', quantity: 'gravity-anomaly', zooms: [2, 5, 14] },
+];
 const ROUNDS = 5;
 const PANS = [
   [900, 0],
@@ -17,28 +22,33 @@ const PANS = [
 ];
 
 /** Runs in the page: the jobs on one engine, and for each tile some of its values beside point values. */
-async function setUpJobs({ workers, zooms }) {
+async function setUpJobs({ workers, subjects }) {
   const engine = await tesseral.createEngine({ workers });
   const model = await datasets.loadModel('egm96');
-  const start = performance.now();
-  const tiles = await gis.createTileSource(model, 'geoid', { engine, cacheBytes: 0 });
-  const preparation = performance.now() - start;
   const coefficients = model.coefficients.copy({ lmax: 511 });
   const grid = tesseral.gaussGrid(511);
   globalThis.jobs = { gauss: () => tesseral.synthesize(coefficients, grid, { engine }) };
   const samples = [];
-  for (const z of zooms) {
-    // Off the equator from zoom 1 on, so that no row shares its recurrence with a mirror image.
-    const tile = { z, x: 2 ** z - 1, y: Math.floor(0.45 * 2 ** z) };
-    jobs[z] = () => tiles.image(tile);
-    const field = await tiles.field(tile);
-    const thin = (list) => list.filter((_, pixel) => pixel % 255 === 0);
-    const { lat, lon } = field.grid.nodes();
-    const exact = await tesseral.gravityAt(model, 'geoid', { lat: thin(lat), lon: thin(lon) }, { engine });
-    samples.push([
-      { name: `the tile at zoom ${z}`, result: [...thin(field.values)] },
-      { name: 'point values', result: [...exact] },
-    ]);
+  let preparation;
+  for (const { title, quantity, options, zooms } of subjects) {
+    const start = performance.now();
+    const tiles = await gis.createTileSource(model, quantity, { ...options, engine, cacheBytes: 0 });
+    preparation ??= performance.now() - start;
+    for (const z of zooms) {
+      // Off the equator from zoom 1 on, so that no row shares its recurrence with a mirror image.
+      const tile = { z, x: 2 ** z - 1, y: Math.floor(0.45 * 2 ** z) };
+      const name = `${title} at zoom ${z}`;
+      jobs[name] = () => tiles.image(tile);
+      const field = await tiles.field(tile);
+      const thin = (list) => list.filter((_, pixel) => pixel % 255 === 0);
+      const { lat, lon } = field.grid.nodes();
+      const points = { lat: thin(lat), lon: thin(lon) };
+      const exact = await tesseral.gravityAt(model, quantity, points, { ...options, engine });
+      samples.push([
+        { name, result: [...thin(field.values)] },
+        { name: 'point values', result: [...exact] },
+      ]);
+    }
   }
   return { samples, preparation, binary: engine.binary };
 }
@@ -56,15 +66,16 @@ async function timeJob({ name, duration }) {
 }
 
 async function raceTiles(page, workers) {
-  const { samples, ...facts } = await page.evaluate(setUpJobs, { workers, zooms: ZOOMS });
+  const { samples, ...facts } = await page.evaluate(setUpJobs, { workers, subjects: SUBJECTS });
+  const names = samples.map(([{ name }]) => name);
   const differences = samples.map((pair) => checkAgreement(pair, 1e-9));
-  const contestants = ['gauss', ...ZOOMS].map((name) => ({
+  const contestants = ['gauss', ...names].map((name) => ({
     name,
     time: (duration) => page.evaluate(timeJob, { name, duration }),
   }));
   // The first round lets V8 optimise the kernels.
   await race(contestants, 1);
-  return { ...facts, differences, best: await race(contestants, ROUNDS) };
+  return { ...facts, names, differences, best: await race(contestants, ROUNDS) };
 }
 
 /** The tasks of the page's main thread, from Chromium's own trace. */
@@ -109,14 +120,19 @@ async function withPage(measure) {
 try {
   const races = [await withPage((page) => raceTiles(page, 0)), await withPage((page) => raceTiles(page, 2))];
   console.log(`Chromium ${browser.version()}, ${races[0].binary}, without isolation, best of ${ROUNDS} turns.`);
-  console.log('A tile is the EGM96 geoid at 256 × 256 pixels, in colour, with the cache off. The target is 1.5.');
+  console.log('A tile is of EGM96 at 256 × 256 pixels, in colour, with the cache off. The target is 1.5.');
+  console.log('The first geoid follows the recipe of NGA; an ICGEM file gives the equipotential one.');
   heading('Job', 'One thread, ms', 'Ratio', 'Two workers, ms', 'Ratio', 'Difference from point values');
   const times = (name) => races.flatMap(({ best }) => [best[name].toFixed(1), (best[name] / best.gauss).toFixed(2)]);
   row('Gauss synthesis, lmax 511', ...times('gauss'), '');
-  for (const [index, zoom] of ZOOMS.entries()) {
-    row(`Tile at zoom ${zoom}`, ...times(zoom), races[0].differences[index].toExponential(0));
+  for (const [index, name] of races[0].names.entries()) {
+    row(name, ...times(name), races[0].differences[index].toExponential(0));
   }
-  row('`createTileSource`, once, from cold', ...races.flatMap(({ preparation }) => [preparation.toFixed(0), '']), '');
+  row(
+    '`createTileSource` of the geoid, from cold',
+    ...races.flatMap(({ preparation }) => [preparation.toFixed(0), '']),
+    '',
+  );
 
   heading(
     `Panning ${VIEWPORT.width} × ${VIEWPORT.height} pixels`,
