@@ -63,7 +63,8 @@ test('the site is copied to a new or empty folder, and never over files', async 
 
 test('the command prints its address, and ends on Ctrl-C', async () => {
   const { child, finished } = workspace().start('explore --port 0');
-  const [line] = await once(child.stdout, 'data');
+  // A command that fails prints no address, and its message is then what the test shows.
+  const [line] = await Promise.race([once(child.stdout, 'data'), finished.then(({ stderr }) => [stderr])]);
   expect(line).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\n$/);
   expect((await ask(new URL(line).port, '/')).body).toContain('<title>Tesseral explorer</title>');
   child.kill('SIGINT');

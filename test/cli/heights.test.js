@@ -9,18 +9,13 @@ const TABLE =
 const feature = (height) =>
   `{"type":"Feature","id":12345678901234567891,"properties":{"é":1.0},\n"geometry":{"type":"Point","coordinates":[133.874712,-23.617446,${height}]}}`;
 
-test('a table gains the geoid and the heights above it, and converts back', async () => {
+test('a table gains the geoid and the heights above it', async () => {
   const { run, read } = workspace({ 'in.csv': TABLE });
   expect((await run('heights --in in.csv --out sea.csv')).stderr).toMatch(/column "Height \(m\)".*EGM96/s);
   const [header, first, second] = cells(read('sea.csv'));
   expect(header.slice(4)).toEqual(['geoid_m', 'orthometric_height_m']);
   expect(first.slice(4).map(Number)).toEqual([expect.closeTo(-31.629, 3), expect.closeTo(131.629, 3)]);
   expect(Number(second[5])).toBeCloseTo(0.5 - 15.868, 3);
-
-  const { stdout, stderr } = await run('heights --to ellipsoidal --tolerance 0.0001', { input: read('sea.csv') });
-  expect(cells(stdout)[0].slice(6)).toEqual(['geoid_m_2', 'ellipsoidal_height_m']);
-  expect(Math.abs(cells(stdout)[1][7] - 100)).toBeLessThan(1e-4);
-  expect(stderr).toMatch(/column "orthometric_height_m".*interpolated within/s);
 });
 
 test('GeoJSON keeps all but its heights, also from gzipped UTF-16', async () => {

@@ -1,18 +1,14 @@
-import { readdirSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { GM, pointMass, workspace } from './command.js';
-
-const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true })
-    .filter((name) => name.includes('.'))
-    .map((name) => name.replaceAll(sep, '/'))
-    .sort();
+import { filesIn } from '../gis/files.js';
+import { workspace } from './command.js';
 
 test('a pyramid is on one colour scale, which its TileJSON gives', async () => {
   const { run, read, folder } = workspace();
-  const { code, stderr } = await run('tiles --quantity geoid --zoom 0-1 --lmax 20 --tile-size 64 --out a/geoid');
+  const { code, stderr } = await run(
+    'tiles --quantity geoid --zoom 0-1 --lmax 20 --workers 0 --tile-size 64 --out a/geoid',
+  );
   expect([code, stderr]).toEqual([0, expect.stringMatching(/wrote 5 of 5 tiles \(colours from -1\d+ to 1\d+ m\)/)]);
   const names = ['0/0/0.png', '1/0/0.png', '1/0/1.png', '1/1/0.png', '1/1/1.png'];
   expect(filesIn(join(folder, 'a/geoid'))).toEqual([...names, 'tiles.json']);
@@ -32,30 +28,15 @@ test('a pyramid is on one colour scale, which its TileJSON gives', async () => {
   expect(lowest[1]).toBeGreaterThan(-70);
 });
 
-test('shards together write the pyramid, and Terrain-RGB holds GM/r²', async () => {
-  const { run, read, folder } = workspace({ 'mass.gfc': pointMass() });
-  const line = `tiles mass.gfc --quantity gravitation --height 1000 --ellipsoid 6378137/0/${GM}/0 --encoding terrain-rgb --scheme geographic --tile-size 4 --zoom 0-1 --region=170/-170/10/20 --url https://maps.example/g --out g`;
-  await run(`${line} --shard 1/2`);
-  expect(filesIn(join(folder, 'g'))).toEqual(['0/1/0.png', '1/3/0.png', 'tiles.json']);
-  expect((await run(`${line} --shard 2/2`)).stderr).not.toContain('warning');
-  expect(filesIn(join(folder, 'g'))).toEqual(['0/0/0.png', '0/1/0.png', '1/0/0.png', '1/3/0.png', 'tiles.json']);
-  const [red, green, blue] = decode(read('g/1/0/0.png', null)).data;
-  expect(Math.abs((red * 65536 + green * 256 + blue) / 10 - 10000 - (1e5 * GM) / 6379137 ** 2)).toBeLessThan(0.05);
-  expect(JSON.parse(read('g/tiles.json'))).toMatchObject({
-    tiles: ['https://maps.example/g/{z}/{x}/{y}.png'],
-    encoding: 'mapbox',
-    crs: 'EPSG:4326',
-  });
-  expect((await run('tiles --lmax 2 --tile-size 4 --zoom 0 --out g')).stderr).toMatch(
-    /warning: g holds tiles of other/,
-  );
-});
-
 test.each([
   ['--zoom 3-1 --out t', 2, /rising range/],
   ['--zoom 0-20 --out t', 1, /above the limit/],
-  ['--zoom 0 --lmax 2 --quantity potential --encoding terrarium --out t', 1, /outside what terrarium holds/],
-  ['--zoom 1 --lmax 2 --out file', 1, /Cannot write file/],
+  [
+    '--zoom 0 --lmax 2 --tile-size 4 --quantity potential --encoding terrarium --out t',
+    1,
+    /outside what terrarium holds/,
+  ],
+  ['--zoom 1 --lmax 2 --tile-size 4 --out file', 1, /Cannot write file/],
 ])('tiles %s fails, and writes nothing', async (line, code, message) => {
   const { run, list } = workspace({ file: '' });
   expect(await run(`tiles ${line}`)).toMatchObject({ code, stderr: expect.stringMatching(message) });

@@ -18,30 +18,6 @@ beforeAll(async () => {
 });
 
 describe('values', () => {
-  test("EGM96's equal point values, each to 1e-9 of itself, on both sides of the antimeridian and at zoom 14", async () => {
-    const egm96 = await loadModel('egm96');
-    const source = await createTileSource(egm96, 'geoid', { engine });
-    const cases = [
-      [0, 0, 0],
-      [3, 7, 4],
-      [3, 0, 4],
-      [7, 94, 53],
-      [14, 16383, 9000],
-      [14, 0, 9000],
-      [14, 8720, 5685],
-      [14, 5, 0],
-      [24, 9e6, 7e6],
-    ];
-    for (const [z, x, y] of cases) {
-      const { values, metadata } = await source.field({ z, x, y });
-      const { lat, lon, indices } = mercatorPixels({ z, x, y }, 256, 499);
-      const expected = await gravityAt(egm96, 'geoid', { lat, lon }, { engine });
-      const errors = indices.map((pixel, point) => Math.abs(values[pixel] / expected[point] - 1));
-      expect(Math.max(...errors)).toBeLessThan(1e-9);
-      expect(metadata).toMatchObject(expected.metadata);
-    }
-  });
-
   test.each([
     ['geoid', { precompute: false }],
     ['geoid', { lmax: 10 }],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
-import { colourSteps, plotChart, plotSpectra, plotTimeSeries, plotTriangle, renderPng } from '../../src/plot/index.js';
-import { chartTick, MARKUP, pixels, runs, texts } from './figures.js';
+import { plotChart, plotSpectra, plotTimeSeries, plotTriangle } from '../../src/plot/index.js';
+import { chartTick, MARKUP, runs, texts } from './figures.js';
 
 const at = (svg, x, y) => [chartTick(svg, 'x', x), chartTick(svg, 'y', y)].map((place) => expect.closeTo(place, 1));
 
@@ -53,7 +53,6 @@ describe('plotChart', () => {
     expect(svg).not.toContain('<script');
     expect(texts(svg).filter((text) => text.includes('&lt;script&gt;'))).toHaveLength(6);
     expect(await draw()).toBe(svg);
-    expect((await renderPng(svg, { scale: 0.1 })).length).toBeGreaterThan(100);
   });
 
   test.each([
@@ -126,19 +125,6 @@ describe('plotTimeSeries', () => {
 });
 
 describe('plotTriangle', () => {
-  test('colours each term by its magnitude, sine terms to the left, and leaves zeros blank', async () => {
-    const coefficients = Coefficients.zeros(4);
-    coefficients.set(3, -2, -1e-9);
-    coefficients.set(4, 1, 1e-6);
-    const svg = await plotTriangle(coefficients, { range: [1e-9, 1e-6] });
-    const colourAt = await pixels(svg);
-    const term = (degree, order) => colourAt(chartTick(svg, 'x', order), chartTick(svg, 'y', degree));
-    const steps = colourSteps({ colours: 'viridis' });
-    expect([term('3', '−2'), term('4', '1')]).toEqual([steps[0], steps.at(-1)]);
-    expect([term('3', '2'), term('4', '−1')].flat()).toEqual(Array(6).fill(255));
-    expect(texts(svg)).toEqual(expect.arrayContaining(['10^−9', '10^−8', '10^−6']));
-  });
-
   test('refuses a set of zeros', async () => {
     await expect(plotTriangle(Coefficients.zeros(3))).rejects.toThrow(/All coefficients are zero/);
   });

@@ -1,9 +1,13 @@
 // Reads figures as a person would: by their words, their ticks and their pixels.
-import { decode } from 'fast-png';
 import { Field } from '../../src/core/field.js';
-import { renderPng } from '../../src/plot/index.js';
+import { regularGrid } from '../../src/core/regular-grid.js';
 
 export const MARKUP = '</text><script>alert("&")</script>\x1b\ud800';
+
+export const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
+
+/** A narrow map has few pixels, and so is quick. */
+export const strip = regularGrid({ step: 5, region: { west: 0, east: 30, south: -90, north: 90 } });
 
 export function fieldOf(grid, value, metadata) {
   const { lat, lon } = grid.nodes();
@@ -39,13 +43,4 @@ export const vertices = (d) => Array.from(d.matchAll(/[ML](-?[\d.]+),(-?[\d.]+)/
 export function runs(svg, kind) {
   const paths = svg.matchAll(new RegExp(`<g aria-label="${kind}"[^>]*><path d="([^"]*)"`, 'g'));
   return Array.from(paths, ([, d]) => d.split(/(?=M)/).map(vertices));
-}
-
-/** A function from page positions to the colour there in the PNG. */
-export async function pixels(svg) {
-  const scale = 0.5;
-  const { data, width, channels } = decode(await renderPng(svg, { scale }));
-  return (x, y) => [
-    ...data.subarray((Math.floor(scale * y) * width + Math.floor(scale * x)) * channels).subarray(0, 3),
-  ];
 }

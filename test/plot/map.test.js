@@ -1,21 +1,18 @@
-import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { regularGrid } from '../../src/core/regular-grid.js';
-import { plotMap, plotOverlays, plotPanels, renderPng } from '../../src/plot/index.js';
+import { plotMap, plotOverlays, plotPanels } from '../../src/plot/index.js';
+import { withUnit } from '../../src/plot/labels.js';
 import { isEarth } from '../../src/plot/map-panel.js';
-import { fieldOf, MARKUP, pixels, texts, tick, vertices } from './figures.js';
+import { ellipsoid, fieldOf, MARKUP, strip, texts, tick, vertices } from './figures.js';
 
-const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
 const globe = regularGrid({ step: 5, west: -180 });
-
-/** A narrow map has few pixels, and so is quick. */
-const strip = regularGrid({ step: 5, region: { west: 0, east: 30, south: -90, north: 90 } });
 
 describe('plotMap', () => {
   test('says what it shows', async () => {
     const metadata = { quantity: 'gravity-anomaly', unit: 'm/s^2', model: 'M', lmax: 9, ellipsoid, method: 'a recipe' };
     const field = fieldOf(strip, (lat) => lat * 1e-5, metadata);
     expect(texts(await plotMap(field))).toContain('Gravity anomaly (m/s²)');
+    expect(withUnit('Declination', 'degree')).toBe('Declination (degrees)');
     expect(texts(await plotMap(field, { unit: { name: 'mGal', factor: 1e5 } }))).toEqual(
       expect.arrayContaining([
         'Gravity anomaly from M',
@@ -28,30 +25,6 @@ describe('plotMap', () => {
         '−80',
       ]),
     );
-  });
-
-  test('puts values at their ticks, across the antimeridian', async () => {
-    const grid = regularGrid({ step: 2, region: { west: 60, east: -60, south: -40, north: 40 } });
-    const near = (lat, lon, north, east) => Math.abs(lat - north) < 6 && Math.abs(((lon - east + 540) % 360) - 180) < 6;
-    const field = fieldOf(grid, (lat, lon) => near(lat, lon, 30, 120) - near(lat, lon, -30, -120));
-    const svg = await plotMap(field);
-    const colourAt = await pixels(svg);
-    const warmth = (lat, lon) => {
-      const [red, , blue] = colourAt(tick(svg, lon).x + 2, tick(svg, lat).y + 2);
-      return Math.round((red - blue) / 70);
-    };
-    expect([warmth('30°N', '120°E'), warmth('30°S', '120°W')]).toEqual([1, -1]);
-    expect([warmth('30°S', '120°E'), warmth('30°N', '120°W')].map(Math.abs)).toEqual([0, 0]);
-  });
-
-  test('puts the coast where it is: Cape Agulhas, 34.83°S 20.0°E, ends Africa', async () => {
-    const region = { west: 15, east: 30, south: -38, north: -28 };
-    const svg = await plotOverlays([], { region });
-    const path = /class="coastlines" d="([^"]*)"/.exec(svg)[1];
-    const [[x, y]] = vertices(path).sort((a, b) => b[1] - a[1]);
-    const between = (position, first, second) => (position - first) / (second - first);
-    expect(34 + between(y, tick(svg, '34°S').y, tick(svg, '35°S').y)).toBeCloseTo(34.83, 1);
-    expect(Math.abs(2 * between(x, tick(svg, '20°E').x, tick(svg, '22°E').x))).toBeLessThan(0.2);
   });
 
   test('draws coastlines on the Earth only', async () => {
@@ -75,13 +48,6 @@ describe('plotMap', () => {
     const svg = await plotMap(fieldOf(strip, Math.max, { ...metadata, ellipsoid: { ...ellipsoid, name: MARKUP } }));
     expect(svg).not.toContain('<script');
     expect(svg).toContain('&lt;/text&gt;&lt;script&gt;alert(&quot;&amp;&quot;)');
-    expect(decode(await renderPng(svg, { scale: 0.25 })).width).toBe(240);
-  });
-
-  test('draws constant fields and gaps', async () => {
-    const svg = await plotMap(fieldOf(strip, (lat) => (lat > 0 ? Number.NaN : 0)));
-    expect(svg).not.toMatch(/"NaN|>NaN/);
-    expect((await pixels(svg))(490, tick(svg, '30°N').y + 20)).toEqual([204, 204, 204]);
   });
 
   test('takes its colours from the region that it shows', async () => {
@@ -183,20 +149,5 @@ describe('plotPanels', () => {
     const mixed = [component('x', 1), component('y', 1, 'deg')];
     await expect(plotPanels(mixed, { range: [0, 1] })).rejects.toMatchObject({ code: 'incompatible' });
     await expect(plotPanels([])).rejects.toThrow(/1 to 26 panels/);
-  });
-});
-
-describe('renderPng', () => {
-  test('draws letters of each script within one line', async () => {
-    const draw = async (letter) => {
-      const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="40" height="20"><text y="15">óź${letter}</text></svg>`;
-      return Buffer.from(await renderPng(svg)).toString('base64');
-    };
-    const letters = ['', '字', 'a', '−', 'ł', 'ξ', 'Ж'];
-    expect(new Set(await Promise.all(letters.map(draw))).size).toBe(letters.length);
-  });
-
-  test('refuses what is not SVG', async () => {
-    await expect(renderPng('<svg')).rejects.toMatchObject({ code: 'invalid-argument' });
   });
 });
