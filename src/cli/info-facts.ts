@@ -108,7 +108,7 @@ function gridFacts(name: string, part: Field | FieldSeries): Facts {
   const { grid, metadata } = part;
   const { rows, columns, latitudes, geometry } = grid;
   const series = part instanceof Field ? undefined : part;
-  const dates = series?.dates.map(formatDate);
+  const dates = series?.dates.map(formatDate).sort();
   return {
     name,
     grid: geometry.kind,

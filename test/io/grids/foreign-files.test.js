@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { fejerGrid } from '../../../src/core/grids.js';
 import { readGrid } from '../../../src/io/grids/index.js';
 import { timeScaleOf } from '../../../src/io/grids/netcdf/cf-time.js';
+import { encodeClassic } from '../../../src/io/grids/netcdf/classic-write.js';
 
 const casesOf = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url))).cases;
 
@@ -34,4 +35,30 @@ test.each([
   { units: 'days since 2001-01-01', calendar: '360_day', value: 45, date: '2001-02-15T00:00:00.000Z' },
 ])('$value $units, $calendar', ({ units, calendar, value, date }) => {
   expect(timeScaleOf(units, calendar).toDate(value).toISOString()).toBe(date);
+});
+
+/** The field z, of doubles on 2 × 2 nodes, beside a scalar time. */
+async function fieldWith(attributes, values) {
+  const variable = (name, dimensions, own, numbers) => {
+    return { name, dimensions, attributes: own, bytesPerValue: 8, parts: [Float64Array.from(numbers)] };
+  };
+  const variables = [
+    variable('lat', ['lat'], {}, [1, 0]),
+    variable('lon', ['lon'], {}, [0, 1]),
+    variable('time', [], { units: 'days since 2020-01-01' }, [31]),
+    variable('z', ['lat', 'lon'], attributes, values),
+  ];
+  const dimensions = new Map(Object.entries({ lat: 2, lon: 2 }));
+  return (await readGrid(encodeClassic({ dimensions, attributes: {}, variables }))).variables.z;
+}
+
+test.each([1e20, -99.9])('the mark %s means no data, whichever of it and the values was a float32', async (mark) => {
+  for (const stated of [mark, Math.fround(mark)]) {
+    const { values } = await fieldWith({ missing_value: stated }, [mark, Math.fround(mark), mark * (1 + 1e-12), 5]);
+    expect([...values]).toEqual([Number.NaN, Number.NaN, mark * (1 + 1e-12), 5]);
+  }
+});
+
+test('a field that was cut from a series keeps its date', async () => {
+  expect((await fieldWith({ coordinates: 'level time' }, [1, 2, 3, 4])).metadata.date).toBe('2020-02-01');
 });

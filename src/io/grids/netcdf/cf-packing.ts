@@ -33,5 +33,12 @@ export function decodeValues(variable: Variable, values: Float64Array): Float64A
     low === undefined ? -Infinity : asStored(low),
     high === undefined ? Infinity : asStored(high),
   ] as const;
-  return unpack(values, { fills: fills.map(asStored), validRange: isInUnit ? undefined : validRange, scale, offset });
+  const marks = isInteger || bytes === 4 ? fills.map(asStored) : [...new Set(fills.flatMap(inBothPrecisions))];
+  return unpack(values, { fills: marks, validRange: isInUnit ? undefined : validRange, scale, offset });
+}
+
+/** Among doubles, the mark or the marked values may have passed through float32, which makes 1e20 into 1.00000002e20. */
+function inBothPrecisions(fill: number): number[] {
+  const typed = Number(fill.toPrecision(7));
+  return [fill, Math.fround(typed) === fill ? typed : fill, typed === fill ? Math.fround(fill) : fill];
 }

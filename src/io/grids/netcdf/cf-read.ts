@@ -1,5 +1,6 @@
 // The fields of a NetCDF file, by the CF conventions and the habits of files that only nearly follow them.
 import { show } from '../../../core/checks.js';
+import { formatDate } from '../../../core/dates.js';
 import { TesseralError } from '../../../core/errors.js';
 import { Field } from '../../../core/field.js';
 import { MAX_GRID_SIDE } from '../../../core/limits.js';
@@ -167,6 +168,17 @@ class CfReader {
     return this.#dataset.variables.find((variable) => variable.name === name || baseName(variable) === name);
   }
 
+  /** A field that was cut from a series keeps its time as a coordinate without a dimension (CF 5.7). */
+  #scalarDate(variable: Variable): string | undefined {
+    const dates = (textAttribute(variable, 'coordinates') ?? '').split(/\s+/, 32).flatMap((name) => {
+      const time = this.#named(name);
+      if (time?.shape.length !== 0 || /reference/.test(textAttribute(time, 'standard_name') ?? '')) return [];
+      const scale = timeScaleOf(textAttribute(time, 'units') ?? '', textAttribute(time, 'calendar'));
+      return scale ? [scale.toDate(coordinatesOf(time)[0])].filter(isUsable) : [];
+    });
+    return dates.length === 1 ? formatDate(dates[0]) : undefined;
+  }
+
   #metadata(variable: Variable): Metadata {
     const mapping = this.#named(textAttribute(variable, 'grid_mapping'));
     const numberOf = (name: string): number => (mapping ? numberAttribute(mapping, name)[0] : Number.NaN);
@@ -174,6 +186,7 @@ class CfReader {
     return toMetadata({
       quantity: textAttribute(variable, 'long_name') ?? textAttribute(variable, 'standard_name'),
       unit: textAttribute(variable, 'units'),
+      date: this.#scalarDate(variable),
       ...ellipsoidAttributes(numberOf('semi_major_axis'), numberOf('inverse_flattening')),
       ...Object.fromEntries(own),
     });
