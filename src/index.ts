@@ -119,6 +119,7 @@ export {
   termOfWavenumber,
   wavenumberOfTerm,
 } from './transform/legendre-fourier.js';
+export { estimateMemory, type MemoryEstimate } from './transform/memory.js';
 export {
   type MultitaperEstimate,
   type MultitaperOptions,

@@ -41,10 +41,15 @@ export class Place {
 
   /** Moves along the normal of the ellipsoid. */
   setHeight(height: number): boolean {
+    this.height = height;
+    return this.#completeFromGeodetic();
+  }
+
+  #completeFromGeodetic(): boolean {
+    const { height } = this;
     const squash = (1 - this.shape.flattening) ** 2;
     const primeVertical = this.shape.semimajorAxis / Math.sqrt(this.cosGeodetic ** 2 + squash * this.sinGeodetic ** 2);
     const toEquatorialPlane = primeVertical * squash + height;
-    this.height = height;
     this.fromAxis = (primeVertical + height) * this.cosGeodetic;
     this.alongAxis = toEquatorialPlane * this.sinGeodetic;
     this.#completeGeocentric();
@@ -59,9 +64,7 @@ export class Place {
   setInMeridian(fromAxis: number, alongAxis: number): boolean {
     this.fromAxis = fromAxis;
     this.alongAxis = alongAxis;
-    this.#completeGeocentric();
-    this.#completeGeodetic();
-    return this.radius > 0;
+    return this.#completeFromMeridian();
   }
 
   #completeGeocentric(): void {
@@ -72,7 +75,8 @@ export class Place {
   }
 
   /** Bowring's (1976) iteration: the normal passes through the centre of curvature of the last foot point. */
-  #completeGeodetic(): void {
+  #completeFromMeridian(): boolean {
+    this.#completeGeocentric();
     const { fromAxis, alongAxis } = this;
     const { semimajorAxis, flattening } = this.shape;
     const ratio = 1 - flattening;
@@ -82,9 +86,10 @@ export class Place {
     let cosine = isDeep ? 0 : this.cosGeocentric;
     let sine = isDeep ? (alongAxis < 0 ? -1 : 1) : this.sinGeocentric;
     for (let iteration = 0, change = 1; change > 1e-15 && iteration < MAX_ITERATIONS; iteration++) {
-      const cube = (cosine ** 2 + (ratio * sine) ** 2) ** 1.5;
-      const outward = fromAxis - (evolute * cosine ** 3) / cube;
-      const upward = alongAxis + (evolute * ratio ** 2 * sine ** 3) / cube;
+      const squared = cosine ** 2 + (ratio * sine) ** 2;
+      const scale = evolute / (squared * Math.sqrt(squared));
+      const outward = fromAxis - scale * cosine ** 2 * cosine;
+      const upward = alongAxis + scale * (ratio * sine) ** 2 * sine;
       const length = Math.sqrt(outward ** 2 + upward ** 2);
       change = Math.abs(outward / length - cosine) + Math.abs(upward / length - sine);
       cosine = outward / length;
@@ -93,6 +98,7 @@ export class Place {
     this.cosGeodetic = cosine;
     this.sinGeodetic = sine;
     this.height = fromAxis * cosine + alongAxis * sine - semimajorAxis * Math.sqrt(cosine ** 2 + (ratio * sine) ** 2);
+    return this.radius > 0;
   }
 }
 

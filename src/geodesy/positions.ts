@@ -76,32 +76,52 @@ export function checkHeightName(position: Position<unknown>): void {
   }
 }
 
-/** Validates a position, and moves `place` there. */
+/**
+ * Validates a position, and moves `place` there. V8 allocates a number that it passes to a function which it has not
+ * inlined, so each kind has a short function, and the checks that name a fault run only when there is one.
+ */
 export function moveTo(place: Place, position: Position): void {
   const kind = kindOf(position);
-  const { lat, geocentricLat, lon, height = 0, radius, x, y, z } = position as AnyFields<number>;
-  if (kind === 'ecef') {
-    checkFinite('x', x);
-    checkFinite('y', y);
-    checkFinite('z', z);
-    const fromAxis = Math.sqrt(x * x + y * y);
-    place.cosLongitude = fromAxis > 0 ? x / fromAxis : 1;
-    place.sinLongitude = fromAxis > 0 ? y / fromAxis : 0;
-    if (!place.setInMeridian(fromAxis, z)) throw centerError(0);
-    return;
-  }
-  checkFinite('lon', lon);
-  place.setLongitude(lon);
-  if (kind === 'geocentric') {
+  if (kind === 'ecef') moveToEcef(place, position as Ecef);
+  else if (kind === 'geocentric') moveToGeocentric(place, position as Geocentric);
+  else moveToGeodetic(place, position as Geodetic);
+}
+
+function moveToEcef(place: Place, { x, y, z }: Ecef): void {
+  if (!(Number.isFinite(x) && Number.isFinite(y) && Number.isFinite(z))) checkAllFinite({ x, y, z });
+  const fromAxis = Math.sqrt(x * x + y * y);
+  place.cosLongitude = fromAxis > 0 ? x / fromAxis : 1;
+  place.sinLongitude = fromAxis > 0 ? y / fromAxis : 0;
+  if (!place.setInMeridian(fromAxis, z)) throw centerError(0);
+}
+
+function moveToGeocentric(place: Place, { geocentricLat, lon, radius }: Geocentric): void {
+  if (!(isLatitude(geocentricLat) && Number.isFinite(lon) && Number.isFinite(radius) && radius > 0)) {
     checkLatitude('geocentricLat', geocentricLat);
+    checkFinite('lon', lon);
     checkPositive('radius', radius);
-    place.setGeocentric(geocentricLat, radius);
-    return;
   }
-  checkLatitude('lat', lat);
+  place.setLongitude(lon);
+  place.setGeocentric(geocentricLat, radius);
+}
+
+function moveToGeodetic(place: Place, position: Geodetic): void {
+  const { lat, lon, height = 0 } = position;
+  if (!(isLatitude(lat) && Number.isFinite(lon) && Number.isFinite(height))) {
+    checkLatitude('lat', lat);
+    checkAllFinite({ lon, height });
+  }
   checkHeightName(position);
-  checkFinite('height', height);
+  place.setLongitude(lon);
   if (!place.setGeodetic(lat, height)) throw invalidArgument('height', 'short of the centre of the body', height);
+}
+
+function isLatitude(value: number): boolean {
+  return Number.isFinite(value) && Math.abs(value) <= 90;
+}
+
+function checkAllFinite(values: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(values)) checkFinite(name, value);
 }
 
 function placeOf(position: Position, options: ConversionOptions): Place {
