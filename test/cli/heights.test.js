@@ -27,21 +27,6 @@ test('GeoJSON keeps all but its heights, also from gzipped UTF-16', async () => 
 });
 
 test.each([
-  ['nowhere.gfc --out out.csv', TABLE, /nowhere\.gfc/],
-  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,\n', /stdin: Line 3: the height is missing/],
-  ['--lmax 2 --out out.json', feature(1).slice(0, -1), /stdin: This is not valid JSON/],
-  ['--out out.csv', feature(1), /stdin is GeoJSON, so --out must end in .geojson/],
-])('heights %s fails, and writes nothing', async (line, input, message) => {
-  const { run, list } = workspace();
-  expect(await run(`heights ${line}`, { input })).toMatchObject({
-    code: 1,
-    stdout: '',
-    stderr: expect.stringMatching(message),
-  });
-  expect(list()).toEqual([]);
-});
-
-test.each([
   [['h', 'H'], 'ellipsoidal', undefined, 'h'],
   [['h', 'H'], 'orthometric', undefined, 'H'],
   [['HEIGHT [m]', 'Elevation (m)'], 'ellipsoidal', undefined, 'HEIGHT [m]'],

@@ -27,18 +27,3 @@ test('a pyramid is on one colour scale, which its TileJSON gives', async () => {
   expect(Math.abs(lowest[0] - lowest[3])).toBeLessThan(3);
   expect(lowest[1]).toBeGreaterThan(-70);
 });
-
-test.each([
-  ['--zoom 3-1 --out t', 2, /rising range/],
-  ['--zoom 0-20 --out t', 1, /above the limit/],
-  [
-    '--zoom 0 --lmax 2 --tile-size 4 --quantity potential --encoding terrarium --out t',
-    1,
-    /outside what terrarium holds/,
-  ],
-  ['--zoom 1 --lmax 2 --tile-size 4 --out file', 1, /Cannot write file/],
-])('tiles %s fails, and writes nothing', async (line, code, message) => {
-  const { run, list } = workspace({ file: '' });
-  expect(await run(`tiles ${line}`)).toMatchObject({ code, stderr: expect.stringMatching(message) });
-  expect(list()).toEqual(['file']);
-});

@@ -1,4 +1,4 @@
-// Tiles and heights at the full degree of EGM96, and in several runs of the command.
+// Tiles and heights at the full degree of EGM96, and the slower runs of their commands.
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { beforeAll, expect, test } from 'vitest';
@@ -76,4 +76,36 @@ test('shards together write the pyramid, and Terrain-RGB holds GM/r²', async ()
   expect((await run('tiles --lmax 2 --tile-size 4 --zoom 0 --out g')).stderr).toMatch(
     /warning: g holds tiles of other/,
   );
+});
+
+test.each([
+  ['--zoom 3-1 --out t', 2, /rising range/],
+  ['--zoom 0-20 --out t', 1, /above the limit/],
+  [
+    '--zoom 0 --lmax 2 --tile-size 4 --quantity potential --encoding terrarium --out t',
+    1,
+    /outside what terrarium holds/,
+  ],
+  ['--zoom 1 --lmax 2 --tile-size 4 --out file', 1, /Cannot write file/],
+])('tiles %s fails, and writes nothing', async (line, code, message) => {
+  const { run, list } = workspace({ file: '' });
+  expect(await run(`tiles ${line}`)).toMatchObject({ code, stderr: expect.stringMatching(message) });
+  expect(list()).toEqual(['file']);
+});
+
+const POINT = '{"type":"Point","coordinates":[1,2,3]}';
+
+test.each([
+  ['nowhere.gfc --out out.csv', 'lat,lon,height\n1,2,3\n', /nowhere\.gfc/],
+  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,\n', /stdin: Line 3: the height is missing/],
+  ['--lmax 2 --out out.json', POINT.slice(0, -1), /stdin: This is not valid JSON/],
+  ['--out out.csv', POINT, /stdin is GeoJSON, so --out must end in .geojson/],
+])('heights %s fails, and writes nothing', async (line, input, message) => {
+  const { run, list } = workspace();
+  expect(await run(`heights ${line}`, { input })).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+  expect(list()).toEqual([]);
 });
