@@ -6,6 +6,7 @@ export type TableShape = 'coefficients' | 'triples' | 'other';
 
 const PREVIEWED_LINES = 2000;
 const NAMES_LATITUDE = /(?<![a-z])lat(itude)?(?![a-z])/i;
+const NAMES_INDICES = /^\W*(l|n|degree)\W+(m|order)\b/i;
 
 /** TN-11 and TN-14 begin each row with an MJD and a year. TN-13 is like SHM, but repeats degree 1 for each month. */
 export function isLowDegreeTable(text: string): boolean {
@@ -27,6 +28,7 @@ export function tableShapeOf(text: string): TableShape {
   );
   const first = rows.findIndex((row) => row.length >= 3 && !row.includes(undefined));
   if (first < 0) return 'other';
+  if (NAMES_INDICES.test(lines[first - 1] ?? '')) return 'coefficients';
   if (rows.slice(first, first + 3).every((row) => row.length === 3)) return 'triples';
   const beginsSeries = (index: number): boolean => {
     const [[degree = -1, order, , sine] = [], next = []] = [rows[index], rows[index + 1]];

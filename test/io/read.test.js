@@ -32,6 +32,7 @@ test.each([
 test('what is in doubt is refused with the option that settles it', async () => {
   await expect(read(square)).rejects.toThrow(/set kind to "grid"/);
   await expect(read(Buffer.from(nodes((lat, lon) => `${lon} ${lat} 1.5`)))).rejects.toThrow(/Set columns/);
+  await expect(read(Buffer.from('l,m,C\n0,0,1\n1,0,2\n1,1,3\n'))).rejects.toThrow(/^Line 2: the coefficient S/);
 });
 
 test.each([undefined, 'points'])(

@@ -5,6 +5,7 @@ import { fejerGrid } from '../../../src/core/grids.js';
 import { readGrid } from '../../../src/io/grids/index.js';
 import { timeScaleOf } from '../../../src/io/grids/netcdf/cf-time.js';
 import { encodeClassic } from '../../../src/io/grids/netcdf/classic-write.js';
+import { encodeHdf5 } from '../../../src/io/grids/netcdf/hdf5.js';
 
 const casesOf = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url))).cases;
 
@@ -38,7 +39,7 @@ test.each([
 });
 
 /** The field z, of doubles on 2 × 2 nodes, beside a scalar time. */
-async function fieldWith(attributes, values) {
+async function fieldWith(attributes, values, encode = encodeClassic) {
   const variable = (name, dimensions, own, numbers) => {
     return { name, dimensions, attributes: own, bytesPerValue: 8, parts: [Float64Array.from(numbers)] };
   };
@@ -49,7 +50,7 @@ async function fieldWith(attributes, values) {
     variable('z', ['lat', 'lon'], attributes, values),
   ];
   const dimensions = new Map(Object.entries({ lat: 2, lon: 2 }));
-  return (await readGrid(encodeClassic({ dimensions, attributes: {}, variables }))).variables.z;
+  return (await readGrid(await encode({ dimensions, attributes: {}, variables }))).variables.z;
 }
 
 test.each([1e20, -99.9])('the mark %s means no data, whichever of it and the values was a float32', async (mark) => {
@@ -59,6 +60,6 @@ test.each([1e20, -99.9])('the mark %s means no data, whichever of it and the val
   }
 });
 
-test('a field that was cut from a series keeps its date', async () => {
-  expect((await fieldWith({ coordinates: 'level time' }, [1, 2, 3, 4])).metadata.date).toBe('2020-02-01');
+test.each([encodeClassic, encodeHdf5])('a field that was cut from a series keeps its date: %#', async (encode) => {
+  expect((await fieldWith({ coordinates: 'level time' }, [1, 2, 3, 4], encode)).metadata.date).toBe('2020-02-01');
 });

@@ -81,6 +81,7 @@ function describe(dataset: H5.Dataset): Variable[] {
   });
   const read: Variable['read'] = (indices = []) =>
     inLibrary(FORMAT, () => {
+      if (shape.length === 0) return [Number(dataset.value)];
       checkFilters(dataset);
       const ranges = shape.map((side, axis): [number, number] => [indices[axis] ?? 0, (indices[axis] ?? side - 1) + 1]);
       return toNumbers(dataset.slice(ranges));
