@@ -7,6 +7,8 @@ type Grace = typeof import('../grace/index.js');
 
 /** A filter that is made once the library and the data of `--ddk` are loaded. */
 export interface FilterFlag {
+  /** As it was typed. */
+  readonly text: string;
   readonly needsDdk: boolean;
   readonly create: (grace: Grace, ddk: DdkData) => Filter | Promise<Filter>;
 }
@@ -56,16 +58,18 @@ const FORMS: Readonly<Record<string, Form>> = {
       grace.stableWindowFilter({ polynomialDegree, firstOrder, window }),
   },
   swenson: {
-    usage: 'swenson[:N:M]',
-    description: 'in a window that narrows with the order (2:5)',
-    counts: [0, 2],
-    create: (grace, [polynomialDegree, firstOrder]) => grace.swensonFilter({ polynomialDegree, firstOrder }),
+    usage: 'swenson[:N:M:WINDOW]',
+    description: 'in one that narrows to WINDOW with the order (2:5:5)',
+    counts: [0, 3],
+    create: (grace, [polynomialDegree, firstOrder, window]) =>
+      grace.swensonFilter({ polynomialDegree, firstOrder, window }),
   },
   duan: {
-    usage: 'duan[:N:M]',
-    description: 'in one that narrows with order and degree (2:5)',
-    counts: [0, 2],
-    create: (grace, [polynomialDegree, firstOrder]) => grace.duanFilter({ polynomialDegree, firstOrder }),
+    usage: 'duan[:N:M:WINDOW]',
+    description: 'in one that narrows with order and degree (2:5:5)',
+    counts: [0, 3],
+    create: (grace, [polynomialDegree, firstOrder, window]) =>
+      grace.duanFilter({ polynomialDegree, firstOrder, window }),
   },
   ddk: {
     usage: 'ddk:LEVEL',
@@ -99,13 +103,13 @@ export function collectFilter(text: string, earlier: readonly FilterFlag[] = [])
   if (parts.length < counts[0] || parts.length > counts[1]) throw new InvalidArgumentError(`Give ${usage}.`);
   const numbers = parts.map(parseNumber);
   if (usage.includes('KM')) for (const radius of numbers.slice(0, 2)) checkKilometres(radius);
-  return [...earlier, { needsDdk: name === 'ddk', create: (grace, ddk) => create(grace, numbers, ddk) }];
+  return [...earlier, { text, needsDdk: name === 'ddk', create: (grace, ddk) => create(grace, numbers, ddk) }];
 }
 
 /** `KM:KM`, the radii of VGC at the poles and at the equator, in metres. */
 export function parseVgc(text: string): { polarRadius: number; equatorialRadius: number } {
   const radii = text.split(':').map(parseNumber);
-  if (radii.length !== 2)
+  if (radii.length !== 2 || radii.includes(0))
     throw new InvalidArgumentError('Give the radii at the poles and at the equator, such as 200:500.');
   for (const radius of radii) checkKilometres(radius);
   return { polarRadius: radii[0] * KILOMETRE, equatorialRadius: radii[1] * KILOMETRE };

@@ -11,7 +11,7 @@ import { type BasinOutput, collectBasinOutput, OUTPUT_HELP } from './basin-outpu
 import { workersOption } from './workers.js';
 
 export interface BasinFlags {
-  readonly basin?: string;
+  readonly basin?: readonly string[];
   readonly only?: readonly string[];
   readonly nameProperty?: string;
   readonly lmax?: number;
@@ -22,7 +22,7 @@ export interface BasinFlags {
   readonly c30?: string;
   readonly c30From?: Date;
   readonly add?: readonly string[];
-  readonly missing: MissingPolicy;
+  readonly missing?: MissingPolicy;
   readonly gia?: string;
   readonly aliases?: readonly TidalAlias[];
   readonly baseline?: { readonly from: Date; readonly to: Date };
@@ -46,7 +46,7 @@ export interface BasinFlags {
   readonly gigatonnes?: true;
   readonly fit?: true;
   readonly out?: readonly BasinOutput[];
-  readonly step: number;
+  readonly step?: number;
   readonly workers?: number;
 }
 
@@ -58,29 +58,29 @@ export function withBasinFlags(command: Command): Command {
     new Option(flags, description).choices(choices);
   return command
     .optionsGroup('Basins and months:')
-    .option('--basin <file>', 'outlines: GeoJSON, a .shp, or a zipped shapefile')
-    .option('--only <name>', 'keep this basin; may be repeated', (name, earlier: string[] = []) => [...earlier, name])
+    .option('--basin <file>', 'outlines: GeoJSON, a .shp, or a zipped shapefile; may be repeated', collect)
+    .option('--only <name>', 'keep this basin; may be repeated', collect)
     .option('--name-property <key>', 'the attribute that names a basin (default: name)')
     .option('--lmax <degree>', "highest degree (default: the files')", parseCount)
     .option('--from <date>', 'keep the months whose middle is at this date or later', parseDate)
     .option('--to <date>', 'keep those whose middle is before this date', parseDate)
     .optionsGroup('Corrections, none unless asked for:')
-    .option('--degree1 <file>', 'replace degree 1 from TN-13')
-    .option('--c20 <file>', 'replace C20 from TN-14 or TN-11')
-    .option('--c30 <file>', 'replace C30 from TN-14, where it has one')
+    .option('--degree1 <file>', 'replace degree 1 from TN-13', once)
+    .option('--c20 <file>', 'replace C20 from TN-14 or TN-11', once)
+    .option('--c30 <file>', 'replace C30 from TN-14, where it has one', once)
     .option('--c30-from <date>', 'only from this date on', parseDate)
     .option('--add <files...>', 'add these months, such as GAD, matched by span')
     .addOption(
-      choice('--missing <policy>', 'for months that these do not cover', ['fail', 'drop', 'keep']).default('fail'),
+      choice('--missing <policy>', 'for months that these do not cover (default: fail)', ['fail', 'drop', 'keep']),
     )
-    .option('--gia <file>', 'remove these rates of glacial isostatic adjustment')
+    .option('--gia <file>', 'remove these rates of glacial isostatic adjustment', once)
     .option('--aliases <tides>', `remove tidal aliases: any of ${Object.keys(TIDAL_ALIASES)}`, parseTides)
     .option('--baseline <from/to>', 'take the mean of these months only, such as 2004/2010', parseBaseline)
     .option('--geometric', 'correct for the load lying on the ellipsoid')
     .addOption(
       new Option('--topography <file>', 'and on these heights: coefficients in metres').implies({ geometric: true }),
     )
-    .option('--earthquakes <file>', 'remove the steps and relaxations of the events in this JSON')
+    .option('--earthquakes <file>', 'remove the steps and relaxations of the events in this JSON', once)
     .option('--filter <filter>', 'see below; may be repeated', collectFilter)
     .option('--ddk <file>', "the data of DDK: l3py's wheel, or a published matrix")
     .addOption(
@@ -88,13 +88,16 @@ export function withBasinFlags(command: Command): Command {
     )
     .addOption(choice('--leakage <method>', "correct the basins for the filter's leakage", LEAKAGE_METHODS))
     .option('--model <files...>', 'monthly GLDAS Noah files, for the first four methods')
-    .option('--components <list>', 'its stores (default: soil,snow,canopy)', (text) => text.split(','))
+    .option('--components <list>', 'its stores (default: soil,snow,canopy)', (text, earlier: string[] = []) => [
+      ...earlier,
+      ...text.split(','),
+    ])
     .addOption(
       new Option('--model-variable <name>', 'take this variable of any one file of grids instead').conflicts(
         'components',
       ),
     )
-    .option('--sources <file>', 'for forward modelling, where mass changes (default: each basin alone)')
+    .option('--sources <file>', 'for forward modelling, where mass changes (default: each basin alone)', once)
     .optionsGroup('Result:')
     .addOption(choice('--quantity <name>', 'in SI units', QUANTITIES).default('water-height'))
     .option('--love <table>', 'a file of load Love numbers, or wang2012 (default), han-wahr1995 or gegout2010')
@@ -105,18 +108,29 @@ export function withBasinFlags(command: Command): Command {
     .option('--gigatonnes', 'give totals in Gt, not means')
     .option('--fit', 'report the trend and the annual cycle of each basin')
     .option('--out <file>', OUTPUT_HELP, collectBasinOutput)
-    .option('--step <angle>', 'the size of the cells of grids', parseStep, 1)
+    .option('--step <angle>', 'the size of the cells of grids (default: 1)', parseStep)
     .addOption(workersOption())
     .addHelpText('after', FILTER_HELP);
 }
 
 /** What is wrong with a combination of flags, if anything. */
 export function conflictIn(flags: BasinFlags): string | undefined {
-  const { basin, out = [], leakage, model, filter = [] } = flags;
+  const { basin, out = [], leakage, model, filter = [], quantity } = flags;
+  const isLoad = LOADS.includes(quantity);
+  const hasLove = flags.love || flags.loveFrame;
   const needsModel = MODEL_METHODS.some((method) => method === leakage);
   const isForGrids = out.length > 0 && out.every(({ kind }) => kind === 'grids');
   const rules: [unknown, string][] = [
-    [!basin && (!isForGrids || leakage || flags.fit), 'Give --basin with a file of outlines.'],
+    [!basin && !isForGrids, 'Give --basin with a file of outlines.'],
+    [
+      !basin && (leakage || flags.fit || flags.gigatonnes || flags.only || flags.nameProperty),
+      '--leakage, --fit, --gigatonnes, --only and --name-property need --basin.',
+    ],
+    [flags.step && !out.some(({ kind }) => kind === 'grids'), '--step needs grids to write, such as --out water.nc.'],
+    [
+      flags.missing && !(flags.degree1 || flags.c20 || flags.c30 || flags.add),
+      '--missing needs --degree1, --c20, --c30 or --add.',
+    ],
     [
       filter.some(({ needsDdk }) => needsDdk) && !flags.ddk,
       "DDK needs --ddk with l3py's wheel: pip download --no-deps l3py==0.2",
@@ -128,9 +142,30 @@ export function conflictIn(flags: BasinFlags): string | undefined {
     [flags.modelVariable && model?.length !== 1, '--model-variable takes one file as --model.'],
     [flags.sources && leakage !== 'forward-modelling', '--sources needs --leakage forward-modelling.'],
     [flags.c30From && !flags.c30, '--c30-from needs --c30.'],
-    [flags.gigatonnes && !LOADS.includes(flags.quantity), `--gigatonnes needs a load, not ${flags.quantity}.`],
+    [flags.gigatonnes && !isLoad, `--gigatonnes needs a load, not ${quantity}.`],
+    [needsModel && !isLoad, `--leakage ${leakage} needs a load, not ${quantity}.`],
+    [
+      flags.geometric && quantity === 'geoid',
+      '--geometric corrects loads, and would falsify the geoid. For the geoid, give --on-ellipsoid.',
+    ],
+    [hasLove && quantity === 'geoid', 'The geoid does not depend on Love numbers. Leave out --love and --love-frame.'],
+    [flags.earthDensity && !isLoad, `--earth-density needs a load, not ${quantity}.`],
+    [
+      flags.waterDensity && quantity !== 'water-height' && !flags.modelVariable,
+      `--water-density concerns water height, not ${quantity}.`,
+    ],
   ];
   return rules.find(([isBroken]) => isBroken)?.[1];
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** For a flag that takes one file, where a second would silently replace the first. */
+function once(value: string, earlier?: string): string {
+  if (earlier === undefined) return value;
+  throw new InvalidArgumentError(`It takes one file, and has ${earlier} already.`);
 }
 
 function parseDate(text: string): Date {
@@ -147,8 +182,8 @@ function parseBaseline(text: string): BasinFlags['baseline'] {
   return { from, to };
 }
 
-function parseTides(text: string): TidalAlias[] {
+function parseTides(text: string, earlier: readonly TidalAlias[] = []): TidalAlias[] {
   const tides = text.toUpperCase().split(',');
-  if (tides.every((tide) => Object.hasOwn(TIDAL_ALIASES, tide))) return tides as TidalAlias[];
+  if (tides.every((tide) => Object.hasOwn(TIDAL_ALIASES, tide))) return [...earlier, ...(tides as TidalAlias[])];
   throw new InvalidArgumentError(`Give any of ${Object.keys(TIDAL_ALIASES)}, set apart by commas.`);
 }

@@ -7,14 +7,7 @@ import type { FieldSeries } from '../core/field-series.js';
 import type { GravityModel } from '../core/gravity-model.js';
 import type { LoveNumbers } from '../core/love-numbers.js';
 import { loadLoveNumbers, loveTableNames } from '../datasets/love-tables.js';
-import {
-  type Basin,
-  type BasinSelection,
-  type CoefficientSeries,
-  readBasins,
-  readGldas,
-  seriesFromModels,
-} from '../grace/index.js';
+import * as grace from '../grace/index.js';
 import { readGravityModel } from '../io/coefficients/read.js';
 import { read } from '../io/read.js';
 import { NamedSource } from '../io/source.js';
@@ -58,7 +51,7 @@ export async function openMonths(
   given: readonly string[],
   { lmax, mayEndLower }: { readonly lmax?: number; readonly mayEndLower?: boolean },
   signal: AbortSignal,
-): Promise<CoefficientSeries> {
+): Promise<grace.CoefficientSeries> {
   const paths = expandFolders(given);
   const models: GravityModel[] = [];
   // Each open file listens for an interrupt, once for each layer of packing.
@@ -68,11 +61,15 @@ export async function openMonths(
     const open = (path: string) => readGravityModel(path, { lmax, name: basename(path), sigmas: false, signal });
     models.push(...(await Promise.all(paths.slice(first, first + FILES_AT_ONCE).map(open))));
   }
-  return seriesFromModels(models, mayEndLower ? {} : { lmax });
+  return grace.seriesFromModels(models, mayEndLower ? {} : { lmax });
 }
 
 /** The outlines of a file, with the companions that lie beside a .shp. */
-export function openOutlines(path: string, selection: BasinSelection, signal: AbortSignal): Promise<Basin[]> {
+export function openOutlines(
+  path: string,
+  selection: grace.BasinSelection,
+  signal: AbortSignal,
+): Promise<grace.Basin[]> {
   const companions = ['dbf', 'prj', 'cpg'].flatMap((extension) => {
     const spellings = [extension, extension.toUpperCase()].map((each) => path.replace(/shp$/i, each));
     const found = spellings.find((each) => each !== path && existsSync(each) && statSync(each).size > 0);
@@ -80,24 +77,48 @@ export function openOutlines(path: string, selection: BasinSelection, signal: Ab
   });
   return fromFile(
     path,
-    (source) => readBasins(source, { ...Object.fromEntries(companions), ...selection, signal }),
+    (source) => grace.readBasins(source, { ...Object.fromEntries(companions), ...selection, signal }),
     signal,
   );
 }
 
-export async function openBasins({ basin, only, nameProperty }: BasinFlags, signal: AbortSignal): Promise<Basin[]> {
+export async function openBasins(
+  { basin, only, nameProperty }: BasinFlags,
+  signal: AbortSignal,
+): Promise<grace.Basin[]> {
   if (basin === undefined) return [];
   const names: string[] = [];
   const where = (name: string): boolean => names.push(name) > 0 && (only?.includes(name) ?? true);
-  const basins = await openOutlines(basin, { nameProperty, where }, signal);
+  let basins: grace.Basin[] = [];
+  for (const path of basin) basins = basins.concat(await openOutlines(path, { nameProperty, where }, signal));
   const unknown = only?.find((name) => !names.includes(name));
   if (unknown === undefined) return basins;
   const alike = names.filter((name) => name.toLowerCase().includes(unknown.toLowerCase()));
   const offer = (alike.length > 0 ? alike : names).slice(0, 10).map((name) => JSON.stringify(name));
   throw new TesseralError(
     'invalid-argument',
-    `${basin} has no basin ${JSON.stringify(unknown)}. Among its names are ${offer.join(', ')}.`,
+    `There is no basin ${JSON.stringify(unknown)} in ${basin.join(' or ')}. Among the names are ${offer.join(', ')}.`,
   );
+}
+
+/** The chain that `--filter` and `--ddk` ask for. */
+export async function filterOf(
+  { filter, ddk }: Pick<BasinFlags, 'filter' | 'ddk'>,
+  signal: AbortSignal,
+): Promise<grace.Filter | undefined> {
+  if (!filter) return undefined;
+  const data = ddk === undefined ? undefined : await fromFile(ddk, grace.readDdk, signal);
+  const filters: grace.Filter[] = [];
+  for (const { text, create } of filter) {
+    try {
+      filters.push(await create(grace, data as grace.DdkData));
+    } catch (error) {
+      throw error instanceof TesseralError
+        ? new TesseralError(error.code, `--filter ${text}: ${error.message}`)
+        : error;
+    }
+  }
+  return grace.chainFilters(...filters);
 }
 
 export async function openLove(
@@ -130,7 +151,7 @@ export async function openLeakageModel(
     showProgress('reading the model', fraction);
   };
   try {
-    return await readGldas(paths.map(sourceOf), { components, onProgress, signal });
+    return await grace.readGldas(paths.map(sourceOf), { components, onProgress, signal });
   } catch (error) {
     throw nameFile(paths[done] ?? 'The model', error);
   }

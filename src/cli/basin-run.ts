@@ -4,11 +4,20 @@ import { regularGrid } from '../core/regular-grid.js';
 import type { RunOptions } from '../engine/options.js';
 import { GRS80 } from '../geodesy/ellipsoid.js';
 import * as grace from '../grace/index.js';
+import { average } from '../grace/vectors.js';
 import { readCoefficientSource } from '../io/coefficients/read.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { analyze } from '../transform/analysis.js';
 import type { BasinFlags } from './basin-flags.js';
-import { fromFile, openBasins, openLeakageModel, openLove, openMonths, openOutlines } from './basin-inputs.js';
+import {
+  filterOf,
+  fromFile,
+  openBasins,
+  openLeakageModel,
+  openLove,
+  openMonths,
+  openOutlines,
+} from './basin-inputs.js';
 import { type Column, describeFit, formatTable } from './basin-outputs.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';
@@ -21,6 +30,8 @@ const FLAGS: readonly [RegExp, string][] = [
   [/set missing to drop/, 'give --missing drop'],
   [/(with|Lower) lmax\b/, '$1 --lmax'],
   [/^lmax is/, '--lmax is'],
+  [/Use Love numbers in the frame CF, or start at degree 2/, 'Give --love-frame CF'],
+  [/To choose, set member to one of/, 'Unpack it, and give one of'],
   [/nameProperty must/, '--name-property must'],
   [/Ask for a smaller result, or raise maxOutputBytes/, 'Give a larger --step, or fewer months'],
 ];
@@ -67,12 +78,12 @@ async function run(paths: readonly string[], flags: BasinFlags, options: Options
   const evaluation = { ...options, quantity, ellipsoid: flags.onEllipsoid && GRS80 };
   const onProgress = (fraction: number): void => showProgress('basins', fraction);
   const results = await grace.basinSeries(series, basins, { ...evaluation, filter, leakage, onProgress });
-  const columns = results.map((result) => columnOf(result, flags));
+  const columns = results.map((result) => aboutBaseline(columnOf(result, flags), flags));
   const fits = flags.fit ? columns.map((column) => describeFit(column, grace.fitSeasonal(column))) : [];
   const grids = out.some(({ kind }) => kind === 'grids')
     ? await grace.synthesizeSeries(
         filter ? grace.filterSeries(series, filter) : series,
-        regularGrid({ step: flags.step, registration: 'cell', west: -180 }),
+        regularGrid({ step: flags.step ?? 1, registration: 'cell', west: -180 }),
         evaluation,
       )
     : undefined;
@@ -167,12 +178,6 @@ async function smoothOnGrid(
   return series.map(`filtered: VGC ${polarRadius / 1000} to ${equatorialRadius / 1000} km`, (_, index) => sets[index]);
 }
 
-async function filterOf({ filter, ddk }: BasinFlags, signal: AbortSignal): Promise<grace.Filter | undefined> {
-  if (!filter) return undefined;
-  const data = ddk === undefined ? undefined : await fromFile(ddk, grace.readDdk, signal);
-  return grace.chainFilters(...(await Promise.all(filter.map(({ create }) => create(grace, data as grace.DdkData)))));
-}
-
 async function leakageOf(flags: BasinFlags, signal: AbortSignal): Promise<grace.Leakage | undefined> {
   const { leakage: method, model, sources } = flags;
   if (method === undefined) return undefined;
@@ -189,7 +194,15 @@ function columnOf(result: grace.BasinSeries, flags: BasinFlags): Column {
   return { ...result, label: quantity[0].toUpperCase() + quantity.slice(1).replace('-', ' ') };
 }
 
-function warningsOf({ epochs }: grace.CoefficientSeries, flags: BasinFlags): string[] {
+/** A leakage model counts from the mean of all months, which would move the series off its baseline. */
+function aboutBaseline(column: Column, { baseline, leakage }: BasinFlags): Column {
+  if (!baseline || !leakage) return column;
+  const { dates, values } = column;
+  const level = average(values.filter((_, epoch) => dates[epoch] >= baseline.from && dates[epoch] < baseline.to));
+  return { ...column, values: values.map((value) => value - level) };
+}
+
+function warningsOf({ epochs, lmax }: grace.CoefficientSeries, flags: BasinFlags): string[] {
   const terms = [
     {
       degree: 1,
@@ -201,7 +214,7 @@ function warningsOf({ epochs }: grace.CoefficientSeries, flags: BasinFlags): str
   ];
   const warnings = terms.flatMap(({ degree, name, advice, isAsked }) => {
     const left = epochs.filter(({ replacements }) => !replacements.some((each) => each.degree === degree)).length;
-    if (left === 0) return [];
+    if (left === 0 || degree > lmax) return [];
     return isAsked
       ? `${name} was not replaced in ${left} of ${epochs.length} epochs.`
       : `${name} was not replaced. ${advice}`;

@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { basinCommand } from '../../src/cli/basin.js';
+import { loadLoveNumbers } from '../../src/datasets/love-tables.js';
 import * as grace from '../../src/grace/index.js';
 import { Coefficients, FieldSeries, GravityModel, regularGrid } from '../../src/index.js';
 import { readFieldSeries, writeNetCdf } from '../../src/io/index.js';
@@ -73,43 +75,105 @@ test('applies the corrections that are asked for, and writes the table, a plot a
   ).toBeLessThan(5e-3);
 });
 
-test('corrects leakage by a model: the truth gives back the unfiltered series', async () => {
-  const series = grace.removeMean(grace.seriesFromModels(MONTHS));
-  const { fields, dates } = await grace.synthesizeSeries(series, regularGrid({ step: 2, registration: 'cell' }));
-  const { run } = workspace({ ...FILES, 'model.nc': await writeNetCdf({ tws: new FieldSeries(fields, dates) }) });
-  const { stdout } = await run(
-    'basin m0 m1 m2 m3 --basin b.json --filter gauss:3000 --leakage additive --model model.nc --model-variable tws',
-  );
-  expect(relativeError(column(stdout, 2), (await grace.basinSeries(series, polygon(NORTH))).values)).toBeLessThan(2e-3);
-});
-
 test.each([
-  ['m0 m1 again --basin b.json', { again: FILES.m1 }, 1, /twice: m1 .* and again/],
-  ['m0 low --basin b.json', { low: gsm(solution(1, { lmax: 4 })) }, 1, /degrees are mixed.*--lmax 4/],
-  [
-    'm0 free --basin b.json',
-    { free: gsm(solution(1, { tideSystem: 'tide-free' })) },
-    1,
-    /tide systems.*free is tide-free/,
-  ],
-  [
-    'm0 m1 --basin utm.json',
-    { 'utm.json': featureCollection({ a: box(3e5, 4e5, 9e6, 9.1e6) }) },
-    1,
-    /utm.json.*projected/,
-  ],
-  [
-    'm0 m1 --basin b.json --c20 tn --out a.csv',
-    { tn: laserNote(1) },
-    1,
-    /tn for C20 has nothing for 2004-02-01.*--missing drop/,
-  ],
-  ['m0 m1', {}, 2, /--basin/],
-  ['m0 m1 --basin b.json --filter gauss:300000', {}, 2, /kilometres/],
-  ['m0 m1 --basin b.json --filter ddk:5', {}, 2, /pip download/],
-])('refuses %s', async (line, files, expected, message) => {
-  const { run, list } = workspace({ ...FILES, ...files });
+  ['m0 m1 --basin b.json --c20 tn --out a.csv', 1, /tn for C20 has nothing for 2004-02-01.*--missing drop/],
+  ['m0 m1', 2, /--basin/],
+])('refuses %s, and writes nothing', async (line, expected, message) => {
+  const { run, list } = workspace({ ...FILES, tn: laserNote(1) });
   const { code, stdout, stderr } = await run(`basin ${line}`);
   expect([code, stdout, list().includes('a.csv')]).toEqual([expected, '', false]);
   expect(stderr).toMatch(message);
 });
+
+/** Runs the command within this process, which is much quicker. `@name` is a file of the workspace. */
+async function inProcess(line, files = {}) {
+  const { folder, read } = workspace({ ...FILES, ...files });
+  const quiet = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  const words = line.split(' ').map((word) => word.replace('@', `${folder}/`));
+  try {
+    await basinCommand(new AbortController().signal).exitOverride().parseAsync(words, { from: 'user' });
+  } finally {
+    quiet.mockRestore();
+  }
+  return read;
+}
+
+describe('with the truth as the model of a leakage correction', () => {
+  const line =
+    '@m0 @m1 @m2 @m3 --basin @b.json --filter gauss:3000 --leakage additive --model @model.nc --model-variable tws';
+
+  test.each([
+    ['all months', '', {}],
+    ['a baseline', ' --baseline 2004/2004-03', { to: '2004-03-01' }],
+  ])('the unfiltered series comes back, about the mean of %s', async (_, flag, baseline) => {
+    const series = grace.removeMean(grace.seriesFromModels(MONTHS), baseline);
+    const { fields, dates } = await grace.synthesizeSeries(series, regularGrid({ step: 2, registration: 'cell' }));
+    const read = await inProcess(`${line}${flag} --out @a.csv`, {
+      'model.nc': await writeNetCdf({ tws: new FieldSeries(fields, dates) }),
+    });
+    const { values } = await grace.basinSeries(series, polygon(NORTH));
+    expect(relativeError(column(read('a.csv'), 2), values)).toBeLessThan(2e-3);
+  });
+});
+
+test('takes the basins of several files, and the flags of the other steps', async () => {
+  const products = sequence(4, (index) => new GravityModel({ ...MONTHS[index], coefficients: changes(6, 20 + index) }));
+  const south = box(-180, 180, -90, -50);
+  const read = await inProcess(
+    '@m0 @m1 @m2 @m3 --add @a0 @a1 @a2 @a3 --basin @b.json --basin @c.json --from 2004-02 --c30 @tn --c30-from 2004-03 ' +
+      '--geometric --filter swenson:0:1:3 --water-density 1025 --earth-density 5500 --love gegout2010 --out @a.csv',
+    {
+      ...Object.fromEntries(products.map((model, index) => [`a${index}`, gsm(model)])),
+      'c.json': featureCollection({ South: south }),
+      tn: laserNote(4),
+    },
+  );
+  const options = { waterDensity: 1025, bodyDensity: 5500, loveNumbers: await loadLoveNumbers('gegout2010') };
+  const c30 = await grace.readLowDegreeTable(bytesOf(laserNote(4)));
+  const replaced = grace.replaceLowDegrees(grace.seriesFromModels(MONTHS.slice(1)), { c30, c30From: '2004-03-01' });
+  const series = grace.removeMean(grace.addToSeries(replaced, grace.seriesFromModels(products)));
+  const { values } = await grace.basinSeries(await grace.correctGeometry(series, options), polygon(south), {
+    ...options,
+    filter: grace.swensonFilter({ polynomialDegree: 0, firstOrder: 1, window: 3 }),
+  });
+  expect(cells(read('a.csv'))[0].at(-1)).toBe('South');
+  expect(relativeError(column(read('a.csv'), 4), values)).toBeLessThan(1e-8);
+});
+
+test.each([
+  ['@m0 @m1 @again --basin @b.json', { again: FILES.m1 }, /twice: m1 .* and again/],
+  ['@m0 @low --basin @b.json', { low: gsm(solution(1, { lmax: 4 })) }, /degrees are mixed.*--lmax 4/],
+  [
+    '@m0 @free --basin @b.json',
+    { free: gsm(solution(1, { tideSystem: 'tide-free' })) },
+    /tide systems.*free is tide-free/,
+  ],
+  [
+    '@m0 @m1 --basin @utm.json',
+    { 'utm.json': featureCollection({ a: box(3e5, 4e5, 9e6, 9.1e6) }) },
+    /utm.json.*projected/,
+  ],
+])('refuses the files of %s', (line, files, message) => expect(inProcess(line, files)).rejects.toThrow(message));
+
+test.each([
+  ['--filter gauss:300000', /kilometres/],
+  ['--filter ddk:5', /pip download/],
+  ['--filter gauss:300 --filter swenson:4:5', /--filter swenson:4:5: window/],
+  ['--vgc 0:500', /such as 200:500/],
+  ['--only Nile', /no basin "Nile".*"North"/],
+  ['--add @m0 @m1', /whole gravity fields/],
+  ['--baseline 2010/2012', /from 2010-01-01 to 2012-01-01 holds no epoch/],
+  ['--love-frame CM', /Give --love-frame CF/],
+  ['--gia a --gia b', /takes one file/],
+  ['--step 2', /--step needs grids/],
+  ['--missing drop', /--missing needs/],
+  ['--quantity geoid --geometric', /falsify the geoid/],
+  ['--quantity geoid --love gegout2010', /does not depend on Love/],
+  ['--quantity geoid --earth-density 5500', /--earth-density needs a load/],
+  ['--quantity geoid --leakage scaling --model a', /scaling needs a load/],
+  ['--quantity bottom-pressure --water-density 1025', /concerns water height/],
+])('refuses %s', (flags, message) => expect(inProcess(`@m0 @m1 --basin @b.json ${flags}`)).rejects.toThrow(message));
+
+test.each(['--gigatonnes', '--only North', '--fit'])('refuses %s for grids alone', (flag) =>
+  expect(inProcess(`@m0 @m1 --out @a.nc ${flag}`)).rejects.toThrow(/need --basin/),
+);

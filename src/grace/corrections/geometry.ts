@@ -36,7 +36,8 @@ const MAX_HEIGHT = 30_000;
 
 /**
  * Stokes coefficients that give the right load by the spherical formulae, although it lies on the ellipsoid or on the
- * topography. Without it, loads near the poles come out too small, by 19 % at degree 60.
+ * topography. Without it, loads near the poles come out too small, by 19 % at degree 60. They are no
+ * longer those of the potential, so do not take a geoid or gravity from them.
  */
 export async function correctGeometry(
   series: CoefficientSeries,

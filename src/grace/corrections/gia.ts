@@ -5,12 +5,12 @@ import { type DateLike, decimalYear, formatDate } from '../../core/dates.js';
 import type { GiaRates } from '../../io/grace/gia.js';
 import { addDegrees } from '../series/arithmetic.js';
 import { rescale } from '../series/from-models.js';
-import { type CoefficientSeries, checkStokes } from '../series/series.js';
+import { type CoefficientSeries, checkStokes, checkUnfiltered } from '../series/series.js';
 import { average } from '../vectors.js';
 
 /**
  * Removes glacial isostatic adjustment: its rates times the years since `epoch`, by default the mean of the series'
- * dates. Degrees 0 and 1 stay, since TN-13 is free of it, and so do those above the rates' degree.
+ * dates. Degrees 0 and 1 stay, since TN-13 is free of it, and so do those above the rates' degree. It comes before the filter.
  */
 export function removeGia(
   series: CoefficientSeries,
@@ -18,6 +18,7 @@ export function removeGia(
   options: { readonly epoch?: DateLike } = {},
 ): CoefficientSeries {
   checkStokes(series, 'Removing GIA');
+  checkUnfiltered(series, 'Removing GIA');
   checkObject('gia', gia);
   checkInstance('gia.rates', gia.rates, Coefficients);
   checkObject('The options', options);

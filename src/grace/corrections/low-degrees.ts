@@ -39,7 +39,7 @@ export function replaceLowDegrees(series: CoefficientSeries, options: LowDegreeO
   if (GROUPS.every(({ option }) => options[option] === undefined)) {
     throw new TesseralError('invalid-argument', 'Give a table as degree1, c20 or c30.');
   }
-  if (!isWholeField(series.epochs[0].coefficients)) {
+  if (series.lmax >= 2 && !isWholeField(series.epochs[0].coefficients)) {
     throw new TesseralError(
       'incompatible',
       'The tables hold whole coefficients, but the series holds changes. Replace low degrees before removing the mean.',
@@ -58,6 +58,12 @@ function replaceGroup(
   { missing, c30From }: LowDegreeOptions,
 ): CoefficientSeries {
   if (!Array.isArray(table?.records)) throw invalidArgument(option, 'a table from readLowDegreeTable', table);
+  if (degree > series.lmax) {
+    throw new TesseralError(
+      'incompatible',
+      `The series ends at degree ${series.lmax}, so it has no ${label} to replace.`,
+    );
+  }
   const { name, records } = table as LowDegreeTable;
   const termsOf = (index: number): LowDegreeTerm[] => records[index].terms.filter((term) => term.degree === degree);
   if (!records.some((_, index) => termsOf(index).length > 0)) {

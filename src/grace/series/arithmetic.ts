@@ -128,12 +128,20 @@ function combine(
         { ...epoch, tideSystem: series.tideSystem },
         { name, coefficients: other, tideSystem: term.tideSystem },
       ];
-      if (pair.every(({ coefficients }) => isWholeField(coefficients))) checkSameTides(...pair);
+      if (pair.every(({ coefficients }) => isWholeField(coefficients))) {
+        if (sign > 0) throw twoWholeFields(epoch.name, name);
+        checkSameTides(...pair);
+      }
     }
     return { ...epoch, coefficients: addDegrees(epoch.coefficients, sign, other, lmin, highest) };
   });
   const step = `${sign > 0 ? 'added' : 'subtracted'} ${name}, degrees ${lmin} to ${highest}${note}`;
   return new CoefficientSeries(epochs, { ...series, history: [...series.history, step] });
+}
+
+function twoWholeFields(first: string, second: string): TesseralError {
+  const cause = `Both ${first} and ${second} are whole gravity fields, whose sum would be two Earths.`;
+  return new TesseralError('incompatible', `${cause} Add a change of the field, such as GAC or GAD.`);
 }
 
 /** The term as coefficients of the series' degree and reference, by the index that matches each epoch. */

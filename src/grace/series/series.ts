@@ -1,7 +1,7 @@
 import { checkChoice, checkInstance, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
-import { type DateLike, toDate } from '../../core/dates.js';
+import { type DateLike, formatDate, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { DateSpan } from '../../core/field-series.js';
 import type { TimeSpan } from '../../core/gravity-model.js';
@@ -156,7 +156,10 @@ export class CoefficientSeries implements SeriesProperties {
     });
     if (kept.length === 0) {
       const whole = describeSpan({ start: this.epochs[0].span.start, end: this.epochs[this.length - 1].span.end });
-      throw new TesseralError('out-of-span', `The selection holds no epoch of the series, which covers ${whole}.`);
+      const since = selection.from === undefined ? '' : ` from ${formatDate(new Date(from))}`;
+      const until = selection.to === undefined ? '' : ` to ${formatDate(new Date(to))}`;
+      const cause = `The selection${since}${until} holds no epoch of the series, which covers ${whole}.`;
+      throw new TesseralError('out-of-span', cause);
     }
     const cut = (epoch: Epoch): Epoch => ({ ...epoch, coefficients: epoch.coefficients.copy({ lmax }) });
     return new CoefficientSeries(lmax === this.lmax ? kept : kept.map(cut), this);
@@ -220,6 +223,15 @@ export function checkStokes(series: CoefficientSeries, purpose: string): void {
   throw new TesseralError(
     'incompatible',
     `${purpose} needs Stokes coefficients, but the series holds ${series.quantity}. Convert it afterwards.`,
+  );
+}
+
+/** Refuses a filtered series, from which an unfiltered signal would take too much. `purpose` begins the message. */
+export function checkUnfiltered({ filter }: CoefficientSeries, purpose: string): void {
+  if (filter === undefined) return;
+  throw new TesseralError(
+    'incompatible',
+    `${purpose} needs an unfiltered series, but this one has passed a filter (${filter}). Filter it afterwards.`,
   );
 }
 
