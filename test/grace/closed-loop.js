@@ -1,6 +1,6 @@
 // A world whose water storage is known: patches with seasons and trends of their own, and a basin among them.
 
-import { analyzeLoads, basinMean, basinSeries, convertSeries, removeMean } from '../../src/grace/index.js';
+import { analyzeLoads, basinMask, basinMean, basinSeries, convertSeries, removeMean } from '../../src/grace/index.js';
 import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { box, month, polygon, radians, sequence } from './samples.js';
 
@@ -23,8 +23,11 @@ export const BASIN = polygon([
 ]);
 export const LAND = polygon(box(-95, -25, -45, 35));
 
-/** Storage about its mean. `flaw` makes it a model of that: weaker, late, and uneven from patch to patch. */
-export function storage({ months, step, flaw = 0 }) {
+/**
+ * Storage about its mean. `flaw` makes it a model of that: weaker, late, and uneven from patch to patch. With `isQuiet`
+ * the basin holds a uniform hundredth of the first patch, and the others lie outside it only.
+ */
+export function storage({ months, step, flaw = 0, isQuiet = false }) {
   const grid = regularGrid({ step, registration: 'cell' });
   const { lat, lon } = grid.nodes();
   const shapes = PATCHES.map(([north, east, width]) =>
@@ -33,6 +36,12 @@ export function storage({ months, step, flaw = 0 }) {
       return Math.exp(-0.5 * (distance / width) ** 2);
     }),
   );
+  if (isQuiet) {
+    const inside = basinMask(BASIN, grid).values;
+    for (const [patch, shape] of shapes.entries()) {
+      shapes[patch] = inside.map((cover, cell) => (patch === 0 ? cover / 100 : (1 - cover) * shape[cell]));
+    }
+  }
   const fields = sequence(months, (index) => {
     const year = (index - (months - 1) / 2) / 12;
     const values = new Float64Array(grid.size);
@@ -52,8 +61,9 @@ export function storage({ months, step, flaw = 0 }) {
 }
 
 /** The Stokes coefficients of the truth, a flawed model of it, and the error of a basin series in metres. */
-export async function closedLoop({ months, step, lmax }) {
-  const truth = storage({ months, step });
+export async function closedLoop({ lmax, ...world }) {
+  const { months } = world;
+  const truth = storage(world);
   const series = removeMean(await convertSeries(await analyzeLoads(truth, { lmax }), 'stokes'));
   const means = basinMean(truth, BASIN);
   const level = means.reduce((sum, value) => sum + value) / months;
@@ -62,7 +72,7 @@ export async function closedLoop({ months, step, lmax }) {
   return {
     truth,
     series,
-    model: storage({ months, step, flaw: 0.2 }),
+    model: storage({ ...world, flaw: 0.2 }),
     signal: rms(means.map(() => 0)),
     error: async (options) => rms((await basinSeries(series, BASIN, options)).values),
   };

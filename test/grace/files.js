@@ -45,6 +45,43 @@ export function gsm({ gm, radius, lmax, span, coefficients, tideSystem }) {
   return `FIRST GSM SHM\nEARTH ${gm} ${radius}\nSHM ${lmax} ${lmax} 1.00 fully normalized ${tide} permanent tide\n${rows}`;
 }
 
+/** The same with the YAML header of RL06. */
+export function yamlGsm(model) {
+  const { gm, radius, lmax, span } = model;
+  return `header:
+  dimensions:
+    degree                : ${lmax}
+    order                 : ${lmax}
+  non-standard_attributes:
+    normalization         : fully normalized
+    permanent_tide_flag   : inclusive
+    earth_gravity_param   :
+      value               : ${gm}
+    mean_equator_radius   :
+      value               : ${radius}
+  global_attributes:
+    title                 : Not YAML: a second colon, and [ an open bracket
+    time_coverage_start   : ${span.start.toJSON().slice(0, 22)}
+    time_coverage_end     : ${span.end.toJSON().slice(0, 22)}
+# End of YAML header
+${gsm(model).replace(/^(?!GRCOF2).*\n/gm, '')}`;
+}
+
+/** The same as ICGEM. */
+export function gfc({ gm, radius, lmax, span, coefficients }) {
+  const [first, last] = [span.start, new Date(span.end - 1)].map((date) => compact(date).slice(0, 8));
+  return `product_type gravity_field
+modelname month
+earth_gravity_constant ${gm}
+radius ${radius}
+max_degree ${lmax}
+errors no
+tide_system zero_tide
+time_period_of_data: ${first} - ${last}
+end_of_head
+${plainTable(coefficients).replace(/^(?=.)/gm, 'gfc ')}`;
+}
+
 /** Two epochs of four types to degree 2. Each C is the number of its set, times 1e-10. */
 export function aod1b() {
   const sets = sequence(8, (index) => {

@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as grace from '../../src/grace/index.js';
 import { Coefficients, Field, FieldSeries, regularGrid } from '../../src/index.js';
@@ -171,6 +172,24 @@ test('one month from three centres, in three formats, is one signal, and comes o
   expect(() => grace.seriesFromModels(aprils)).toThrow(/twice/);
 });
 
+test("CSR's month with its YAML header equals the same rows under the older header and as ICGEM", async () => {
+  const packed = graceBytes('csr-rl06/GSM-2_2005091-2005120_GRAC_UTCSR_BB01_0600.gz');
+  const rows = gunzipSync(packed)
+    .toString()
+    .match(/^GRCOF2.*\n/gm)
+    .join('');
+  const older = `FIRST GSM SHM\nEARTH 3.986004415e14 6378136.3\nSHM 96 96 1.00 fully normalized inclusive permanent tide\n`;
+  const icgem =
+    'product_type gravity_field\nearth_gravity_constant 3.986004415e14\nradius 6378136.3\nmax_degree 96\nerrors no\nend_of_head\n';
+  const [published, ...others] = await Promise.all(
+    [packed, older + rows, icgem + rows.replace(/^GRCOF2((?: +\S+){4}).*/gm, 'gfc$1')].map((content) =>
+      readGravityModel(Buffer.from(content)),
+    ),
+  );
+  for (const { coefficients } of others) expect(coefficients.values).toEqual(published.coefficients.values);
+  expect(others[0].span).toEqual(published.span);
+});
+
 test('the published outlines, GIA rates and earthquakes open', async () => {
   const [rivers, ice] = await Promise.all(
     ['basins_rivbas.json', 'basins_AIS.json.gz'].map((name) => grace.readBasins(graceBytes(`basins/${name}`))),
@@ -186,14 +205,17 @@ test('the published outlines, GIA rates and earthquakes open', async () => {
 });
 
 test('the table of docs/grace-leakage.md', async () => {
-  const { error, model, signal } = await closedLoop({ months: 48, step: 1, lmax: 60 });
-  const rows = { signal: [signal, signal] };
+  const world = { months: 48, step: 1, lmax: 60 };
+  const [patches, quiet] = [await closedLoop(world), await closedLoop({ ...world, isQuiet: true })];
+  const columns = [
+    [patches, grace.gaussianFilter(300e3)],
+    [patches, grace.chainFilters(grace.swensonFilter(), grace.gaussianFilter(500e3))],
+    [quiet, grace.gaussianFilter(300e3)],
+  ];
+  const rows = { signal: columns.map(([{ signal }]) => signal) };
   for (const method of ['uncorrected', ...grace.LEAKAGE_METHODS]) {
     rows[method] = [];
-    for (const filter of [
-      grace.gaussianFilter(300e3),
-      grace.chainFilters(grace.swensonFilter(), grace.gaussianFilter(500e3)),
-    ]) {
+    for (const [{ error, model }, filter] of columns) {
       rows[method].push(
         await error({ filter, leakage: method === 'uncorrected' ? undefined : { method, model, sources: LAND } }),
       );
@@ -213,5 +235,8 @@ test('the table of docs/grace-leakage.md', async () => {
     'data-driven-phase',
   ]) {
     expect(rows[method][0]).toBeLessThan(rows.uncorrected[0] / 2);
+  }
+  for (const method of ['multiplicative', 'iterative', 'buffer-zone']) {
+    expect(rows[method][2]).toBeLessThan(0.8 * rows.uncorrected[2]);
   }
 });

@@ -2,13 +2,15 @@ import { describe, expect, test } from 'vitest';
 import {
   convertSeries,
   correctGeometry,
+  filterSeries,
+  gaussianFilter,
   removeEarthquakes,
   removeGia,
   removeMean,
   removeTidalAliases,
   replaceLowDegrees,
   seriesFromModels,
-} from '../../src/grace/index.js';
+} from '../../../src/grace/index.js';
 import {
   Coefficients,
   decimalYear,
@@ -21,9 +23,9 @@ import {
   legendreFunctions,
   multiply,
   regularGrid,
-} from '../../src/index.js';
-import { errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
-import { C20, changes, GM, month, RADIUS, radians, sequence, seriesOf, solution, span } from './samples.js';
+} from '../../../src/index.js';
+import { errorLike, largestError, randomCoefficients, relativeError } from '../../support/samples.js';
+import { C20, changes, GM, month, RADIUS, radians, sequence, seriesOf, solution, span } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
 
@@ -110,6 +112,13 @@ describe('low degrees', () => {
     );
   });
 
+  test('are replaced as far as the series reaches, and refused beyond', () => {
+    const degree1 = tableOf(sequence(3, month), (index) => [[1, 0, index]]);
+    const low = series.select({ lmax: 1 });
+    expect([...replaceLowDegrees(low, { degree1 }).coefficient(1, 0)]).toEqual([0, 1, 2]);
+    expect(() => replaceLowDegrees(low, { c20: laser(sequence(3, month)) })).toThrow(/degree 1, so it has no C20/);
+  });
+
   test('refuse the wrong table, and a series without its mean', () => {
     const table = laser(sequence(3, month));
     expect(() => replaceLowDegrees(series, { degree1: table })).toThrow(fails('incompatible', /no degree 1.*TN-13/));
@@ -135,6 +144,9 @@ test('GIA is its rates times the time from the epoch, from degree 2 on', () => {
       .coefficient(2, 0)
       .reduce((sum, value) => sum + value),
   ).toBeCloseTo(0, 22);
+  expect(() => removeGia(filterSeries(series, gaussianFilter(3e5)), { name: 'ice', rates })).toThrow(
+    fails('incompatible', /unfiltered.*Gaussian 300 km/),
+  );
 });
 
 describe('the geometric correction', () => {
@@ -153,19 +165,26 @@ describe('the geometric correction', () => {
     const density = await evaluate(load, nodes);
     const heights = topography ? await evaluate(topography, nodes) : density.map(() => 0);
     const legendre = await legendreFunctions({ lat: grid.latitudes }, { lmax });
-    const stokes = Coefficients.zeros(lmax);
+    const sums = sequence(lmax + 1, (l) => sequence(l + 1, () => [0, 0]));
     for (const [node, lat] of nodes.lat.entries()) {
       const row = Math.floor(node / grid.columns);
       const distance = 6356752.31414 / Math.sqrt(1 - 0.0066943800229 * Math.cos(radians(lat)) ** 2) + heights[node];
       const weight = kind === 'pressure' ? 9.80665 / GRS80.normalGravity(lat) : 1;
       const mass = (weight * density[node] * grid.weights[row]) / grid.columns;
+      const lon = radians(nodes.lon[node]);
       for (let l = 0, at = row * legendre.stride; l <= lmax; l++) {
-        for (let m = 0; m <= l; m++) {
-          const term =
-            (3 * mass * (distance / RADIUS) ** (l + 2) * legendre.values[at++]) / (5517 * RADIUS * (2 * l + 1));
-          stokes.set(l, m, stokes.get(l, m) + term * Math.cos(radians(m * nodes.lon[node])));
-          if (m) stokes.set(l, -m, stokes.get(l, -m) + term * Math.sin(radians(m * nodes.lon[node])));
+        const factor = (3 * mass * (distance / RADIUS) ** (l + 2)) / (5517 * RADIUS * (2 * l + 1));
+        for (let m = 0; m <= l; m++, at++) {
+          sums[l][m][0] += factor * legendre.values[at] * Math.cos(m * lon);
+          sums[l][m][1] += factor * legendre.values[at] * Math.sin(m * lon);
         }
+      }
+    }
+    const stokes = Coefficients.zeros(lmax);
+    for (const [l, orders] of sums.entries()) {
+      for (const [m, [cosine, sine]] of orders.entries()) {
+        stokes.set(l, -m, sine);
+        stokes.set(l, m, cosine);
       }
     }
     const errorOf = async (series) =>
@@ -224,10 +243,12 @@ describe('signals in time', () => {
 
   test('earthquakes go from coefficients', async () => {
     const everywhere = events.map((event) => ({ ...event, region: { west: 0.1, east: 360.1, south: -90, north: 90 } }));
-    const sets = years
-      .slice(0, 40)
-      .map((year) => new Coefficients(0, Float64Array.of(hydrology(year) + seismic(year), 0)));
-    const corrected = await removeEarthquakes(seriesOf(sets, { quantity: 'water-height' }), everywhere);
-    expect(largestError(corrected.coefficient(0, 0), years.slice(0, 40).map(hydrology))).toBeLessThan(1e-9);
+    const sets = years.map((year) => new Coefficients(0, Float64Array.of(hydrology(year) + seismic(year), 0)));
+    const where = (_, index) => index < 50 && index % 5 === 0;
+    const corrected = await removeEarthquakes(
+      seriesOf(sets, { quantity: 'water-height' }).select({ where }),
+      everywhere,
+    );
+    expect(largestError(corrected.coefficient(0, 0), years.filter(where).map(hydrology))).toBeLessThan(1e-9);
   });
 });

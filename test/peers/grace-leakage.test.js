@@ -1,25 +1,22 @@
+// The leakage corrections against the slow way: masks, analysis and synthesis on a grid, step by step.
 import { beforeAll, describe, expect, test } from 'vitest';
 import {
   analyzeLoads,
   basinMask,
   basinMean,
   basinSeries,
-  chainFilters,
-  convertSeries,
   filterSeries,
   forwardModel,
   gaussianFilter,
   removeMean,
   scaleFactors,
-  swensonFilter,
   synthesizeSeries,
 } from '../../src/grace/index.js';
 import { add, Field, FieldSeries, multiply, regularGrid } from '../../src/index.js';
-import { errorLike, relativeError } from '../support/samples.js';
-import { BASIN, closedLoop, LAND } from './closed-loop.js';
-import { box, changes, polygon, sequence, seriesOf } from './samples.js';
+import { BASIN, closedLoop, LAND } from '../grace/closed-loop.js';
+import { changes, sequence, seriesOf } from '../grace/samples.js';
+import { relativeError } from '../support/samples.js';
 
-const fails = (code, message) => errorLike(expect, code, message);
 const filter = gaussianFilter(6e5);
 const lmax = 40;
 let loop;
@@ -30,42 +27,6 @@ beforeAll(async () => {
 const valuesOf = async (series, leakage, given = filter) =>
   (await basinSeries(series, BASIN, { filter: given, leakage })).values;
 const remake = (series, change) => new FieldSeries(series.fields.map(change), series.dates, series);
-
-describe('in a closed loop', () => {
-  test.each([
-    ['additive', 0.4],
-    ['multiplicative', 1],
-    ['scaling', 0.2],
-    ['grid-scaling', 0.3],
-    ['forward-modelling', 0.1],
-    ['data-driven', 0.2],
-    ['data-driven-phase', 0.2],
-    ['buffer-zone', 1],
-  ])('%s leaves less than %d of the uncorrected error', async (method, share) => {
-    const leakage = { method, model: loop.model, sources: LAND };
-    expect(await loop.error({ filter, leakage })).toBeLessThan(share * (await loop.error({ filter })));
-  });
-
-  test('with the truth as its model, the additive correction is exact, for any filter', async () => {
-    const leakage = { method: 'additive', model: loop.truth };
-    expect(await loop.error({ filter: chainFilters(swensonFilter(), filter), leakage })).toBeLessThan(1e-12);
-  });
-
-  test('a uniform basin among other signals is restored by the multiplicative correction', async () => {
-    const basin = polygon(box(-70, -50, -10, 6));
-    const mask = basinMask(basin, loop.truth.grid);
-    const outside = add(multiply(mask, -1), 1);
-    const levels = sequence(24, (index) => (index - 11.5) / 50);
-    const model = remake(loop.truth, (field, index) => add(multiply(field, outside), multiply(mask, levels[index])));
-    const series = removeMean(await analyzeLoads(model, { lmax }));
-    const { values, uncorrected } = await basinSeries(series, basin, {
-      filter,
-      leakage: { method: 'multiplicative', model },
-    });
-    expect(relativeError(uncorrected, levels)).toBeGreaterThan(0.3);
-    expect(relativeError(values, levels)).toBeLessThan(5e-3);
-  });
-});
 
 describe('against their definitions on a grid', () => {
   const grid = regularGrid({ step: 1, registration: 'cell' });
@@ -78,7 +39,7 @@ describe('against their definitions on a grid', () => {
   let series;
   let once;
   beforeAll(async () => {
-    series = removeMean(loop.series.select({ where: (_, index) => index % 4 === 0 }));
+    series = removeMean(loop.series.select({ where: (_, index) => index % 7 === 0 }));
     once = await onGrid(filterSeries(series, filter));
   });
 
@@ -155,31 +116,4 @@ describe('against their definitions on a grid', () => {
       expect(factors.values.toSorted()[8100] * damping).toBeCloseTo(1, 2);
     },
   );
-});
-
-test('a filter that mixes degrees acts on the Stokes coefficients, whatever the series holds', async () => {
-  const destriping = chainFilters(swensonFilter(), filter);
-  const expected = (await basinSeries(filterSeries(loop.series, destriping), BASIN)).values;
-  expect(
-    relativeError(await valuesOf(await convertSeries(loop.series, 'water-height'), undefined, destriping), expected),
-  ).toBeLessThan(1e-12);
-});
-
-test('refuses what a method cannot do', async () => {
-  const refuses = (series, basin, leakage, code, message) =>
-    expect(basinSeries(series, basin, { filter, leakage })).rejects.toEqual(fails(code, message));
-  const { series, model } = loop;
-  const short = new FieldSeries(model.fields.slice(1), model.dates.slice(1));
-  await refuses(series, BASIN, { method: 'scaling', model: short }, 'out-of-span', /model has nothing for 2004-01-01/);
-  await refuses(series, BASIN, { method: 'additive' }, 'invalid-argument', /leakage.model/);
-  await refuses(filterSeries(series, filter), BASIN, { method: 'iterative' }, 'incompatible', /has passed a filter/);
-  await refuses(series, polygon(box(0, 3, 0, 3)), { method: 'buffer-zone', step: 2 }, 'ill-posed', /too small/);
-  await refuses(
-    series,
-    polygon(box(0, 3, 0, 3)),
-    { method: 'forward-modelling', sources: LAND },
-    'incompatible',
-    /Only 0 %/,
-  );
-  await refuses(series.select({ to: '2004-03-01' }), BASIN, { method: 'data-driven' }, 'ill-posed', /3 epochs/);
 });

@@ -10,12 +10,22 @@ import {
   readGldas,
   readLowDegreeTable,
   seriesFromModels,
-} from '../../src/grace/index.js';
-import { Field, FieldSeries, regularGrid } from '../../src/index.js';
-import { writeNetCdf } from '../../src/io/index.js';
-import { errorLike } from '../support/samples.js';
-import { aod1b, degreeOneNote, featureCollection, gsm, laserNote, plainTable, shapefile } from './files.js';
-import { box, boxShare, bytesOf, C20, changes, month, solution } from './samples.js';
+} from '../../../src/grace/index.js';
+import { Field, FieldSeries, regularGrid } from '../../../src/index.js';
+import { readGravityModel, writeNetCdf } from '../../../src/io/index.js';
+import { errorLike } from '../../support/samples.js';
+import {
+  aod1b,
+  degreeOneNote,
+  featureCollection,
+  gfc,
+  gsm,
+  laserNote,
+  plainTable,
+  shapefile,
+  yamlGsm,
+} from '../files.js';
+import { box, boxShare, bytesOf, C20, changes, month, solution } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
 
@@ -233,4 +243,21 @@ describe('outlines', () => {
       fails('invalid-file', /dbf file is cut off/),
     );
   });
+});
+
+test('one month is the same in every format, plain or gzipped, and so comes twice in a series', async () => {
+  const original = solution(3);
+  const texts = [gsm, yamlGsm, gfc].map((format) => bytesOf(format(original)));
+  const models = await Promise.all(
+    [...texts, ...texts.map((text) => gzipSync(text))].map((file) => readGravityModel(file)),
+  );
+  const essentials = ({ gm, radius, tideSystem, span, coefficients }) => [
+    gm,
+    radius,
+    tideSystem,
+    span,
+    [...coefficients.values],
+  ];
+  for (const model of models) expect(essentials(model)).toEqual(essentials(original));
+  expect(() => seriesFromModels(models.slice(1, 3))).toThrow(/comes twice/);
 });

@@ -16,7 +16,7 @@ import {
   subtractFromSeries,
   swensonFilter,
   synthesizeSeries,
-} from '../../src/grace/index.js';
+} from '../../../src/grace/index.js';
 import {
   Coefficients,
   Field,
@@ -26,9 +26,9 @@ import {
   latitudeGrid,
   multiply,
   regularGrid,
-} from '../../src/index.js';
-import { errorLike, largestError, relativeError } from '../support/samples.js';
-import { box, changes, GM, month, polygon, RADIUS, radians, sequence, seriesOf, solution, span } from './samples.js';
+} from '../../../src/index.js';
+import { errorLike, largestError, relativeError } from '../../support/samples.js';
+import { box, changes, GM, month, polygon, RADIUS, radians, sequence, seriesOf, solution, span } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
 const MONTHS = sequence(4, (index) => solution(index));

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { fitSeasonal } from '../../src/grace/index.js';
-import { shiftBack } from '../../src/grace/leakage/data-driven.js';
-import { hilbertTransform, interpolate } from '../../src/grace/leakage/hilbert.js';
-import { Field, FieldSeries, regularGrid } from '../../src/index.js';
-import { errorLike, largestError } from '../support/samples.js';
-import { peers, sequence } from './samples.js';
+import { fitSeasonal } from '../../../src/grace/index.js';
+import { shiftBack } from '../../../src/grace/leakage/data-driven.js';
+import { hilbertTransform, interpolate } from '../../../src/grace/leakage/hilbert.js';
+import { Field, FieldSeries, regularGrid } from '../../../src/index.js';
+import { errorLike, largestError } from '../../support/samples.js';
+import { peers, sequence } from '../samples.js';
 
 const { fit, pchip } = peers;
 const fails = (code, message) => errorLike(expect, code, message);

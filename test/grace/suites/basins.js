@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Basin, basinCoefficients, basinMask, basinMean, basinTotal, mergeBasins } from '../../src/grace/index.js';
-import { analyzeBlockMeans, capCoefficients, Field, gaussGrid, healpixGrid, regularGrid } from '../../src/index.js';
-import { errorLike, largestError, relativeError } from '../support/samples.js';
-import { box, boxShare, circle, polygon, RADIUS, radians, sequence } from './samples.js';
+import { Basin, basinCoefficients, basinMask, basinMean, basinTotal, mergeBasins } from '../../../src/grace/index.js';
+import { analyzeBlockMeans, capCoefficients, Field, gaussGrid, healpixGrid, regularGrid } from '../../../src/index.js';
+import { errorLike, largestError, relativeError } from '../../support/samples.js';
+import { box, boxShare, circle, polygon, RADIUS, radians, sequence } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
 const CELLS = regularGrid({ step: 5, registration: 'cell' });
@@ -37,13 +37,10 @@ describe('outlines', () => {
         [20.1, false],
         [180, false],
       ]) {
-        for (const [east, north] of circle(lat, lon, radius, 12)) {
-          expect([-360, 0, 360].map((turn) => basin.contains({ lat: north, lon: east + turn }))).toEqual([
-            isInside,
-            isInside,
-            isInside,
-          ]);
-        }
+        const answers = circle(lat, lon, radius, 12).flatMap(([east, north]) =>
+          [-360, 0, 360].map((turn) => basin.contains({ lat: north, lon: east + turn })),
+        );
+        expect(answers).toEqual(sequence(36, () => isInside));
       }
     }
   });

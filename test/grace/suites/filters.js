@@ -12,11 +12,11 @@ import {
   smoothVgc,
   stableWindowFilter,
   swensonFilter,
-} from '../../src/grace/index.js';
-import { Coefficients, FieldSeries, gaussGrid, regularGrid, synthesize } from '../../src/index.js';
-import { CONVENTIONS, errorLike, randomCoefficients, relativeError } from '../support/samples.js';
-import { matrixFileOf, normalBlocks, wheelOf } from './ddk-files.js';
-import { dot, peers, RADIUS, radians, sequence } from './samples.js';
+} from '../../../src/grace/index.js';
+import { Coefficients, FieldSeries, gaussGrid, regularGrid, synthesize } from '../../../src/index.js';
+import { CONVENTIONS, errorLike, randomCoefficients, relativeError } from '../../support/samples.js';
+import { matrixFileOf, normalBlocks, wheelOf } from '../ddk-files.js';
+import { dot, peers, RADIUS, radians, sequence } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
 
