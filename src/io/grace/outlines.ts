@@ -1,9 +1,9 @@
 // Features with outlines, from GeoJSON or a shapefile.
 import type { Feature, GeoJSON, Geometry } from 'geojson';
 import { TesseralError } from '../../core/errors.js';
-import { ByteReader, type ByteSource, startsWith } from '../byte-reader.js';
+import { ByteReader, startsWith } from '../byte-reader.js';
 import { readWhole } from '../grids/whole-file.js';
-import { NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { locate, NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
 import { unzipMembers } from './archive.js';
 import { parseJson } from './json.js';
 import { readShapefile, SHAPEFILE_SIGNATURE, type Shapefile } from './shapefile.js';
@@ -24,16 +24,19 @@ export async function readFeatures(
   options: SourceOptions & ShapefileCompanions,
 ): Promise<{ readonly features: AnyFeature[]; readonly fileName?: string }> {
   const { signal, member } = options;
-  let source = given;
   // The members of a zipped shapefile belong together, so such an archive is opened here.
-  if (typeof source === 'object' && source !== null && !(source instanceof URL) && !('bodyUsed' in source)) {
-    const { bytes, name } =
-      source instanceof NamedSource ? source : { bytes: source as ByteSource, name: (source as File).name };
-    const reader = new ByteReader(bytes, signal);
-    const whole = await readWhole(reader, MAX_BYTES).finally(() => reader.close());
+  const { bytes: stored, name, explain } = await locate(given, signal);
+  const reader = new ByteReader(stored, signal);
+  let source: NamedSource;
+  try {
+    const whole = await readWhole(reader, MAX_BYTES);
     const zipped = startsWith(whole, [0x50, 0x4b]) ? await zippedShapefile(whole, member) : undefined;
     if (zipped) return { features: readShapefile(zipped), fileName: name };
-    source = new NamedSource(whole, name);
+    source = new NamedSource(whole, name, whole.length, explain);
+  } catch (error) {
+    throw explain(error);
+  } finally {
+    reader.close();
   }
   return withContent(source, options, async (content, fileName) => {
     const bytes = await readWhole(content, MAX_BYTES);

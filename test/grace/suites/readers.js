@@ -224,6 +224,7 @@ describe('outlines', () => {
     for (const basins of [
       await readBasins(shp, { dbf }),
       await readBasins(zipSync({ 'x/A.SHP': shp, 'x/a.dbf': dbf })),
+      await readBasins(`data:;base64,${Buffer.from(zipSync({ 'a.shp': shp, 'a.dbf': dbf })).toString('base64')}`),
     ]) {
       expect(summary(basins)).toEqual([
         ['Paraná', close(2 * boxShare(10, 0, 10) - boxShare(2, 2, 4))],
