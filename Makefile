@@ -2,11 +2,14 @@
 CACHE := $(or $(TESSERAL_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tesseral)
 BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
+# The types are the last thing that the build writes.
+BUILT := dist/types/index.d.ts
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 FFTW := build/fftw-3.3.10/api/fftw3.h
 BENCH_JOBS := $(patsubst scripts/bench/jobs/%.js,bench-%,$(wildcard scripts/bench/jobs/*.js))
 C_FILES = $(shell find native test/native scripts -name '*.[ch]' -o -name '*.cc')
 
+.DELETE_ON_ERROR:
 .PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
   binaries bench data fixtures clean
 
@@ -17,7 +20,9 @@ demo: build
 test: build
 	$(BIN)/vitest run --project unit
 
-build: $(INSTALLED)
+build: $(BUILT)
+
+$(BUILT): $(INSTALLED) $(wildcard *.json) rollup.config.js $(shell find src data wasm examples/explorer scripts/build)
 	npm run --silent build
 
 $(INSTALLED): package-lock.json

@@ -8,6 +8,8 @@ export default defineConfig({
   plugins: [embedFiles(), selectPlatform('node')],
   test: {
     server: { deps: { inline: [/embedded:/] } },
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [
