@@ -1,10 +1,11 @@
-import { Command } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import type { Convention } from '../core/conventions.js';
 import { formatCoefficientTable } from '../io/coefficients/table-writer.js';
 import { checkDestination, writeFileAtomically } from '../node/atomic-write.js';
 import { analyze } from '../transform/analysis.js';
-import { parseCount, parseTablePath } from './arguments.js';
+import { parseCount } from './arguments.js';
 import { withConventionFlags } from './coefficients.js';
+import { isFigure, triangleFigure } from './figures.js';
 import { type GridInputFlags, readChosenField, withGridInputFlags } from './grid-input.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine, workersOption } from './workers.js';
@@ -21,9 +22,18 @@ export function analyzeCommand(signal: AbortSignal): Command {
     .description('expand a global grid into coefficients')
     .argument('<grid>', 'a GeoTIFF, NetCDF, .gdf, GTX, .npy, .npz, CSV or XYZ file, or - for stdin')
     .option('--lmax <degree>', 'highest degree (default: the highest that the grid resolves)', parseCount)
-    .option('--out <file>', 'a .txt file for the table "l m C S" (default: stdout)', parseTablePath)
+    .option(
+      '--out <file>',
+      'the table "l m C S" as .txt, or its triangle as .png or .svg (default: stdout)',
+      parseOutput,
+    )
     .addOption(workersOption())
     .action((source: string, flags: Flags) => run(source, flags, signal));
+}
+
+function parseOutput(path: string): string {
+  if (/\.txt$/i.test(path) || isFigure(path)) return path;
+  throw new InvalidArgumentError('The extension gives the format, and must be .txt, .png or .svg.');
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
@@ -38,6 +48,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     analyze(field, { lmax, normalization, condonShortley, engine, signal, onProgress }),
   );
   const table = formatCoefficientTable(coefficients);
-  await (out === undefined ? print(table) : writeFileAtomically(out, table, { signal }));
+  if (out === undefined) await print(table);
+  else await writeFileAtomically(out, isFigure(out) ? await triangleFigure(out, coefficients) : table, { signal });
   report(`Analyzed ${field.grid} to degree ${coefficients.lmax}`);
 }

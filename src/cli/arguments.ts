@@ -74,13 +74,6 @@ export function parseCsvPath(path: string): string {
   return path;
 }
 
-/** The name of a file to write as a plain table of coefficients. */
-export function parseTablePath(path: string): string {
-  if (!/\.txt$/i.test(path))
-    throw new InvalidArgumentError('Coefficients are written as text, so the name must end in .txt.');
-  return path;
-}
-
 function fourNumbers(text: string, usage: string): number[] {
   const parts = text.split('/');
   if (parts.length !== 4 || !parts.every((part) => DECIMAL.test(part))) throw new InvalidArgumentError(usage);

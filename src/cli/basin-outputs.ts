@@ -1,10 +1,12 @@
 // What `tesseral basin` prints and writes.
+
 import { extname } from 'node:path';
 import { InvalidArgumentError } from 'commander';
 import { formatDate } from '../core/dates.js';
 import type { FieldSeries } from '../core/field-series.js';
 import type { BasinSeries, Estimate, SeasonalFit } from '../grace/index.js';
 import type { FileContent } from '../node/atomic-write.js';
+import { encodeFigure } from './figures.js';
 
 /** A file that `--out` asks for. */
 export type BasinOutput = { readonly path: string } & (
@@ -67,13 +69,8 @@ function outputOf(path: string): BasinOutput {
     case '.csv':
       return { path, kind: 'table', encode: formatTable };
     case '.svg':
-      return { path, kind: 'plot', encode: drawing };
     case '.png':
-      return {
-        path,
-        kind: 'plot',
-        encode: async (columns) => (await import('../plot/index.js')).renderPng(await drawing(columns)),
-      };
+      return { path, kind: 'plot', encode: async (columns) => encodeFigure(path, await drawing(columns)) };
     case '.nc':
       return { path, kind: 'grids', encode: async (grids) => (await writers()).writeNetCdf(grids) };
     case '.nc4':

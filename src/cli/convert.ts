@@ -8,6 +8,7 @@ import { type WrittenFormat, writeCoefficients } from '../io/coefficients/write.
 import type { Content, GridContent } from '../io/index.js';
 import { checkDestination, type FileContent, writeFileAtomically } from '../node/atomic-write.js';
 import { coefficientSetOf } from './coefficients.js';
+import { isFigure, triangleFigure } from './figures.js';
 import { FILE_HELP, type FileInputFlags, openFile, withFileInputFlags } from './file-input.js';
 import { collectOutput, GRID_EXTENSIONS } from './grid-formats.js';
 import { rethrowWithFlags } from './messages.js';
@@ -36,7 +37,7 @@ const COEFFICIENT_FORMATS: ReadonlyMap<string, WrittenFormat> = new Map([
   ['.npy', 'npy'],
 ]);
 const COEFFICIENT_EXTENSIONS = [...COEFFICIENT_FORMATS.keys()].join(', ');
-const EXTENSIONS = `for coefficients ${COEFFICIENT_EXTENSIONS}; for grids ${GRID_EXTENSIONS}; with or without .gz`;
+const EXTENSIONS = `for coefficients ${COEFFICIENT_EXTENSIONS}, or their triangle as .png or .svg; for grids ${GRID_EXTENSIONS}; with or without .gz`;
 const GZIP = /\.gz$/i;
 const WITHOUT_METADATA = /\.(csv|xyz|npy|gtx)$/i;
 
@@ -96,12 +97,15 @@ async function convertCoefficients(
   signal: AbortSignal,
 ): Promise<Conversion> {
   const set = coefficientSetOf(content, flags.date);
-  const format = COEFFICIENT_FORMATS.get(extensionOf(path));
+  const summary = `degrees 0 to ${set.coefficients.lmax}`;
+  const extension = extensionOf(path);
+  if (isFigure(extension))
+    return { file: await triangleFigure(extension, set.coefficients, set.name), losses: [], summary };
+  const format = COEFFICIENT_FORMATS.get(extension);
   if (!format) throw unsuitable('Coefficients', COEFFICIENT_EXTENSIONS, 'grid or synthesize');
   const value = content.kind === 'gravity-model' && set instanceof GravityModel ? { ...content, model: set } : set;
   const { pieces, losses } = await writeCoefficients(value, format, { precision: flags.float32 && 'float32', signal });
   const hasRates = content.kind === 'magnetic-model' && content.model.span !== undefined;
-  const summary = `degrees 0 to ${set.coefficients.lmax}`;
   return { file: pieces, losses: hasRates ? [...losses, 'the secular variation'] : losses, summary };
 }
 

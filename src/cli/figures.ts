@@ -1,6 +1,7 @@
-// The files that `tesseral orbit` and `tesseral mission` draw.
+// Figures as files.
 import { InvalidArgumentError } from 'commander';
-import type { PlannedFile } from '../node/atomic-write.js';
+import type { Coefficients } from '../core/coefficients.js';
+import type { FileContent, PlannedFile } from '../node/atomic-write.js';
 
 export function isFigure(path: string): boolean {
   return /\.(svg|png)$/i.test(path);
@@ -12,7 +13,16 @@ export function parseFigurePath(path: string): string {
   return path;
 }
 
-/** A drawing in the format that its name asks for. */
+/** A drawing in the format that a name asks for. */
+export async function encodeFigure(path: string, svg: string): Promise<string | Uint8Array> {
+  return /\.png$/i.test(path) ? (await import('../plot/index.js')).renderPng(svg) : svg;
+}
+
 export async function figureFile(path: string, svg: string): Promise<PlannedFile> {
-  return { path, content: /\.png$/i.test(path) ? await (await import('../plot/index.js')).renderPng(svg) : svg };
+  return { path, content: await encodeFigure(path, svg) };
+}
+
+/** The magnitudes of coefficients by degree and order. */
+export async function triangleFigure(path: string, coefficients: Coefficients, title?: string): Promise<FileContent> {
+  return encodeFigure(path, await (await import('../plot/index.js')).plotTriangle(coefficients, { title }));
 }

@@ -23,9 +23,9 @@ import {
 } from '../mission/index.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { fromFile, openOutlines } from './basin-inputs.js';
+import { figureFile, isFigure } from './figures.js';
 import type { GridOutput } from './grid-formats.js';
 import { readMission } from './mission-config.js';
-import { figureFile, isFigure } from './mission-figures.js';
 import { type FilterFlags, missionFilter } from './mission-filter.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';

@@ -3,8 +3,8 @@ import { DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
 import { ERROR_QUANTITIES } from '../mission/covariance/quantity-table.js';
 import { parseCount, parseCsvPath, parsePositive, parseStep } from './arguments.js';
 import { collectFilter, FILTER_HELP } from './basin-filters.js';
+import { isFigure, parseFigurePath } from './figures.js';
 import { collectOutput, GRID_EXTENSIONS } from './grid-formats.js';
-import { isFigure, parseFigurePath } from './mission-figures.js';
 import type { MissionFlags } from './mission-run.js';
 import { workersOption } from './workers.js';
 

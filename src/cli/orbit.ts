@@ -5,7 +5,7 @@ import { formatCsv } from '../io/points/csv.js';
 import type { BodyName, CentralBody, OrbitShape, RepeatOrbit } from '../mission/index.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { parseCount, parseNumber } from './arguments.js';
-import { figureFile, isFigure } from './mission-figures.js';
+import { figureFile, isFigure } from './figures.js';
 import { print, report } from './terminal.js';
 
 type Library = typeof import('../mission/index.js');

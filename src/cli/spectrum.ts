@@ -12,6 +12,7 @@ import {
   spectrum,
 } from '../transform/spectra.js';
 import { openCoefficients, type SeriesFlags, seriesCommand } from './coefficients.js';
+import { encodeFigure } from './figures.js';
 import { print } from './terminal.js';
 
 interface SpectrumFlags extends SeriesFlags {
@@ -73,14 +74,14 @@ async function draw(
   kind: SpectrumKind,
   extension: string,
 ): Promise<string | Uint8Array> {
-  const { plotSpectra, renderPng } = await import('../plot/index.js');
+  const { plotSpectra } = await import('../plot/index.js');
   const spectra = sets.map(([source, coefficients]) => ({
     label: basename(source),
     values: spectrum(coefficients, { kind }),
     errors: coefficients.sigmas && spectrum(coefficients.sigmas, { kind }),
   }));
   const svg = await plotSpectra(spectra, { label: LABELS[kind], lmin: sets[0][1].lmax > 2 ? 2 : 0 });
-  return extension === '.svg' ? svg : renderPng(svg);
+  return encodeFigure(extension, svg);
 }
 
 function crossColumns(a: Coefficients, b: Coefficients): Record<string, Float64Array> {

@@ -98,3 +98,10 @@ test('an array of several fields becomes bands, or the panels of one picture', a
   expect([...variables.value_0.values, ...variables.value_1.values]).toEqual([...values]);
   expect(space.read('a.png', 'latin1').slice(1, 4)).toBe('PNG');
 });
+
+test('coefficients, read or analysed, are drawn as a triangle', async () => {
+  const space = workspace({ 'f.csv': 'lat,lon,value\n45,0,1\n45,120,2\n45,240,3\n-45,0,4\n-45,120,2\n-45,240,1\n' });
+  await Promise.all(['convert egm96 a.svg --lmax 8', 'analyze f.csv --out b.svg'].map((line) => space.run(line)));
+  expect(space.read('a.svg')).toContain('EGM96');
+  for (const name of ['a.svg', 'b.svg']) expect(space.read(name)).toContain('Magnitude of the coefficient');
+});
