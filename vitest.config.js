@@ -13,7 +13,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.{js,ts}'], exclude: EXTENDED } },
+      { extends: true, test: { name: 'unit', isolate: false, include: ['test/**/*.test.{js,ts}'], exclude: EXTENDED } },
       { extends: true, test: { name: 'extended', include: EXTENDED, testTimeout: 600_000 } },
     ],
   },

@@ -1,55 +1,43 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { messageOf, TesseralError } from '../core/errors.js';
-import { analyzeCommand } from './analyze.js';
-import { basinCommand } from './basin.js';
-import { convertCommand } from './convert.js';
-import { exploreCommand } from './explore.js';
-import { gridCommand } from './grid.js';
-import { heightsCommand } from './heights.js';
-import { infoCommand } from './info.js';
 import { interruptSignal } from './interrupt.js';
 import { withFlags } from './messages.js';
-import { missionCommand } from './mission.js';
-import { modelsCommand } from './models.js';
-import { orbitCommand } from './orbit.js';
-import { pointsCommand } from './points.js';
-import { spectrumCommand } from './spectrum.js';
-import { synthesizeCommand } from './synthesize.js';
 import { printable, report } from './terminal.js';
-import { tilesCommand } from './tiles.js';
 
 const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
 
-const COMMANDS = [
-  gridCommand,
-  pointsCommand,
-  heightsCommand,
-  tilesCommand,
-  exploreCommand,
-  infoCommand,
-  convertCommand,
-  modelsCommand,
-  synthesizeCommand,
-  analyzeCommand,
-  spectrumCommand,
-  basinCommand,
-  orbitCommand,
-  missionCommand,
-];
+const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSignal) => Command>>> = {
+  grid: async () => (await import('./grid.js')).gridCommand,
+  points: async () => (await import('./points.js')).pointsCommand,
+  heights: async () => (await import('./heights.js')).heightsCommand,
+  tiles: async () => (await import('./tiles.js')).tilesCommand,
+  explore: async () => (await import('./explore.js')).exploreCommand,
+  info: async () => (await import('./info.js')).infoCommand,
+  convert: async () => (await import('./convert.js')).convertCommand,
+  models: async () => (await import('./models.js')).modelsCommand,
+  synthesize: async () => (await import('./synthesize.js')).synthesizeCommand,
+  analyze: async () => (await import('./analyze.js')).analyzeCommand,
+  spectrum: async () => (await import('./spectrum.js')).spectrumCommand,
+  basin: async () => (await import('./basin.js')).basinCommand,
+  orbit: async () => (await import('./orbit.js')).orbitCommand,
+  mission: async () => (await import('./mission.js')).missionCommand,
+};
 
-function createProgram(signal: AbortSignal): Command {
+async function run(signal: AbortSignal): Promise<void> {
   const program = new Command('tesseral')
     .description('Spherical harmonic transforms and spectra, gravity fields and geoids.')
     .version(TESSERAL_VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')
     .configureOutput({ outputError: (message, write) => write(printable(message)) });
-  for (const command of COMMANDS) {
-    program.addCommand(command(signal).copyInheritedSettings(program));
+  // Loading one command and not all of them shortens every start.
+  const [, , name] = process.argv;
+  for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS)) {
+    program.addCommand((await load())(signal).copyInheritedSettings(program));
   }
-  return program;
+  await program.parseAsync();
 }
 
 /** Tells the user what went wrong, unless commander has, and gives the exit code. */
@@ -68,10 +56,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // Messages that nobody can read must not stop the work.
 process.stderr.on('error', () => {});
 
-try {
-  await createProgram(interruptSignal()).parseAsync();
-} catch (error) {
+// No top-level await: the commands import from this module, and would wait for it to finish.
+run(interruptSignal()).catch((error) => {
   process.exitCode = explain(error);
   // An open pipe on standard input would keep the process waiting for rows that it no longer wants.
   process.stdin.destroy();
-}
+});
