@@ -36,15 +36,15 @@ test('one run writes the EGM96 geoid in every format', async () => {
 });
 
 test('cells of a region, at a height, on another body, in mGal', async () => {
-  const { run, read } = workspace({ 'moon.gfc': pointMass({ gm: 4.9e12, radius: 1738000 }) });
+  const { run, read } = workspace({ 'io.gfc': pointMass({ gm: 5.96e12, radius: 1821000 }) });
   const flags = '--quantity gravitation --cell --step 3600s --region -2/1/-1/1 --height 2000 --out g.tif';
-  expect(await run(`grid moon.gfc ${flags}`)).toMatchObject({
+  expect(await run(`grid io.gfc ${flags}`)).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('--ellipsoid A/F/GM/OMEGA'),
   });
-  expect(await run(`grid moon.gfc ${flags} --ellipsoid 1738000/0/4.9e12/0 --workers 0`)).toMatchObject({ code: 0 });
+  expect(await run(`grid io.gfc ${flags} --ellipsoid 1821000/0/5.96e12/0 --workers 0`)).toMatchObject({ code: 0 });
   const image = await openTiff(read('g.tif', null));
-  expect([...(await image.readRasters())[0]]).toEqual(Array(6).fill(expect.closeTo((1e5 * 4.9e12) / 1740000 ** 2, 8)));
+  expect([...(await image.readRasters())[0]]).toEqual(Array(6).fill(expect.closeTo((1e5 * 5.96e12) / 1823000 ** 2, 8)));
   expect(image.getBoundingBox()).toEqual([-2, -1, 1, 1]);
   expect(await image.getGDALMetadata()).toMatchObject({ unit: 'mGal', height: '2000' });
 });
@@ -60,14 +60,14 @@ test('--lmax 0 leaves the mass alone, with workers or without', async () => {
 });
 
 test.each([
-  ['missing.gfc --out g.jpg', 2, /\.tif, \.tiff, \.png, \.svg, \.csv/],
+  ['missing.gfc --out g.jpg', 2, /one of \.tif, .*\.csv, .*\.png, \.svg/],
   ['--step 1', 2, /--out/],
   ['--step 1x --out g.tif', 2, /arc minutes/],
   ['--region=1/2/3 --out g.tif', 2, /west\/east\/south\/north/],
   ['--lmax=-1 --out g.tif', 2, /whole number/],
   ['--quantity mass --out g.tif', 2, /geoid/],
   ['missing.gfc --out g.tif --out no/g.png', 1, /the folder no does not exist/],
-  ['missing.gfc --out g.tif', 1, /neither a file nor an embedded model/],
+  ['missing.gfc --out g.tif', 1, /neither a file nor the name of a model/],
   ['missing.gfc --step 1s --out g.tif', 1, /limit of 2 GiB.*--max-output-mb/],
   ['--max-output-mb 1 --out g.tif', 1, /limit of 1 MiB.*--max-output-mb/],
   ['--step 7 --out g.tif', 1, /does not divide/],

@@ -9,7 +9,10 @@ import { header, inPieces, sample, sampleText } from './icgem-samples.js';
 
 const read = (content, options) => coefficientsIn(Buffer.from(content), options);
 const format = (coefficients) => [...formatCoefficientTable(coefficients)].join('');
-const vector = (coefficients) => [...toLayout(coefficients, 'degree-vector', coefficients).values];
+function vector(coefficients) {
+  const { normalization, condonShortley } = coefficients;
+  return [...toLayout(coefficients, 'degree-vector', { normalization, condonShortley }).values];
+}
 const PLAIN = '0 0 1.5 0.0\n1 0 2.0 0.0\n1 1 3.0 -4.5\n2 0 0.5 0.0\n2 1 0.6 0.7\n2 2 0.8 0.9\n';
 
 describe('a plain table', () => {
