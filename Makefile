@@ -22,7 +22,7 @@ test: build
 
 build: $(BUILT)
 
-$(BUILT): $(INSTALLED) $(wildcard *.json) rollup.config.js $(shell find src data wasm examples/explorer scripts/build)
+$(BUILT): $(INSTALLED) $(wildcard *.json) rollup.config.js $(shell find src data wasm examples/explorer scripts/build -mindepth 1)
 	npm run --silent build
 
 $(INSTALLED): package-lock.json
