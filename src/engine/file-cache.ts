@@ -1,10 +1,10 @@
-/** @internal A SHA-256 that takes its input in pieces. */
+/** A SHA-256 that takes its input in pieces. */
 export interface Hash {
   update(bytes: Uint8Array): unknown;
   digest(): Uint8Array;
 }
 
-/** @internal Where downloads are kept, by name: a folder in Node, and Cache Storage on the web. */
+/** Where downloads are kept, by name: a folder in Node, and Cache Storage on the web. */
 export interface FileCache {
   /** The mirror that the environment sets, if any. */
   readonly mirror?: string;

@@ -30,10 +30,21 @@ const DIVERGING = {
   spectral: (share: number) => interpolateSpectral(1 - share),
 };
 
-const INTERPOLATORS = { ...SEQUENTIAL, ...DIVERGING };
+const INTERPOLATORS: Record<ColourMapName, (share: number) => string> = { ...SEQUENTIAL, ...DIVERGING };
 const REVERSED = '-reversed';
 
-type ColourMapName = keyof typeof INTERPOLATORS;
+// Spelt out, so that the declarations do not name d3.
+type ColourMapName =
+  | 'viridis'
+  | 'cividis'
+  | 'magma'
+  | 'inferno'
+  | 'plasma'
+  | 'greys'
+  | 'blue-red'
+  | 'brown-green'
+  | 'purple-orange'
+  | 'spectral';
 
 /** A colour map, from low values to high. The last four of `COLOUR_MAPS` diverge: their middle lies at zero. */
 export type ColourMap = ColourMapName | `${ColourMapName}-reversed`;

@@ -1,5 +1,7 @@
 """CHarm, through pyharm. Its vectors point north, west and up, and it knows no rotation."""
 
+from importlib.metadata import version
+
 import numpy as np
 import pyharm
 from job import Job, Reals
@@ -18,7 +20,7 @@ def _scattered(points: Reals) -> pyharm.crd.PointSctr:
 
 
 class Peer:
-    description = f"pyharm {pyharm.__version__}, PyPI's wheel (AVX)"
+    description = f"pyharm {version('pyharm')}, PyPI's wheel (AVX)"
 
     def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals) -> Job:
         _, radius, flattening, omega = constants
