@@ -73,7 +73,6 @@ export type { RunOptions } from './engine/options.js';
 export type { WorkerLike } from './engine/thread.js';
 export * from './geodesy/index.js';
 export { type AnalysisAdjointOptions, type AnalysisOptions, analyze, analyzeAdjoint } from './transform/analysis.js';
-export { type AnalysisMethod, type AnalysisMethodOptions, analyzeBy } from './transform/analysis-methods.js';
 export {
   analyzeBlockMeans,
   analyzeBlockMeansAdjoint,
@@ -81,7 +80,6 @@ export {
   synthesizeBlockMeans,
   synthesizeBlockMeansAdjoint,
 } from './transform/block-means.js';
-export { type CapOptions, capCoefficients } from './transform/cap.js';
 export {
   analyzeComplex,
   analyzeComplexAdjoint,
@@ -91,7 +89,7 @@ export {
   synthesizeComplex,
   synthesizeComplexAdjoint,
 } from './transform/complex.js';
-export type { AxisAngle, EulerAngles, Rotation } from './transform/euler-angles.js';
+export { type AnalysisMethod, type AnalysisMethodOptions, analyzeBy } from './transform/fitting/analysis-methods.js';
 export {
   analyzeIteratively,
   analyzeSpinIteratively,
@@ -101,8 +99,9 @@ export {
   fitSpin,
   type IterationOptions,
   type ScatteredSamples,
-} from './transform/fit.js';
-export { type GaussLegendreRule, gaussLegendre } from './transform/gauss-legendre.js';
+} from './transform/fitting/fit.js';
+export type { WeightOptions } from './transform/fitting/samples.js';
+export { type GaussLegendreRule, gaussLegendre } from './transform/functions/gauss-legendre.js';
 export {
   type LegendreOptions,
   type LegendrePoints,
@@ -110,7 +109,7 @@ export {
   legendreFunctions,
   legendreIndex,
   legendrePolynomials,
-} from './transform/legendre.js';
+} from './transform/functions/legendre.js';
 export {
   type LegendreFourierCoefficients,
   type LegendreFourierOptions,
@@ -118,16 +117,9 @@ export {
   legendreFourierCoefficients,
   termOfWavenumber,
   wavenumberOfTerm,
-} from './transform/legendre-fourier.js';
+} from './transform/functions/legendre-fourier.js';
 export { estimateMemory, type MemoryEstimate } from './transform/memory.js';
-export {
-  type MultitaperEstimate,
-  type MultitaperOptions,
-  multitaperCrossSpectrum,
-  multitaperSpectrum,
-} from './transform/multitaper.js';
 export { type Amplitudes, analyzeOrder, type OrderOptions, synthesizeOrder } from './transform/order.js';
-export type { FieldOptions, OutputOptions } from './transform/outputs.js';
 export { createPlan, Plan, type PlanOptions } from './transform/plan.js';
 export {
   type EvaluationOptions,
@@ -135,12 +127,23 @@ export {
   evaluateAdjoint,
   type PointOptions,
   type SphericalPoints,
-} from './transform/points.js';
-export { type RandomOptions, randomCoefficients } from './transform/random-coefficients.js';
+} from './transform/points/points.js';
 export { type RegridOptions, regrid } from './transform/regrid.js';
-export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation.js';
-export type { WeightOptions } from './transform/samples.js';
-export type { TermOptions } from './transform/series.js';
+export type { AxisAngle, EulerAngles, Rotation } from './transform/rotation/euler-angles.js';
+export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation/rotation.js';
+export { WignerMatrix, wignerSmallD } from './transform/rotation/wigner.js';
+export type { FieldOptions, OutputOptions } from './transform/routes/outputs.js';
+export type { TermOptions } from './transform/routes/series.js';
+export type { SurfaceOptions } from './transform/routes/surface.js';
+export type { Vector, VectorCoefficients, VectorOptions } from './transform/routes/vector-transform.js';
+export { type CapOptions, capCoefficients } from './transform/spectra/cap.js';
+export {
+  type MultitaperEstimate,
+  type MultitaperOptions,
+  multitaperCrossSpectrum,
+  multitaperSpectrum,
+} from './transform/spectra/multitaper.js';
+export { type RandomOptions, randomCoefficients } from './transform/spectra/random-coefficients.js';
 export {
   type Admittance,
   admittance,
@@ -150,7 +153,8 @@ export {
   type SpectrumKind,
   type SpectrumOptions,
   spectrum,
-} from './transform/spectra.js';
+} from './transform/spectra/spectra.js';
+export { type CapTapers, capTapers, type TaperOptions } from './transform/spectra/tapers.js';
 export {
   analyzeSpin,
   analyzeSpinAdjoint,
@@ -162,9 +166,7 @@ export {
   synthesizeSpin,
   synthesizeSpinAdjoint,
 } from './transform/spin.js';
-export type { SurfaceOptions } from './transform/surface.js';
 export { type AdjointOptions, type SynthesisOptions, synthesize, synthesizeAdjoint } from './transform/synthesis.js';
-export { type CapTapers, capTapers, type TaperOptions } from './transform/tapers.js';
 export {
   analyzeVector,
   analyzeVectorAdjoint,
@@ -175,8 +177,6 @@ export {
   synthesizeVectorAdjoint,
   synthesizeVectorOrder,
 } from './transform/vector.js';
-export type { Vector, VectorCoefficients, VectorOptions } from './transform/vector-transform.js';
-export { WignerMatrix, wignerSmallD } from './transform/wigner.js';
 export {
   analyzeWind,
   type KineticEnergySpectrum,

@@ -10,7 +10,7 @@ import {
   SPECTRUM_KINDS,
   type SpectrumKind,
   spectrum,
-} from '../transform/spectra.js';
+} from '../transform/spectra/spectra.js';
 import { openCoefficients, type SeriesFlags, seriesCommand } from './coefficients.js';
 import { encodeFigure } from './figures.js';
 import { print } from './terminal.js';

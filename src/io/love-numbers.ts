@@ -3,7 +3,7 @@ import { checkChoice, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { type LoveFrame, LoveNumbers } from '../core/love-numbers.js';
 import type { ByteReader } from './byte-reader.js';
-import { fieldsOf, forEachRow, isNumber, previewLines } from './magnetic/rows.js';
+import { fieldsOf, forEachRow, isNumber, previewLines } from './number-rows.js';
 import { errorAtLine, type Line } from './tokenizer.js';
 
 /** The options of the reader of Love numbers. */

@@ -6,11 +6,11 @@ import { Field } from '../core/field.js';
 import { Grid, periodOf } from '../core/grid.js';
 import { MAX_DEGREE } from '../core/limits.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { type CoefficientOptions, checkField, fromGrid, toGrid } from './grid-transform.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import { countedColumns } from './rings.js';
-import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
+import { type CoefficientOptions, checkField, fromGrid, toGrid } from './routes/grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import { countedColumns } from './routes/rings.js';
+import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
 
 /** `lmax` defaults to the highest degree that the grid resolves. */
 export interface AnalysisOptions extends CoefficientOptions, TermOptions {}

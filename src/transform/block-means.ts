@@ -15,10 +15,10 @@ import { inSlices } from '../engine/breathe.js';
 import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
 import { cellHeight, slabsOf } from './bands.js';
-import { checkField, checkRange, obtainSets } from './grid-transform.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import { type FieldOptions, obtainReals, type ValuesFor } from './outputs.js';
-import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
+import { checkField, checkRange, obtainSets } from './routes/grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import { type FieldOptions, obtainReals, type ValuesFor } from './routes/outputs.js';
+import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
 import { type AdjointOptions, synthesize, synthesizeAdjoint } from './synthesis.js';
 
 export interface BlockMeanOptions extends RunOptions, FieldOptions, TermOptions {}

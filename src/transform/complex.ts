@@ -8,13 +8,13 @@ import { ComplexField } from '../core/complex-field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
-import type { CoefficientOptions } from './grid-transform.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import { isComplex, type Transform, toCoefficients, toValues } from './parts.js';
-import type { SphericalPoints } from './points.js';
-import { gridRoute, pointRoute, type Route, type SphereEvaluationOptions } from './route.js';
-import type { TermOptions } from './series.js';
+import type { SphericalPoints } from './points/points.js';
+import type { CoefficientOptions } from './routes/grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import { isComplex, type Transform, toCoefficients, toValues } from './routes/parts.js';
+import { gridRoute, pointRoute, type Route, type SphereEvaluationOptions } from './routes/route.js';
+import type { TermOptions } from './routes/series.js';
 import type { AdjointOptions } from './synthesis.js';
 
 export interface ComplexOptions {

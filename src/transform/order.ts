@@ -26,12 +26,12 @@ import { allOrders, type Series, unpackOrders } from '../engine/series.js';
 import { analyzeOrders, type Stage, synthesizeOrders, tileLength, transformRings } from '../engine/stages.js';
 import type { Steps } from '../engine/workspace.js';
 import { analysisDegree } from './analysis.js';
-import { explain } from './execute.js';
-import { checkField } from './grid-transform.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import { type Rule, ringsOf } from './rings.js';
-import type { Route } from './route.js';
-import { checkCoefficients, finishWriting, operatorOf, seriesOf, valuesToRead } from './series.js';
+import { explain } from './routes/execute.js';
+import { checkField } from './routes/grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import { type Rule, ringsOf } from './routes/rings.js';
+import type { Route } from './routes/route.js';
+import { checkCoefficients, finishWriting, operatorOf, seriesOf, valuesToRead } from './routes/series.js';
 
 /** The factors of cos mλ and of sin mλ on each row of a grid. */
 export interface Amplitudes {

@@ -10,13 +10,13 @@ import type { GridJob } from '../engine/jobs.js';
 import type { Rings } from '../engine/ring-pairs.js';
 import { stepsOf } from '../engine/steps.js';
 import { analysisDegree } from './analysis.js';
-import { explain } from './execute.js';
-import { checkField, checkRange, jobsOf, nestedSide, reorder } from './grid-transform.js';
-import { checkTransformOptions, OPTIONS } from './option-names.js';
-import { checkApart } from './outputs.js';
-import { type RingOptions, ringsOf } from './rings.js';
-import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './series.js';
-import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
+import { explain } from './routes/execute.js';
+import { checkField, checkRange, jobsOf, nestedSide, reorder } from './routes/grid-transform.js';
+import { checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import { checkApart } from './routes/outputs.js';
+import { type RingOptions, ringsOf } from './routes/rings.js';
+import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './routes/series.js';
+import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
 export interface PlanOptions extends TermOptions, SurfaceOptions {
   /** The highest degree that the plan will be given. */

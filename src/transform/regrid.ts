@@ -10,12 +10,12 @@ import { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';
 import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import { analysisDegree, analyze } from './analysis.js';
-import { checkTransformOptions, OPTIONS } from './option-names.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import { operatorOf, type TermOptions } from './series.js';
+import { checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import { operatorOf, type TermOptions } from './routes/series.js';
+import { checkComponents, type Vector } from './routes/vector-transform.js';
 import { synthesize } from './synthesis.js';
 import { analyzeVector, synthesizeVector } from './vector.js';
-import { checkComponents, type Vector } from './vector-transform.js';
 
 /** `lmax` defaults to the highest degree that both grids resolve. A regional target sets no limit. */
 export interface RegridOptions extends RunOptions, FieldOptions, TermOptions {

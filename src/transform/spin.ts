@@ -10,10 +10,10 @@ import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import { type AnalysisAdjointOptions, type AnalysisOptions, analyzeFields, spreadSets } from './analysis.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points.js';
-import { checkCoefficients, type TermOptions } from './series.js';
+import { type EvaluationOptions, evaluateSets, projectPoints, type SphericalPoints } from './points/points.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import { checkCoefficients, type TermOptions } from './routes/series.js';
 import { type AdjointOptions, projectFields, synthesizeSets } from './synthesis.js';
 
 /** The two kinds of spin harmonics (E and B in cosmology). Degrees below the spin have none, and are ignored. */

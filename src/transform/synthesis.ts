@@ -6,11 +6,11 @@ import { Grid } from '../core/grid.js';
 import { checkDegree } from '../core/limits.js';
 import type { Parallels } from '../core/parallels.js';
 import { checkRunOptions, type RunOptions } from '../engine/options.js';
-import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './grid-transform.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import { type FieldOptions, obtainValues, type ValuesFor } from './outputs.js';
-import { checkCoefficients, operatorOf, type TermOptions } from './series.js';
-import { describeSurface, placeOn, type SurfaceOptions } from './surface.js';
+import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './routes/grid-transform.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import { type FieldOptions, obtainValues, type ValuesFor } from './routes/outputs.js';
+import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
+import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
 export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions {}
 

@@ -9,13 +9,12 @@ import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
 import { type Amplitudes, type OrderOptions, orderRoute } from './order.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import type { SphericalPoints } from './points.js';
-import { gridOf, gridRoute, pointRoute, type SphereEvaluationOptions } from './route.js';
-import type { TermOptions } from './series.js';
-import type { AdjointOptions } from './synthesis.js';
+import type { SphericalPoints } from './points/points.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import { gridOf, gridRoute, pointRoute, type SphereEvaluationOptions } from './routes/route.js';
+import type { TermOptions } from './routes/series.js';
 import {
   checkComponents,
   fromVector,
@@ -23,7 +22,8 @@ import {
   type Vector,
   type VectorCoefficients,
   type VectorOptions,
-} from './vector-transform.js';
+} from './routes/vector-transform.js';
+import type { AdjointOptions } from './synthesis.js';
 
 type AnySeries = Partial<VectorCoefficients<AnyCoefficients>>;
 type AnyVector<Part> = Vector<Part> | Vector<Complex<Part>>;

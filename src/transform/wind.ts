@@ -10,12 +10,12 @@ import type { Grid } from '../core/grid.js';
 import { inverseLaplacian, laplacian } from '../core/operators.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisOptions } from './analysis.js';
-import { beyondInput, checkTransformOptions, OPTIONS } from './option-names.js';
-import type { FieldOptions, ValuesFor } from './outputs.js';
-import type { TermOptions } from './series.js';
-import { spectrum } from './spectra.js';
+import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
+import type { FieldOptions, ValuesFor } from './routes/outputs.js';
+import type { TermOptions } from './routes/series.js';
+import { checkNames, type Vector, type VectorOptions } from './routes/vector-transform.js';
+import { spectrum } from './spectra/spectra.js';
 import { analyzeVector, synthesizeVector } from './vector.js';
-import { checkNames, type Vector, type VectorOptions } from './vector-transform.js';
 
 /** The components u and v. */
 export type Wind<Values extends RealArray = Float64Array> = Omit<Vector<Field<Values>>, 'up'>;

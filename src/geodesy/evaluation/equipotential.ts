@@ -4,7 +4,7 @@ import { TesseralError } from '../../core/errors.js';
 import { divideDifferences } from '../../core/polynomial.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
-import { spectrum } from '../../transform/spectra.js';
+import { spectrum } from '../../transform/spectra/spectra.js';
 import type { Definition } from '../quantities/quantity.js';
 import { Calculation } from './calculation.js';
 import type { Problem } from './problem.js';

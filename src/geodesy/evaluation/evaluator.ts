@@ -2,7 +2,7 @@ import { checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { RunOptions } from '../../engine/options.js';
-import { POSITION, prepareSinglePoint, type SinglePoint } from '../../transform/single-point.js';
+import { POSITION, prepareSinglePoint, type SinglePoint } from '../../transform/points/single-point.js';
 import { Place } from '../place.js';
 import { kindOf, moveTo, type Position } from '../positions.js';
 import { Calculation } from './calculation.js';

@@ -6,7 +6,7 @@ import type { Grid } from '../../core/grid.js';
 import type { Parallels } from '../../core/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { RunOptions } from '../../engine/options.js';
-import { evaluateOnParallels } from '../../transform/points.js';
+import { evaluateOnParallels } from '../../transform/points/points.js';
 import { synthesizeOnParallels } from '../../transform/synthesis.js';
 import { centerError, type Place } from '../place.js';
 import { type AnyFields, checkHeightName, kindOf, type Position } from '../positions.js';

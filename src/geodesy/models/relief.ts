@@ -23,7 +23,7 @@ import { checkDegree } from '../../core/limits.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import { analyze } from '../../transform/analysis.js';
-import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 import { synthesize } from '../../transform/synthesis.js';
 
 /** The options of `reliefModel`. */

@@ -3,9 +3,9 @@ import { GravityModel } from '../../core/gravity-model.js';
 import { MagneticModel } from '../../core/magnetic-model.js';
 import { checkStatic } from '../../core/model-arithmetic.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
-import type { Rotation } from '../../transform/euler-angles.js';
-import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
-import { rotate } from '../../transform/rotation.js';
+import type { Rotation } from '../../transform/rotation/euler-angles.js';
+import { rotate } from '../../transform/rotation/rotation.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 
 /** A model in a turned frame, by the rules of `rotate`. Sigmas and a geoid recipe are dropped. */
 export function rotateModel(model: GravityModel, options: Rotation & RunOptions): Promise<GravityModel>;

@@ -4,8 +4,8 @@ import type { Coefficients } from '../../core/coefficients.js';
 import type { DateLike } from '../../core/dates.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { MagneticModel } from '../../core/magnetic-model.js';
-import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
-import { type SpectrumOptions, spectrum } from '../../transform/spectra.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
+import { type SpectrumOptions, spectrum } from '../../transform/spectra/spectra.js';
 
 /** The factor of each degree on the sphere of the model's radius R, in units of R, GM/R and GM/R². */
 const FACTORS = {

@@ -10,7 +10,7 @@ import type { Grid } from '../../core/grid.js';
 import type { LevelEllipsoid } from '../../core/level-ellipsoid.js';
 import { checkEllipsoidShape, type EllipsoidShape } from '../../core/parallels.js';
 import type { RunOptions } from '../../engine/options.js';
-import { checkTransformOptions, OPTIONS } from '../../transform/option-names.js';
+import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 import { fieldsOnGrid } from '../evaluation/solve.js';
 import { weighted } from '../evaluation/sources.js';
 import { type Formula, UNITS } from './quantity.js';

@@ -1,6 +1,6 @@
 // The weights of a window, and how far an interpolation with them can be off.
 import type { Coefficients } from '../../core/coefficients.js';
-import type { Window } from '../../transform/window.js';
+import type { Window } from '../../transform/points/window.js';
 
 /** Places between two nodes at which the error is taken. It varies as a few waves do, so a tenth more covers the rest. */
 const OFFSETS = 32;

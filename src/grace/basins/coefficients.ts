@@ -8,7 +8,7 @@ import { orderOffset } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
 import { gaussRule, type QuadratureRule } from '../../core/quadrature.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
-import { evaluateAdjoint } from '../../transform/points.js';
+import { evaluateAdjoint } from '../../transform/points/points.js';
 import { Basin } from './basin.js';
 
 /** With n nodes, Gauss's rule is right to 1e-11 for a wave whose phase turns by up to ±PHASES[n − 1] along a piece. */

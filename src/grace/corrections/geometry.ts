@@ -10,7 +10,7 @@ import { TesseralError } from '../../core/errors.js';
 import { gaussGrid } from '../../core/grids.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid, GRS80 } from '../../geodesy/ellipsoid.js';
-import { fromGrid } from '../../transform/grid-transform.js';
+import { fromGrid } from '../../transform/routes/grid-transform.js';
 import { synthesize } from '../../transform/synthesis.js';
 import { type ConversionOptions, degreeFactors } from '../series/quantities.js';
 import { type CoefficientSeries, checkAnomalies, checkStokes } from '../series/series.js';

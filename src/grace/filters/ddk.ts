@@ -4,7 +4,7 @@ import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { type DdkData, firstDegreeOfBlock } from '../../io/grace/ddk.js';
-import { execute } from '../../transform/execute.js';
+import { execute } from '../../transform/routes/execute.js';
 import { Filter } from './filter.js';
 
 /** α of DDK1 to DDK8, as in the names of the published files. */

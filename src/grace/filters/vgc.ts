@@ -11,7 +11,7 @@ import type { Grid } from '../../core/grid.js';
 import { checkOutputSize } from '../../core/limits.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
-import { checkField } from '../../transform/grid-transform.js';
+import { checkField } from '../../transform/routes/grid-transform.js';
 import { fourierTransform } from '../fourier.js';
 import { concentration, type SphereOptions } from './smoothing.js';
 

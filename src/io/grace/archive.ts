@@ -1,4 +1,4 @@
-import { checkFileSize, inLibrary } from '../grids/whole-file.js';
+import { checkFileSize, inLibrary } from '../whole-file.js';
 
 /** The members of a zip archive whose names match, which may unpack to `maxBytes` in all. */
 export async function unzipMembers(

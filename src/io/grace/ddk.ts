@@ -1,8 +1,8 @@
 // The data of the DDK filters: l3py's normal equations, and the filter matrices that Kusche and Rietbroek publish.
 import { TesseralError } from '../../core/errors.js';
 import { startsWith } from '../byte-reader.js';
-import { inLibrary, readWhole } from '../grids/whole-file.js';
 import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { inLibrary, readWhole } from '../whole-file.js';
 import { unzipMembers } from './archive.js';
 
 /** A block for each order and kind of term, in the sequence C of order 0, C of order 1, S of order 1, C of order 2, … */

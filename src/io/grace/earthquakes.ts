@@ -1,8 +1,8 @@
 import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Region } from '../../core/regular-grid.js';
-import { readWhole } from '../grids/whole-file.js';
 import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { readWhole } from '../whole-file.js';
 import { parseJson } from './json.js';
 
 /** An earthquake that changed the gravity field. */

@@ -6,8 +6,8 @@ import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import { checkOutputSize } from '../../core/limits.js';
 import { ByteReader } from '../byte-reader.js';
-import { readWhole } from '../grids/whole-file.js';
 import { type NamedSource, type Source, withContent } from '../source.js';
+import { readWhole } from '../whole-file.js';
 
 /** The variable of each store, all in kg/m². */
 const VARIABLES = {

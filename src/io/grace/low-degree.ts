@@ -3,7 +3,7 @@ import { TesseralError } from '../../core/errors.js';
 import type { TimeSpan } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { compactDate, spanBetween } from '../coefficients/file-dates.js';
-import { forEachRow, isNumber } from '../magnetic/rows.js';
+import { forEachRow, isNumber } from '../number-rows.js';
 import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 

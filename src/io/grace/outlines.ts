@@ -2,8 +2,8 @@
 import type { Feature, GeoJSON, Geometry } from 'geojson';
 import { TesseralError } from '../../core/errors.js';
 import { ByteReader, startsWith } from '../byte-reader.js';
-import { readWhole } from '../grids/whole-file.js';
 import { locate, NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { readWhole } from '../whole-file.js';
 import { unzipMembers } from './archive.js';
 import { parseJson } from './json.js';
 import { readShapefile, SHAPEFILE_SIGNATURE, type Shapefile } from './shapefile.js';

@@ -1,8 +1,8 @@
 // Polygons of an ESRI shapefile, with the attributes of its dBASE table.
 import type { Feature, MultiPolygon, Position } from 'geojson';
 import { TesseralError } from '../../core/errors.js';
-import { inLibrary } from '../grids/whole-file.js';
 import { decodeStart } from '../tokenizer.js';
+import { inLibrary } from '../whole-file.js';
 
 /** The files of a shapefile, by their extensions. */
 export interface Shapefile {

@@ -3,11 +3,11 @@ import type { RealArray } from '../../core/buffers.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field, upright } from '../../core/field.js';
 import type { ByteReader } from '../byte-reader.js';
+import { allocateFile, readWhole } from '../whole-file.js';
 import { arrangementOf, arrangeValues, unpack } from './arrange.js';
 import { evenRowsOf } from './grid-data.js';
 import { heldVariable, type ReadGridOptions, type StoredFile } from './grid-file.js';
 import { GTX_HEADER_BYTES, gtxHeader } from './recognize.js';
-import { allocateFile, readWhole } from './whole-file.js';
 
 const NO_DATA = /* @__PURE__ */ Math.fround(-88.8888);
 

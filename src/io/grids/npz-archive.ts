@@ -3,8 +3,8 @@ import { unzipSync } from 'fflate';
 import { TesseralError } from '../../core/errors.js';
 import { ByteReader } from '../byte-reader.js';
 import { openZip } from '../packing/zip.js';
+import { inLibrary } from '../whole-file.js';
 import type { ReadGridOptions } from './grid-file.js';
-import { inLibrary } from './whole-file.js';
 
 const MAX_ARRAYS = 256;
 

@@ -7,6 +7,7 @@ import { Grid } from '../../core/grid.js';
 import { checkOutputSize } from '../../core/limits.js';
 import type { ByteReader } from '../byte-reader.js';
 import { type NpyArray, type NpyHeader, peekNpyHeader, readNpy, readNpyText } from '../npy.js';
+import { inLibrary, readWhole } from '../whole-file.js';
 import { arrangementOf, arrangeValues } from './arrange.js';
 import { type Attributes, toMetadata } from './attributes.js';
 import { heldVariable, type ReadGridOptions, type StoredFile, type StoredVariable } from './grid-file.js';
@@ -14,7 +15,6 @@ import { timeScaleOf } from './netcdf/cf-time.js';
 import { product } from './netcdf/dataset.js';
 import { NpzArchive } from './npz-archive.js';
 import { checkDateCount } from './select.js';
-import { inLibrary, readWhole } from './whole-file.js';
 
 /** The array `metadata` of `writeGridNpz`. */
 interface Notes {

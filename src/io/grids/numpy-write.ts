@@ -1,4 +1,5 @@
 import { encodeNpyHeader } from '../npy.js';
+import { checkFormatSize, joinPieces } from '../whole-file.js';
 import { toAttributes } from './attributes.js';
 import {
   bytesPerValue,
@@ -11,7 +12,6 @@ import {
   plainNames,
   withWidth,
 } from './grid-data.js';
-import { checkFormatSize, joinPieces } from './whole-file.js';
 
 const RESERVED = ['lat', 'lon', 'time', 'time_bounds', 'metadata'];
 /** Zip's first date, so that equal data give equal bytes. */

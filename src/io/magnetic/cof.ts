@@ -1,9 +1,9 @@
 // The .COF files of the World Magnetic Model: "epoch name date", rows "l m g h ġ ḣ", and lines of nines.
 import type { MagneticModel } from '../../core/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
+import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine } from '../tokenizer.js';
 import { GaussTable, modelOf, type ReadMagneticOptions } from './gauss-table.js';
-import { forEachRow, isNumber, previewRows, remainingNumbers } from './rows.js';
 
 /** Each release holds for this many years. The file does not say so. */
 const LIFETIME = 5;

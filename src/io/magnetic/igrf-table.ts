@@ -1,9 +1,9 @@
 // IAGA's table of the IGRF: a title row "g/h n m 1900.0 … 2025.0 2025-30", then a row for each g and h.
 import type { MagneticModel } from '../../core/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
+import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine, type Line, quote } from '../tokenizer.js';
 import { checkEpochs, GaussTable, modelOf, type ReadMagneticOptions } from './gauss-table.js';
-import { forEachRow, isNumber, previewRows, remainingNumbers } from './rows.js';
 import { splinePieces } from './splines.js';
 
 /** The years for which the secular variation in the last column is predicted. */

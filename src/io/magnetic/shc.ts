@@ -3,9 +3,9 @@
 import { checkDegree } from '../../core/limits.js';
 import type { MagneticModel, YearSpan } from '../../core/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
+import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 import { checkEpochs, checkModelSize, GaussTable, modelOf, type ReadMagneticOptions } from './gauss-table.js';
-import { forEachRow, isNumber, previewRows, remainingNumbers } from './rows.js';
 import { splinePieces } from './splines.js';
 
 const MAX_SPLINE_ORDER = 16;

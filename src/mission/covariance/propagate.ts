@@ -13,7 +13,7 @@ import { sphericalParallels } from '../../core/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import { pairsOfPoints, sortFromEquator } from '../../engine/ring-pairs.js';
 import type { Series } from '../../engine/series.js';
-import { ringsOf } from '../../transform/rings.js';
+import { ringsOf } from '../../transform/routes/rings.js';
 import { type Block, entryOf, isDiagonal } from './block-matrix.js';
 import type { Covariance } from './covariance.js';
 import { checkOnSphere, type ErrorOptions, resolveQuantity } from './quantities.js';

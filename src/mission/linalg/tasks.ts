@@ -1,7 +1,7 @@
 // Lists of kernel calls, and their share of a call's progress.
 import type { KernelCall } from '../../engine/calls.js';
 import type { RunOptions } from '../../engine/options.js';
-import { execute } from '../../transform/execute.js';
+import { execute } from '../../transform/routes/execute.js';
 
 /** What the dense kernels manage in a millisecond, roughly. */
 export const MULTIPLICATIONS_PER_MILLISECOND = 5e6;

@@ -3,7 +3,7 @@ import { checkInstance, checkObject, invalidArgument } from '../../core/checks.j
 import { Field } from '../../core/field.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import type { DegreeSpectrum, FigureOptions, MapOptions, TriangleOptions } from '../../plot/index.js';
-import { spectrum } from '../../transform/spectra.js';
+import { spectrum } from '../../transform/spectra/spectra.js';
 import { Covariance } from '../covariance/covariance.js';
 import { degreeErrors } from '../covariance/propagate.js';
 import { type ErrorOptions, resolveQuantity } from '../covariance/quantities.js';

@@ -1,6 +1,6 @@
 // The TIFF 6.0 container, for uncompressed bands of floats. The writer of the `geotiff` package cannot stand in:
 // it has room for 1000 bytes of tags, which a result's metadata exceed, and it allocates a buffer for every value.
-import { allocateFile, checkFormatSize } from '../whole-file.js';
+import { allocateFile, checkFormatSize } from '../../whole-file.js';
 
 /** A tag's value. The kind of array gives its TIFF type; text is stored as UTF-8, as GDAL reads it. */
 export type TagValue = string | Uint16Array | Uint32Array | Float64Array;

@@ -3,7 +3,7 @@ import type { NetCDFReader } from 'netcdfjs';
 import { allocateValues } from '../../../core/buffers.js';
 import { show } from '../../../core/checks.js';
 import { TesseralError } from '../../../core/errors.js';
-import { inLibrary } from '../whole-file.js';
+import { inLibrary } from '../../whole-file.js';
 import { type Dataset, fromUtf8, product, stridesOf, type Variable } from './dataset.js';
 
 type Header = NetCDFReader['header'];

@@ -1,6 +1,7 @@
 // Classic NetCDF with 64-bit offsets (CDF-2; OGC 10-092r3), for which no JavaScript library has a writer.
+
+import { allocateFile, checkFormatSize } from '../../whole-file.js';
 import type { Attributes } from '../attributes.js';
-import { allocateFile, checkFormatSize } from '../whole-file.js';
 import { type NewDataset, type NewVariable, product } from './dataset.js';
 
 const SIGNATURE = [0x43, 0x44, 0x46, 2];

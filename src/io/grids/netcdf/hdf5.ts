@@ -1,9 +1,9 @@
 // NetCDF-4, which is HDF5 with dimension scales. h5wasm runs the HDF5 library on files in its own memory.
 import type * as H5 from 'h5wasm';
 import { messageOf, TesseralError } from '../../../core/errors.js';
+import { damagedFile, inLibrary } from '../../whole-file.js';
 import type { Attributes } from '../attributes.js';
 import { withWidth } from '../grid-data.js';
-import { damagedFile, inLibrary } from '../whole-file.js';
 import {
   type Dataset,
   fromUtf8,

@@ -1,6 +1,6 @@
 import type { ByteReader } from '../../byte-reader.js';
+import { readWhole } from '../../whole-file.js';
 import type { ReadGridOptions, StoredFile } from '../grid-file.js';
-import { readWhole } from '../whole-file.js';
 import { gridVariables } from './cf-read.js';
 import { openClassic } from './classic-read.js';
 import { openHdf5 } from './hdf5.js';

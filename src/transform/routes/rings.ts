@@ -1,0 +1,100 @@
+// A grid as the kernels want it: mirror images paired, from the equator to the poles, with the weights of a rule.
+import { type Grid, periodOf } from '../../core/grid.js';
+import type { Parallels } from '../../core/parallels.js';
+import { ABSENT, countPairs, PAIR, PAIR_LENGTH, type Rings, sortFromEquator } from '../../engine/ring-pairs.js';
+import type { Series } from '../../engine/series.js';
+
+/** `sample`: synthesis and its adjoint. `integrate`: analysis and its adjoint. */
+export type Rule = 'sample' | 'integrate';
+
+export interface RingOptions {
+  /** Where the rows lie, if not on the grid's own parallels. */
+  readonly parallels?: Parallels;
+  /** A factor for each frequency 0 … lmax, in colatitude and in longitude. Needs equally spaced, global rows. */
+  readonly filter?: Float64Array;
+}
+
+/** Below this degree the FFTs of resampling cost more than the rings that they save. */
+const RESAMPLING_DEGREE = 200;
+
+/** The last pairs of each rule on each grid: hot loops ask for the same ones again. */
+const recentPairs = new WeakMap<Grid, Map<Rule, { readonly mres: number; readonly pairs: Float64Array }>>();
+
+export function ringsOf(grid: Grid, rule: Rule, series: Series, { parallels, filter }: RingOptions = {}): Rings {
+  const { lmax, orderCount, orderStep: mres } = series;
+  if (parallels) return { pairs: pairRings(grid, parallels, rule, mres) };
+  const recent = recentPairs.get(grid) ?? new Map();
+  if (recent.get(rule)?.mres !== mres) recent.set(rule, { mres, pairs: pairRings(grid, grid.parallels, rule, mres) });
+  recentPairs.set(grid, recent);
+  const { pairs } = recent.get(rule);
+
+  const { circle } = grid;
+  if (!circle) return { pairs };
+  const integrates = rule === 'integrate' && integratesInterpolant(grid);
+  // Resampling holds the amplitudes of all rings at once, which must stay below the size of the field.
+  const savesTime =
+    lmax >= RESAMPLING_DEGREE &&
+    circle.length > 2 * lmax &&
+    countPairs(pairs) > 0.8 * lmax &&
+    2 * orderCount <= grid.columns + 1;
+  if (!integrates && !savesTime && !filter) return { pairs };
+  return {
+    pairs,
+    meridian: Float64Array.of(circle.length, circle.shift, Number(integrates), Number(!!filter), ...(filter ?? [])),
+  };
+}
+
+function integratesInterpolant(grid: Grid): boolean {
+  return grid.geometry.kind === 'regular' && grid.circle !== undefined;
+}
+
+/** The share of the sphere of each row, or of the meridian circle where the kernels supply the sine. */
+function sharesOf(grid: Grid): Float64Array | undefined {
+  const { circle } = grid;
+  if (!circle || !integratesInterpolant(grid)) return grid.weights;
+  return grid.parallels.sine.map((sine) => (sine === 0 ? 1 : 2) / circle.length);
+}
+
+/**
+ * How many columns an analysis reads: a whole circle, or else whole repeats of a field whose orders are multiples
+ * of mres. Zero if the ring has neither.
+ */
+export function countedColumns(columns: number, step: number, mres: number): number {
+  const period = periodOf(step);
+  if (period !== undefined && period <= columns) return period;
+  const repeat = periodOf(step * mres);
+  return repeat === undefined ? 0 : columns - (columns % repeat);
+}
+
+/** With mres the Fourier stage counts orders in multiples of it, on longitudes that are mres times as large. */
+function pairRings(grid: Grid, { cosine, sine, radiusRatio }: Parallels, rule: Rule, mres: number): Float64Array {
+  const shares = rule === 'integrate' ? sharesOf(grid) : undefined;
+  const pairs = new Float64Array(grid.rows * PAIR_LENGTH);
+  const ring = new Float64Array(PAIR_LENGTH).fill(ABSENT);
+  let start = -PAIR_LENGTH;
+  for (const row of sortFromEquator(cosine, sine)) {
+    const { offset, columns, west, step } = grid.ring(row);
+    const counted = shares ? countedColumns(columns, step, mres) : columns;
+    const period = periodOf(step * mres) ?? 0;
+    ring[PAIR.cosine] = Math.abs(cosine[row]);
+    ring[PAIR.sine] = sine[row];
+    ring[PAIR.radiusRatio] = radiusRatio?.[row] ?? 1;
+    ring[PAIR.weight] = shares ? shares[row] / counted : 1;
+    ring[PAIR.columns] = columns;
+    ring[PAIR.counted] = counted;
+    // No FFT is that long; such a ring takes the chirp transform in any case.
+    ring[PAIR.period] = period < 2 ** 29 ? period : 0;
+    ring[PAIR.origin] = (west % 360) * mres;
+    ring[PAIR.step] = step * mres;
+    const side = cosine[row] < 0 ? PAIR.south : PAIR.north;
+    const completesPair =
+      pairs[start + side] === ABSENT &&
+      ring.every((value, field) => field >= PAIR.north || value === pairs[start + field]);
+    if (!completesPair) {
+      start += PAIR_LENGTH;
+      pairs.set(ring, start);
+    }
+    pairs[start + side] = offset;
+  }
+  return pairs.slice(0, start + PAIR_LENGTH);
+}
