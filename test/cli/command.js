@@ -1,10 +1,11 @@
-// Runs the built command in a folder of its own. TESSERAL_CLI points the tests at another build.
+// Runs the command in a folder of its own. TESSERAL_CLI points the tests at another build.
 import { spawn } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { inject, onTestFinished } from 'vitest';
+import { runInProcess } from './in-process.js';
 
 export const CLI = process.env.TESSERAL_CLI ?? fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
 
@@ -24,16 +25,18 @@ gfc 1 0 0.0 0.0
 gfc 1 1 0.0 0.0
 `;
 
+const wordsOf = (line) => line.split(' ').filter(Boolean);
+
 /** A folder with `files` in it, removed after the test. */
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'tesseral-cli-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
-  /** `line` is split at spaces. `terminal` makes stdout and stderr claim to be one. */
+  /** Starts the built command. `line` is split at spaces. `terminal` makes stdout and stderr claim to be one. */
   function start(line, { terminal = false } = {}) {
     const pretend = 'data:text/javascript,process.stdout.isTTY=process.stderr.isTTY=true';
-    const parameters = [...(terminal ? ['--import', pretend] : []), CLI, ...line.split(' ').filter(Boolean)];
+    const parameters = [...(terminal ? ['--import', pretend] : []), CLI, ...wordsOf(line)];
     const child = spawn(process.execPath, parameters, { cwd: folder, env: { ...process.env, TERM: 'xterm' } });
     onTestFinished(() => child.kill('SIGKILL'));
     const output = { stdout: '', stderr: '' };
@@ -52,7 +55,9 @@ export function workspace(files = {}) {
   return {
     folder,
     start,
+    /** Starting Node costs more than most commands, so `make test` spares it. `make test-all` does not. */
     run(line, { input, ...options } = {}) {
+      if (inject('commandsInProcess') && !options.terminal) return runInProcess(wordsOf(line), folder, input);
       const { child, finished } = start(line, options);
       child.stdin.end(input);
       return finished;
