@@ -2,8 +2,8 @@
 CACHE := $(or $(TESSERAL_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tesseral)
 BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
-# The types are the last thing that the build writes.
-BUILT := dist/types/index.d.ts
+# The explorer is the last thing that the build writes.
+BUILT := dist/explorer/index.html
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 FFTW := build/fftw-3.3.10/api/fftw3.h
 BENCH_JOBS := $(patsubst scripts/bench/jobs/%.js,bench-%,$(wildcard scripts/bench/jobs/*.js))

@@ -1,6 +1,6 @@
 // Two builds of one source: dist/web needs no resolver, so that a CDN can serve it as it is; dist/node leaves
 // dependencies to Node. Both import the embedded files from dist/assets.
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -18,6 +18,8 @@ const PREBUNDLED = {
   h5wasm: ['Dataset', 'File', 'Group', 'ready'],
   geotiff: ['fromArrayBuffer', 'getDecoder'],
 };
+
+const libraries = prebundle(PREBUNDLED);
 
 const WEB_ENTRIES = {
   index: 'src/index.ts',
@@ -42,7 +44,7 @@ function build(platform, input, { external, plugins = [] }) {
     external,
     plugins: [
       embedFiles(),
-      prebundle(PREBUNDLED),
+      libraries,
       selectPlatform(platform),
       esbuild({ target: 'es2022', define: { TESSERAL_VERSION: JSON.stringify(manifest.version) } }),
       nodeResolve({ browser: platform === 'web' }),
@@ -70,8 +72,6 @@ const emitWorkerEntry = {
     }
   },
 };
-
-rmSync('dist', { recursive: true, force: true });
 
 export default [
   build('web', WEB_ENTRIES, {}),

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
+import { build, buildSync } from 'esbuild';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -31,30 +31,33 @@ export function embedFiles() {
 
 /**
  * Leaves libraries to esbuild, which takes a tenth of Rollup's time for them, and makes one file of each for both
- * platforms. Rollup sees a stand-in, so only `import()` may load them.
+ * platforms if they share the plugin. Rollup sees a stand-in, so only `import()` may load them.
  */
 export function prebundle(exportsByPackage) {
   const idOf = (name) => `\0prebundled:/${name}.js`;
   const packageOf = (id) => Object.keys(exportsByPackage).find((name) => idOf(name) === id);
+  const bundles = {};
+  const bundleOf = (name) =>
+    (bundles[name] ??= build({
+      stdin: { contents: `export { ${exportsByPackage[name]} } from '${name}';`, resolveDir: root },
+      absWorkingDir: root,
+      bundle: true,
+      minify: true,
+      metafile: true,
+      write: false,
+      charset: 'utf8',
+      format: 'esm',
+      target: 'es2022',
+    }));
   return {
     name: 'prebundle',
     resolveDynamicImport: (source) => (Object.hasOwn(exportsByPackage, source) ? idOf(source) : null),
     load: (id) => exportsByPackage[packageOf(id)]?.map((name) => `export let ${name} = globalThis.${name};`).join('\n'),
-    generateBundle(_, bundle) {
+    async generateBundle(_, bundle) {
       for (const chunk of Object.values(bundle)) {
         const name = packageOf(chunk.facadeModuleId);
         if (!name) continue;
-        const { outputFiles, metafile } = buildSync({
-          stdin: { contents: `export { ${exportsByPackage[name]} } from '${name}';`, resolveDir: root },
-          absWorkingDir: root,
-          bundle: true,
-          minify: true,
-          metafile: true,
-          write: false,
-          charset: 'utf8',
-          format: 'esm',
-          target: 'es2022',
-        });
+        const { outputFiles, metafile } = await bundleOf(name);
         chunk.code = outputFiles[0].text;
         // The notices are collected from this list.
         const used = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
