@@ -24,10 +24,10 @@ export {
 export { ComplexField } from './core/complex-field.js';
 export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
-export { type DateLike, decimalYear } from './core/dates.js';
+export { type DateLike, decimalYear, type TimeSpan } from './core/dates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
 export { Field } from './core/field.js';
-export { FieldSeries } from './core/field-series.js';
+export { FieldSeries, type FieldSeriesOptions } from './core/field-series.js';
 export { Grid, type GridGeometry, type RowOrder } from './core/grid.js';
 export {
   clenshawCurtisGrid,

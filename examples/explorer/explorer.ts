@@ -1,11 +1,11 @@
 // Keeps the map, the legend and the address in step with the form.
-import type { ColourMap } from 'tesseral/plot';
+import type { ColorMap } from 'tesseral/plot';
 import {
   adaptTo,
   clear,
   controls,
   fromParameters,
-  readColours,
+  readColors,
   readSubject,
   type Setting,
   toParameters,
@@ -19,7 +19,7 @@ import { isSameSubject, type Shown, tilesOf } from './subject.js';
 
 export class Explorer {
   /** What is on the map. */
-  shown?: Shown & { readonly colours?: ColourMap };
+  shown?: Shown & { readonly colorMap?: ColorMap };
   readonly #map: FieldMap;
   readonly #readout: Readout;
   readonly #activity = new Activity();
@@ -102,9 +102,9 @@ export class Explorer {
     const last = this.shown;
     const source = last && isSameSubject(last.subject, subject) ? last.tiles : await tilesOf(subject, task);
     task.signal.throwIfAborted();
-    const colours = readColours((map) => source.withColours({ colours: map }).legend.range);
-    const tiles = source.withColours(colours);
-    this.shown = { subject, tiles, colours: colours.colours };
+    const colors = readColors((map) => source.withColors({ colorMap: map }).legend.range);
+    const tiles = source.withColors(colors);
+    this.shown = { subject, tiles, colorMap: colors.colorMap };
     this.#map.show(tiles, tiles.metadata.body === 'earth');
     showLegend(this.shown, notes);
     this.#readout.show(this.shown, this.#map.map.getCenter().wrap());

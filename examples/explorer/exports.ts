@@ -1,7 +1,7 @@
 // What can be taken from the view: a grid, a figure, the range of its values.
 import { type Grid, type Region, regularGrid } from 'tesseral';
 import { writeGeoTiff } from 'tesseral/io';
-import { type ColourMap, plotMap, renderPng } from 'tesseral/plot';
+import { type ColorMap, plotMap, renderPng } from 'tesseral/plot';
 import { save, type Task, tell } from './page.js';
 import { fieldOn, type Shown } from './subject.js';
 
@@ -38,13 +38,13 @@ export async function saveGeoTiff(shown: Shown, region: Region | undefined, task
 export async function saveFigure(
   shown: Shown,
   region: Region | undefined,
-  colours: ColourMap | undefined,
+  colorMap: ColorMap | undefined,
   task: Task,
 ): Promise<void> {
   const { title, unit, factor, range } = shown.tiles.legend;
   const field = await fieldOn(shown.subject, gridOver(region, 700), task);
   const projection = region ? 'equirectangular' : 'equal-earth';
-  const svg = await plotMap(field, { label: title, unit: { name: unit, factor }, range, colours, projection });
+  const svg = await plotMap(field, { label: title, displayUnit: { name: unit, factor }, range, colorMap, projection });
   const name = fileName(shown, 'png');
   save(name, await renderPng(svg), 'image/png');
   tell(`Saved ${name}.`);

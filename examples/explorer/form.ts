@@ -1,6 +1,6 @@
 // The form holds the settings; the address of the page is a copy of it.
 import { decimalYear, MagneticModel, type Model, QUANTITIES, type QuantityName } from 'tesseral';
-import { COLOUR_MAPS, type ColourMap, type ColourOptions } from 'tesseral/plot';
+import { COLOR_MAPS, type ColorMap, type ColorOptions } from 'tesseral/plot';
 import { byId } from './page.js';
 import type { Subject } from './subject.js';
 
@@ -12,7 +12,7 @@ const NAMES = [
   'lmax',
   'height',
   'date',
-  'colours',
+  'colorMap',
   'view',
   'low',
   'high',
@@ -29,7 +29,7 @@ const FIRST = { gravity: 'geoid', magnetic: 'intensity' };
 export const form = byId<HTMLFormElement>('settings');
 export const controls = form.elements as unknown as Controls;
 
-for (const name of COLOUR_MAPS.flatMap((map) => [map, `${map}-reversed`])) controls.colours.add(new Option(name));
+for (const name of COLOR_MAPS.flatMap((map) => [map, `${map}-reversed`])) controls.colorMap.add(new Option(name));
 
 /** The settings that differ from their defaults. */
 export function toParameters(): URLSearchParams {
@@ -92,13 +92,13 @@ export function readSubject(model: Model): Subject {
 }
 
 /** The colours that the form asks for. An end of the range that it leaves open is that of `automatic`. */
-export function readColours(automatic: (colours?: ColourMap) => readonly [number, number]): ColourOptions {
-  const colours = (controls.colours.value || undefined) as ColourMap | undefined;
-  const ends = automatic(colours);
+export function readColors(automatic: (colorMap?: ColorMap) => readonly [number, number]): ColorOptions {
+  const colorMap = (controls.colorMap.value || undefined) as ColorMap | undefined;
+  const ends = automatic(colorMap);
   [controls.low.placeholder, controls.high.placeholder] = ends.map(String);
   const [low, high] = [numberOf('low') ?? ends[0], numberOf('high') ?? ends[1]];
   if (low >= high) throw new Error(`The lowest value, ${low}, must lie below the highest, ${high}.`);
-  return { colours, range: [low, high] };
+  return { colorMap, range: [low, high] };
 }
 
 function numberOf(name: Setting): number | undefined {

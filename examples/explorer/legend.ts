@@ -18,7 +18,7 @@ export function formatUnit(unit: string): string {
 
 /** Describes the tiles that are on the map, which after an error are not those that the form asks for. */
 export function showLegend({ subject, tiles }: Shown, notes: readonly string[]): void {
-  const { title, unit, range, colours } = tiles.legend;
+  const { title, unit, range, colors } = tiles.legend;
   const { lmax, height, date, ellipsoid, tideSystem, method, zeroDegreeTerm, warning } = tiles.metadata;
   const { model, options } = subject;
   const source = [model.name, `degrees ${options.lmin ?? 0}–${lmax}`, height && `at ${height} m`, date?.slice(0, 10)];
@@ -26,7 +26,7 @@ export function showLegend({ subject, tiles }: Shown, notes: readonly string[]):
   byId('legend').hidden = false;
   byId('legend-title').textContent = `${title} (${formatUnit(unit)})`;
   byId('legend-source').textContent = source.filter(Boolean).join(' · ');
-  byId('legend-bar').style.background = `linear-gradient(to right, ${colours})`;
+  byId('legend-bar').style.background = `linear-gradient(to right, ${colors})`;
   byId('legend-ticks').replaceChildren(
     ...ticks.map((tick) => withText('span', String(Number(tick.toPrecision(10))).replace('-', '−'))),
   );

@@ -51,7 +51,7 @@ function connectActions(explorer: Explorer, map: FieldMap): void {
   };
   connect('spectrum', 'Drawing the spectrum…', ({ subject }) => showSpectrum(subject));
   connect('geotiff', 'Computing the grid…', (shown, task) => saveGeoTiff(shown, map.region, task));
-  connect('figure', 'Drawing the figure…', (shown, task) => saveFigure(shown, map.region, shown.colours, task));
+  connect('figure', 'Drawing the figure…', (shown, task) => saveFigure(shown, map.region, shown.colorMap, task));
   connect('fit', 'Finding the range…', async (shown, task) => {
     const range = await rangeInView(shown, map.region, task);
     if (shown !== explorer.shown) return;

@@ -56,12 +56,12 @@ for (const name of ['maplibre-gl', 'maplibre-gl-worker']) {
 }
 writeFileSync(join(out, 'coastlines.json'), JSON.stringify(coastlines()));
 
-const licences = {
+const licenses = {
   Tesseral: 'LICENSE',
   'MapLibre GL JS': 'node_modules/maplibre-gl/LICENSE.txt',
   'The models': 'data/README.md',
   'Packages within Tesseral': 'dist/THIRD-PARTY-NOTICES.txt',
   'The licence of FFTW': 'LICENSES/GPL-2.0-or-later.txt',
 };
-const sections = Object.entries(licences).map(([title, path]) => `${'#'.repeat(80)}\n${title}\n\n${text(path)}`);
+const sections = Object.entries(licenses).map(([title, path]) => `${'#'.repeat(80)}\n${title}\n\n${text(path)}`);
 writeFileSync(join(out, 'licences.txt'), sections.join('\n'));

@@ -25,12 +25,12 @@ function egm96Correction() {
   const rows = JSON.parse(`[${table.trim().replace(/,$/, '')}]`).slice(1);
   if (rows.length !== ((LMAX + 1) * (LMAX + 2)) / 2) throw new Error(`The correction has ${rows.length} rows.`);
   // Rounding undoes the error of the division, so that the decimal digits stay those of the source.
-  const metres = (centimetres) => Number((centimetres / 100).toPrecision(14));
+  const meters = (centimeters) => Number((centimeters / 100).toPrecision(14));
   const correction = Coefficients.zeros(LMAX);
   for (let degree = 0, row = 0; degree <= LMAX; degree++) {
     for (let order = 0; order <= degree; order++, row++) {
-      correction.set(degree, order, metres(rows[row][0]));
-      if (order > 0) correction.set(degree, -order, metres(rows[row][1]));
+      correction.set(degree, order, meters(rows[row][0]));
+      if (order > 0) correction.set(degree, -order, meters(rows[row][1]));
     }
   }
   return correction;

@@ -1,8 +1,10 @@
 // The values of flags. One that is malformed is bad usage; whether a well-formed one makes sense is the library's call.
+
 import { InvalidArgumentError } from 'commander';
 import { decimalYear } from '../core/dates.js';
 import type { Region } from '../core/regular-grid.js';
-import { BODIES, Ellipsoid, GRS80 } from '../geodesy/index.js';
+import { BODIES } from '../geodesy/bodies.js';
+import { Ellipsoid, GRS80 } from '../geodesy/index.js';
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const PER_DEGREE: Readonly<Record<string, number>> = { d: 1, m: 60, s: 3600 };
@@ -59,12 +61,12 @@ export const ELLIPSOID_NAMES = NAMED_ELLIPSOIDS.map(({ name }) => name).join(', 
 export function parseEllipsoid(text: string): Ellipsoid {
   const named = NAMED_ELLIPSOIDS.find(({ name }) => name.toUpperCase() === text.toUpperCase());
   if (named) return named;
-  const [semimajorAxis, shape, gm, angularVelocity] = fourNumbers(
+  const [semiMajorAxis, shape, gm, angularVelocity] = fourNumbers(
     text,
     `Give ${ELLIPSOID_NAMES}, or A/F/GM/OMEGA: semimajor axis, flattening or its inverse, GM and angular velocity, in SI units.`,
   );
   const flattening = shape > 1 ? 1 / shape : shape;
-  return new Ellipsoid({ name: 'Custom ellipsoid', semimajorAxis, flattening, gm, angularVelocity });
+  return new Ellipsoid({ name: 'Custom ellipsoid', semiMajorAxis, flattening, gm, angularVelocity });
 }
 
 /** The name of a file to write as CSV. */

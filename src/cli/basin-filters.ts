@@ -10,7 +10,14 @@ export interface FilterFlag {
   /** As it was typed. */
   readonly text: string;
   readonly needsDdk: boolean;
-  readonly create: (grace: Grace, ddk: DdkData) => Filter | Promise<Filter>;
+  readonly create: (grace: Grace, setting: FilterSetting) => Filter | Promise<Filter>;
+}
+
+/** What a filter may need besides its numbers. */
+export interface FilterSetting {
+  readonly ddk?: DdkData;
+  /** In metres. Default: the Earth's. */
+  readonly sphereRadius?: number;
 }
 
 interface Form {
@@ -18,31 +25,31 @@ interface Form {
   readonly description: string;
   /** How many numbers it takes at least and at most. */
   readonly counts: readonly [number, number];
-  readonly create: (grace: Grace, numbers: number[], ddk: DdkData) => Filter | Promise<Filter>;
+  readonly create: (grace: Grace, numbers: number[], setting: FilterSetting) => Filter | Promise<Filter>;
 }
 
-const KILOMETRE = 1000;
+const KILOMETER = 1000;
 
 const FORMS: Readonly<Record<string, Form>> = {
   gauss: {
     usage: 'gauss:KM',
     description: 'Gaussian',
     counts: [1, 1],
-    create: (grace, [radius]) => grace.gaussianFilter(radius * KILOMETRE),
+    create: (grace, [radius], { sphereRadius }) => grace.gaussianFilter(radius * KILOMETER, { sphereRadius }),
   },
   fan: {
     usage: 'fan:KM[:KM]',
     description: 'Gaussian by degree and by order',
     counts: [1, 2],
-    create: (grace, [radius, second = radius]) =>
-      grace.fanFilter({ radius: radius * KILOMETRE, orderRadius: second * KILOMETRE }),
+    create: (grace, [radius, second = radius], { sphereRadius }) =>
+      grace.fanFilter(radius * KILOMETER, { sphereRadius, orderRadius: second * KILOMETER }),
   },
   han: {
     usage: 'han:KM:KM[:ORDER]',
     description: 'radii at order 0 and at ORDER (15)',
     counts: [2, 3],
-    create: (grace, [radius, second, order]) =>
-      grace.hanFilter({ radius: radius * KILOMETRE, orderRadius: second * KILOMETRE, order }),
+    create: (grace, [radius, second, order], { sphereRadius }) =>
+      grace.hanFilter(radius * KILOMETER, { sphereRadius, orderRadius: second * KILOMETER, order }),
   },
   pm: {
     usage: 'pNmM',
@@ -75,7 +82,7 @@ const FORMS: Readonly<Record<string, Form>> = {
     usage: 'ddk:LEVEL',
     description: 'DDK1 to DDK8; needs --ddk',
     counts: [1, 1],
-    create: (grace, [level], ddk) => grace.ddkFilter(ddk, level),
+    create: (grace, [level], { ddk }) => grace.ddkFilter(ddk as DdkData, level),
   },
   none: { usage: 'none', description: 'the default', counts: [0, 0], create: (grace) => grace.chainFilters() },
 };
@@ -102,8 +109,8 @@ export function collectFilter(text: string, earlier: readonly FilterFlag[] = [])
   const { usage, counts, create } = FORMS[name];
   if (parts.length < counts[0] || parts.length > counts[1]) throw new InvalidArgumentError(`Give ${usage}.`);
   const numbers = parts.map(parseNumber);
-  if (usage.includes('KM')) for (const radius of numbers.slice(0, 2)) checkKilometres(radius);
-  return [...earlier, { text, needsDdk: name === 'ddk', create: (grace, ddk) => create(grace, numbers, ddk) }];
+  if (usage.includes('KM')) for (const radius of numbers.slice(0, 2)) checkKilometers(radius);
+  return [...earlier, { text, needsDdk: name === 'ddk', create: (grace, setting) => create(grace, numbers, setting) }];
 }
 
 /** `KM:KM`, the radii of VGC at the poles and at the equator, in metres. */
@@ -111,11 +118,11 @@ export function parseVgc(text: string): { polarRadius: number; equatorialRadius:
   const radii = text.split(':').map(parseNumber);
   if (radii.length !== 2 || radii.includes(0))
     throw new InvalidArgumentError('Give the radii at the poles and at the equator, such as 200:500.');
-  for (const radius of radii) checkKilometres(radius);
-  return { polarRadius: radii[0] * KILOMETRE, equatorialRadius: radii[1] * KILOMETRE };
+  for (const radius of radii) checkKilometers(radius);
+  return { polarRadius: radii[0] * KILOMETER, equatorialRadius: radii[1] * KILOMETER };
 }
 
-function checkKilometres(radius: number): void {
+function checkKilometers(radius: number): void {
   if (radius === 0 || (radius >= 4 && radius <= 20_000)) return;
   throw new InvalidArgumentError('Give radii in kilometres, from 4 to 20000.');
 }

@@ -41,9 +41,9 @@ export interface BasinFlags {
   readonly love?: string;
   readonly loveFrame?: LoveFrame;
   readonly waterDensity?: number;
-  readonly earthDensity?: number;
+  readonly bodyDensity?: number;
   readonly onEllipsoid?: true;
-  readonly gigatonnes?: true;
+  readonly gigatons?: true;
   readonly fit?: true;
   readonly out?: readonly BasinOutput[];
   readonly step?: number;
@@ -103,9 +103,9 @@ export function withBasinFlags(command: Command): Command {
     .option('--love <table>', 'a file of load Love numbers, or wang2012 (default), han-wahr1995 or gegout2010')
     .addOption(choice('--love-frame <frame>', "default: CF, or a file's own", LOVE_FRAMES))
     .option('--water-density <kg/m3>', 'default: 1000', parsePositive)
-    .option('--earth-density <kg/m3>', 'default: 5517', parsePositive)
+    .option('--body-density <kg/m3>', 'default: 5517', parsePositive)
     .addOption(new Option('--on-ellipsoid', 'evaluate on GRS80, not on the sphere').conflicts(['leakage', 'geometric']))
-    .option('--gigatonnes', 'give totals in Gt, not means')
+    .option('--gigatons', 'give totals in Gt, not means')
     .option('--fit', 'report the trend and the annual cycle of each basin')
     .option('--out <file>', OUTPUT_HELP, collectBasinOutput)
     .option('--step <angle>', 'the size of the cells of grids (default: 1)', parseStep)
@@ -123,8 +123,8 @@ export function conflictIn(flags: BasinFlags): string | undefined {
   const rules: [unknown, string][] = [
     [!basin && !isForGrids, 'Give --basin with a file of outlines.'],
     [
-      !basin && (leakage || flags.fit || flags.gigatonnes || flags.only || flags.nameProperty),
-      '--leakage, --fit, --gigatonnes, --only and --name-property need --basin.',
+      !basin && (leakage || flags.fit || flags.gigatons || flags.only || flags.nameProperty),
+      '--leakage, --fit, --gigatons, --only and --name-property need --basin.',
     ],
     [flags.step && !out.some(({ kind }) => kind === 'grids'), '--step needs grids to write, such as --out water.nc.'],
     [
@@ -140,16 +140,16 @@ export function conflictIn(flags: BasinFlags): string | undefined {
     [model && !needsModel, `--model needs --leakage with one of ${MODEL_METHODS.join(', ')}.`],
     [(flags.components || flags.modelVariable) && !model, '--components and --model-variable need --model.'],
     [flags.modelVariable && model?.length !== 1, '--model-variable takes one file as --model.'],
-    [flags.sources && leakage !== 'forward-modelling', '--sources needs --leakage forward-modelling.'],
+    [flags.sources && leakage !== 'forward-modeling', '--sources needs --leakage forward-modeling.'],
     [flags.c30From && !flags.c30, '--c30-from needs --c30.'],
-    [flags.gigatonnes && !isLoad, `--gigatonnes needs a load, not ${quantity}.`],
+    [flags.gigatons && !isLoad, `--gigatons needs a load, not ${quantity}.`],
     [needsModel && !isLoad, `--leakage ${leakage} needs a load, not ${quantity}.`],
     [
       flags.geometric && quantity === 'geoid',
       '--geometric corrects loads, and would falsify the geoid. For the geoid, give --on-ellipsoid.',
     ],
     [hasLove && quantity === 'geoid', 'The geoid does not depend on Love numbers. Leave out --love and --love-frame.'],
-    [flags.earthDensity && !isLoad, `--earth-density needs a load, not ${quantity}.`],
+    [flags.bodyDensity && !isLoad, `--body-density needs a load, not ${quantity}.`],
     [
       flags.waterDensity && quantity !== 'water-height' && !flags.modelVariable,
       `--water-density concerns water height, not ${quantity}.`,

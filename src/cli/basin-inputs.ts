@@ -1,4 +1,5 @@
 // The files that `tesseral basin` reads.
+
 import { setMaxListeners } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -6,13 +7,14 @@ import { TesseralError } from '../core/errors.js';
 import type { FieldSeries } from '../core/field-series.js';
 import type { GravityModel } from '../core/gravity-model.js';
 import type { LoveNumbers } from '../core/love-numbers.js';
-import { loadLoveNumbers, loveTableNames } from '../datasets/love-tables.js';
+import { LOVE_TABLE_NAMES, loadLoveNumbers } from '../datasets/love-tables.js';
 import * as grace from '../grace/index.js';
 import { readGravityModel } from '../io/coefficients/read.js';
 import { read } from '../io/read.js';
 import { NamedSource } from '../io/source.js';
 import { nameFile } from '../node/file-errors.js';
 import { readChunks } from '../node/read-file.js';
+import type { FilterFlag, FilterSetting } from './basin-filters.js';
 import type { BasinFlags } from './basin-flags.js';
 import { showProgress } from './terminal.js';
 
@@ -107,11 +109,19 @@ export async function filterOf(
   signal: AbortSignal,
 ): Promise<grace.Filter | undefined> {
   if (!filter) return undefined;
-  const data = ddk === undefined ? undefined : await fromFile(ddk, grace.readDdk, signal);
+  return chainOf(filter, { ddk: await openDdk(ddk, signal) });
+}
+
+export async function openDdk(path: string | undefined, signal: AbortSignal): Promise<grace.DdkData | undefined> {
+  return path === undefined ? undefined : fromFile(path, grace.readDdk, signal);
+}
+
+/** The filters that the flags name, one after the other. */
+export async function chainOf(flags: readonly FilterFlag[], setting: FilterSetting): Promise<grace.Filter> {
   const filters: grace.Filter[] = [];
-  for (const { text, create } of filter) {
+  for (const { text, create } of flags) {
     try {
-      filters.push(await create(grace, data as grace.DdkData));
+      filters.push(await create(grace, setting));
     } catch (error) {
       throw error instanceof TesseralError
         ? new TesseralError(error.code, `--filter ${text}: ${error.message}`)
@@ -125,7 +135,7 @@ export async function openLove(
   { love = 'wang2012', loveFrame }: BasinFlags,
   signal: AbortSignal,
 ): Promise<LoveNumbers> {
-  const name = loveTableNames.find((each) => each === love);
+  const name = LOVE_TABLE_NAMES.find((each) => each === love);
   if (name) return loadLoveNumbers(name, { frame: loveFrame, signal });
   const { loveNumbers } = await fromFile(
     love,

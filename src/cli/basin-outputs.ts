@@ -46,7 +46,7 @@ async function drawing(columns: readonly Column[]): Promise<string> {
   const isListed = columns.length > 1 && columns.length <= MAX_LABELS;
   return plotTimeSeries(
     columns.map((column) => ({
-      times: column.dates,
+      dates: column.dates,
       values: column.values,
       label: isListed ? column.name : undefined,
     })),
@@ -89,7 +89,7 @@ function outputOf(path: string): BasinOutput {
 
 /** One line on the trend and the annual cycle of a basin. */
 export function describeFit({ name, unit }: Column, { trend, cycles: [annual] }: SeasonalFit): string {
-  const show = ({ value, error }: Estimate): string =>
+  const show = ({ value, standardError: error }: Estimate): string =>
     `${Number(value.toPrecision(4))} ± ${Number(error.toPrecision(2))}`;
   const parts = [`annual amplitude ${show(annual.amplitude)} ${unit}`, `phase ${show(annual.phase)}°`];
   return `${name}: ${[...(trend ? [`trend ${show(trend)} ${unit}/yr`] : []), ...parts].join(', ')}`;

@@ -1,4 +1,5 @@
 // The steps of `tesseral basin`. This file loads on demand, so that other commands start without it.
+
 import { TesseralError } from '../core/errors.js';
 import { regularGrid } from '../core/regular-grid.js';
 import type { RunOptions } from '../engine/options.js';
@@ -6,6 +7,7 @@ import { GRS80 } from '../geodesy/ellipsoid.js';
 import * as grace from '../grace/index.js';
 import { average } from '../grace/vectors.js';
 import { readCoefficientSource } from '../io/coefficients/read.js';
+import { readLowDegreeTable } from '../io/grace/low-degree.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { analyze } from '../transform/analysis.js';
 import type { BasinFlags } from './basin-flags.js';
@@ -22,7 +24,7 @@ import { type Column, describeFit, formatTable } from './basin-outputs.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';
 
-type Options = grace.ConversionOptions & RunOptions & { readonly signal: AbortSignal };
+type Options = grace.SeriesConversionOptions & RunOptions & { readonly signal: AbortSignal };
 
 /** Where the library names an option, and the flag that this command has for it. */
 const FLAGS: readonly [RegExp, string][] = [
@@ -40,7 +42,7 @@ export async function runBasin(paths: readonly string[], flags: BasinFlags, sign
   for (const { path } of flags.out ?? []) checkDestination(path);
   try {
     await withEngine(flags.workers, async (engine) => {
-      const { waterDensity, earthDensity: bodyDensity } = flags;
+      const { waterDensity, bodyDensity } = flags;
       await run(paths, flags, {
         loveNumbers: await openLove(flags, signal),
         waterDensity,
@@ -117,7 +119,7 @@ async function correctFields(
   for (const option of ['degree1', 'c20', 'c30'] as const) {
     const path = flags[option];
     if (path === undefined) continue;
-    const table = await fromFile(path, grace.readLowDegreeTable, signal);
+    const table = await fromFile(path, readLowDegreeTable, signal);
     series = grace.replaceLowDegrees(series, { [option]: table, c30From, missing });
   }
   if (add)
@@ -184,13 +186,13 @@ async function leakageOf(flags: BasinFlags, signal: AbortSignal): Promise<grace.
   return {
     method,
     model: model && (await openLeakageModel(model, flags, signal)),
-    sources: sources && grace.mergeBasins(await openOutlines(sources, {}, signal), 'sources'),
+    sources: sources && grace.mergeBasins(await openOutlines(sources, {}, signal), { name: 'sources' }),
   } as grace.Leakage;
 }
 
 function columnOf(result: grace.BasinSeries, flags: BasinFlags): Column {
-  const { quantity, gigatonnes } = result;
-  if (flags.gigatonnes && gigatonnes) return { ...result, label: 'Mass', unit: 'Gt', values: gigatonnes };
+  const { quantity, gigatons } = result;
+  if (flags.gigatons && gigatons) return { ...result, label: 'Mass', unit: 'Gt', values: gigatons };
   return { ...result, label: quantity[0].toUpperCase() + quantity.slice(1).replace('-', ' ') };
 }
 

@@ -8,7 +8,7 @@ import { GravityModel } from '../core/gravity-model.js';
 import type { LoveNumbers } from '../core/love-numbers.js';
 import type { Metadata, TideSystem } from '../core/metadata.js';
 import { haveOneTideSystem } from '../core/model-arithmetic.js';
-import { type LoveTableName, loadLoveNumbers, loveTableNames } from '../datasets/index.js';
+import { LOVE_TABLE_NAMES, type LoveTableName, loadLoveNumbers } from '../datasets/index.js';
 import { FRAMES } from '../geodesy/evaluation/frames.js';
 import { variesInTime } from '../geodesy/evaluation/problem.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
@@ -33,7 +33,7 @@ type PassedOn = 'lmin' | 'lmax' | 'ellipsoid' | 'date' | 'extrapolate' | 'frame'
 /** The flags of `computingCommand`. */
 export interface ComputationFlags<Asked = QuantityName> extends ModelFlags, Pick<AnyOptions, PassedOn> {
   readonly quantity: Asked;
-  readonly w0?: number;
+  readonly surfacePotential?: number;
   readonly tideSystem?: Exclude<TideSystem, 'unknown'>;
   readonly minus?: string;
   readonly love?: string;
@@ -87,14 +87,17 @@ export function computingCommand(name: string, { takesSeveral = false } = {}): C
     .addOption(
       choice('--geoid-method <name>', 'default: official, if the model has a recipe', ['official', 'equipotential']),
     )
-    .option('--w0 <m2/s2>', "potential of the geoid (default: the ellipsoid's)", parsePositive)
+    .option('--surface-potential <m2/s2>', "potential of the geoid (default: the ellipsoid's)", parsePositive)
     .option(
       '--no-zero-degree-term',
       "leave out the difference in GM from the normal field, or an official geoid's constant",
     )
     .addOption(choice('--tide-system <name>', 'convert the model first', ['tide-free', 'zero-tide', 'mean-tide']))
     .option('--minus <model>', 'subtract this gravity model first')
-    .option('--love <table>', `load Love numbers: a file, or one of ${loveTableNames.join(', ')} (default: the first)`)
+    .option(
+      '--love <table>',
+      `load Love numbers: a file, or one of ${LOVE_TABLE_NAMES.join(', ')} (default: the first)`,
+    )
     .addOption(workersOption());
   return withModelFlags(command).addHelpText('after', `${listQuantities('gravity')}\n${listQuantities('magnetic')}`);
 }
@@ -106,7 +109,7 @@ export function withModel<Result>(
   signal: AbortSignal,
   job: (model: Model, options: AnyOptions) => Promise<Result>,
 ): Promise<Result> {
-  const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, w0: surfacePotential } = flags;
+  const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential } = flags;
   warnOfIdleFlags(flags);
   return withEngine(flags.workers, async (engine) => {
     const model = await adjust(await openAnyModel(source, { ...modelOptions(flags), lmax, signal }), flags, signal);
@@ -154,11 +157,11 @@ async function adjust(
 }
 
 /** Flags that change only some quantities, which a user would otherwise believe to have been applied. */
-function warnOfIdleFlags({ quantity = [], w0, geoidMethod, love, frame }: AnyFlags): void {
+function warnOfIdleFlags({ quantity = [], surfacePotential, geoidMethod, love, frame }: AnyFlags): void {
   const names = [quantity].flat();
   const hasAxes = (name: QuantityName): boolean => /(vector|vector-rate|tensor)$/.test(name);
   const uses: [string, unknown, (name: QuantityName) => boolean][] = [
-    ['--w0', w0, (name) => ['geoid', 'height-anomaly', 'gravity-anomaly'].includes(name)],
+    ['--surface-potential', surfacePotential, (name) => ['geoid', 'height-anomaly', 'gravity-anomaly'].includes(name)],
     ['--geoid-method', geoidMethod, (name) => name === 'geoid'],
     ['--love', love, (name) => name in LOADS],
     ['--frame', frame, hasAxes],
@@ -179,7 +182,7 @@ async function openLoveNumbers(
       `${model.name} is not of the Earth, so give its load Love numbers as --love.`,
     );
   }
-  if (table === undefined || loveTableNames.includes(table as LoveTableName))
+  if (table === undefined || LOVE_TABLE_NAMES.includes(table as LoveTableName))
     return loadLoveNumbers(table as LoveTableName);
   return asKind(await openContent(table, { kind: 'love-numbers', signal }), 'love-numbers').loveNumbers;
 }

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import { GravityModel } from '../core/gravity-model.js';
 import { type WrittenFormat, writeCoefficients } from '../io/coefficients/write.js';
@@ -16,7 +16,7 @@ import { reportNotes } from './model.js';
 import { report, showProgress } from './terminal.js';
 
 interface Flags extends FileInputFlags {
-  readonly float32?: true;
+  readonly precision?: 'float64' | 'float32';
   readonly sigmas: boolean;
   readonly name?: string;
 }
@@ -57,9 +57,14 @@ export function convertCommand(signal: AbortSignal): Command {
     .argument('<out>', EXTENSIONS, parseOutput)
     .option('--name <name>', 'the name of the model in the new file')
     .option('--no-sigmas', 'leave out the standard deviations')
-    .option('--float32', 'round the numbers in a .tsh file to 7 digits, for half the size');
+    .addOption(
+      new Option('--precision <type>', 'of a .tsh file; float32 keeps 7 digits, for half the size').choices([
+        'float64',
+        'float32',
+      ]),
+    );
   return withFileInputFlags(command).action((source: string, path: string, flags: Flags) => {
-    if (flags.float32 && extensionOf(path) !== '.tsh') command.error('error: --float32 is for .tsh files.');
+    if (flags.precision && extensionOf(path) !== '.tsh') command.error('error: --precision is for .tsh files.');
     return run(source, path, flags, signal).catch(rethrowWithFlags);
   });
 }
@@ -104,7 +109,7 @@ async function convertCoefficients(
   const format = COEFFICIENT_FORMATS.get(extension);
   if (!format) throw unsuitable('Coefficients', COEFFICIENT_EXTENSIONS, 'grid or synthesize');
   const value = content.kind === 'gravity-model' && set instanceof GravityModel ? { ...content, model: set } : set;
-  const { pieces, losses } = await writeCoefficients(value, format, { precision: flags.float32 && 'float32', signal });
+  const { pieces, losses } = await writeCoefficients(value, format, { precision: flags.precision, signal });
   const hasRates = content.kind === 'magnetic-model' && content.model.span !== undefined;
   return { file: pieces, losses: hasRates ? [...losses, 'the secular variation'] : losses, summary };
 }

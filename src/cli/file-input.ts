@@ -1,10 +1,12 @@
 // The input of the commands that take a file of any kind.
+
 import { Command } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Content, ReadOptions } from '../io/index.js';
 import { type SeriesFlags, withSeriesFlags } from './coefficients.js';
 import { type GridInputFlags, gridOptions, withGridInputFlags } from './grid-input.js';
 import { modelOptions, openContent } from './model.js';
+import { report } from './terminal.js';
 
 /** The flags of `withFileInputFlags`. */
 export interface FileInputFlags extends SeriesFlags, Omit<GridInputFlags, 'date'> {
@@ -38,4 +40,10 @@ export async function openFile(
     const message = error.message.replace('set loveColumns to', 'give --love-columns with');
     throw new TesseralError(error.code, message, { cause: error });
   });
+}
+
+/** Reports that the code page of a file had to be assumed. */
+export function warnOfEncoding(name: string): (message: string) => void {
+  return (message) =>
+    report(`warning: ${message.replace('The text', () => name)} If its text comes out wrong, give --encoding.`);
 }

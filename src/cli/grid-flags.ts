@@ -13,7 +13,7 @@ export interface GridFlags {
   readonly step: number;
   readonly cell?: true;
   readonly region?: Region;
-  readonly maxOutputMb: number;
+  readonly maxOutputMib: number;
   readonly out: readonly GridOutput[];
 }
 
@@ -26,7 +26,7 @@ export function withGridFlags(command: Command): Command {
     .option('--cell', 'put values at the centres of cells, not at nodes')
     .option('--region <W/E/S/N>', 'edges in degrees (default: the globe, from -180)', parseRegion)
     .option(
-      '--max-output-mb <MiB>',
+      '--max-output-mib <MiB>',
       'refuse a grid larger than this',
       parsePositive,
       DEFAULT_MAX_OUTPUT_BYTES / MEBIBYTE,
@@ -43,8 +43,8 @@ export function regularGridOf({ step, cell, region }: GridFlags): Grid {
  * Refuses a destination that cannot be written, and a grid above the limit, which it returns in bytes. Reading a
  * large model takes a while, so call it first.
  */
-export function checkOutputs({ maxOutputMb, out }: GridFlags, grid?: Grid): number {
-  const maxOutputBytes = maxOutputMb * MEBIBYTE;
+export function checkOutputs({ maxOutputMib, out }: GridFlags, grid?: Grid): number {
+  const maxOutputBytes = maxOutputMib * MEBIBYTE;
   checkOutputSize(grid?.size ?? 0, maxOutputBytes);
   for (const { path } of out) checkDestination(path);
   return maxOutputBytes;

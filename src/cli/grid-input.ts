@@ -70,7 +70,7 @@ export async function readChosenField(source: string, flags: GridInputFlags, sig
   const field = await readField(source === '-' ? process.stdin : source, {
     ...gridOptions(flags),
     signal,
-    onNote: (note) => report(`warning: ${withFileFlags(note)}`),
+    onWarning: (note) => report(`warning: ${withFileFlags(note)}`),
     onProgress: (fraction) => showProgress('reading', fraction),
   }).catch((error) => rethrowWithFlags(source === '-' ? nameFile('stdin', error) : error));
   fillGaps(field, flags.gapValue);

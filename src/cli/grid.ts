@@ -14,9 +14,9 @@ interface Flags extends ComputationFlags<readonly QuantityName[]>, GridFlags, Le
 export function gridCommand(signal: AbortSignal): Command {
   return withGridFlags(computingCommand('grid', { takesSeveral: true }))
     .description('compute quantities on a latitude-longitude grid')
-    .option('--height <metres>', 'height above the ellipsoid (default: 0)', parseNumber)
+    .option('--height <meters>', 'height above the ellipsoid (default: 0)', parseNumber)
     .addOption(
-      new Option('--radius <metres>', 'put the grid on a sphere, with geocentric latitudes')
+      new Option('--radius <meters>', 'put the grid on a sphere, with geocentric latitudes')
         .argParser(parsePositive)
         .conflicts('height'),
     )

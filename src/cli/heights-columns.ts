@@ -8,12 +8,12 @@ const NAMES = {
   ellipsoidal: [/^(ellipsoid(al)?( height)?|hae)$/i, /^h$/],
   orthometric: [/^(ortho(metric)?( height)?|elev(ation)?|a?msl)$/i, /^H$/],
 };
-const METRES = / (m|met(er|re)s?)$/i;
+const METERS = / (m|met(er|re)s?)$/i;
 const OTHER_UNIT = / (km|cm|mm|ft|feet|foot)$/i;
 
 /** "Orthometric Height (m)" and "Orthometric_Height_m" both become "Orthometric Height". */
 function wordsOf(name: string): string {
-  return (name.match(/[\p{L}\p{N}]+/gu) ?? []).join(' ').replace(METRES, '');
+  return (name.match(/[\p{L}\p{N}]+/gu) ?? []).join(' ').replace(METERS, '');
 }
 
 /** The column that was asked for; else the one whose name says that kind of height; else a plain "height". */

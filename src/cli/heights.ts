@@ -17,6 +17,7 @@ import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
 import { parsePositive } from './arguments.js';
 import { type ComputationFlags, computingCommand, withModel } from './computation.js';
+import { warnOfEncoding } from './file-input.js';
 import { chooseHeightColumn, unusedName } from './heights-columns.js';
 import { describeResult } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
@@ -64,7 +65,7 @@ export function heightsCommand(signal: AbortSignal): Command {
     .option('--in <file>', 'GeoJSON, or a table with the columns lat, lon and height (default: stdin)')
     .option('--out <file>', 'a file of the same kind to write (default: stdout)')
     .option('--column <name>', "the table's column of heights (default: found by its name)")
-    .option('--tolerance <metres>', 'interpolate within this, which is faster for many points', parsePositive)
+    .option('--tolerance <meters>', 'interpolate within this, which is faster for many points', parsePositive)
     .option('--encoding <name>', 'code page of the input, such as windows-1251 (default: detected)');
   for (const option of computingCommand('heights').options) {
     if (!FOREIGN_FLAGS.includes(option.long ?? '')) command.addOption(option);
@@ -79,9 +80,11 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   const { in: path = '-', out, tolerance, encoding } = flags;
   const name = path === '-' ? 'stdin' : path;
   if (out !== undefined) checkDestination(out);
-  const onAssumedEncoding = (assumed: string): void =>
-    report(`warning: ${name} is not UTF-8, and is read as ${assumed}. If its text comes out wrong, give --encoding.`);
-  const text = decodeTable(path === '-' ? process.stdin : readChunks(path), { encoding, onAssumedEncoding, signal });
+  const text = decodeTable(path === '-' ? process.stdin : readChunks(path), {
+    encoding,
+    onWarning: warnOfEncoding(name),
+    signal,
+  });
   const input = await openInput(text).catch((error) => {
     throw nameFile(name, error);
   });
@@ -140,11 +143,11 @@ async function* convertTable({ geoid, options, input, flags: { to, column } }: J
   }
   // The reader rewrites a cell's decimal mark, so no column may be read both as the height and as the value.
   const isHeight = names.indexOf(chosen) === columns.height?.index;
-  const { batches } = await readPointTable(bytes(), isHeight ? {} : { ignoreHeight: true, chooseValue: () => chosen });
+  const { batches } = await readPointTable(bytes(), isHeight ? {} : { ignoreHeight: true, valueColumn: chosen });
   yield formatCsv([[...names, unusedName('geoid_m', names), unusedName(`${to}_height_m`, names)]]);
   for await (const batch of batches) {
-    const given = isHeight ? batch.height : batch.value;
-    const undulations = await geoidHeights(geoid, batch, options);
+    const given = isHeight ? batch.positions.height : batch.values;
+    const undulations = await geoidHeights(geoid, batch.positions, options);
     yield formatCsv(batch.rows.map((cells, row) => [...cells, undulations[row], given[row] + sign * undulations[row]]));
   }
 }

@@ -6,7 +6,7 @@ type Rewording = readonly [RegExp, string];
 
 /** For every command. */
 const FLAGS: readonly Rewording[] = [
-  [/\bmaxOutputBytes\b/, '--max-output-mb'],
+  [/\bmaxOutputBytes\b/, '--max-output-mib'],
   [/\bset allowGaps\b/, 'give --allow-gaps'],
   [/, or set (interpolate|loveColumns to one)/, ''],
   [/Lower lmax, or use gaussGrid\(\d+\)/, 'Lower --lmax, or give a finer grid'],

@@ -1,10 +1,10 @@
 // The filter of `tesseral mission`: those of GRACE processing, on the mission's own body.
 import { TesseralError } from '../core/errors.js';
 import { bodyOf, EARTH } from '../geodesy/bodies.js';
-import * as grace from '../grace/index.js';
+import type { Filter } from '../grace/index.js';
 import type { CentralBody } from '../mission/index.js';
 import type { FilterFlag } from './basin-filters.js';
-import { fromFile } from './basin-inputs.js';
+import { chainOf, openDdk } from './basin-inputs.js';
 
 export interface FilterFlags {
   readonly filter?: readonly FilterFlag[];
@@ -17,25 +17,17 @@ export async function missionFilter(
   body: CentralBody,
   lmax: number,
   signal: AbortSignal,
-): Promise<grace.Filter | undefined> {
+): Promise<Filter | undefined> {
   if (!flags) return undefined;
   if (ddk !== undefined && bodyOf(body) !== EARTH) {
     throw new TesseralError('incompatible', "DDK is made from GRACE's errors, and so serves the Earth alone.");
   }
-  const data = ddk === undefined ? undefined : await fromFile(ddk, grace.readDdk, signal);
+  const data = await openDdk(ddk, signal);
   if (data && lmax > data.lmax) {
     throw new TesseralError(
       'incompatible',
       `DDK ends at degree ${data.lmax}, and the solution at ${lmax}. Lower --lmax.`,
     );
   }
-  const sphere = { sphereRadius: body.radius };
-  const onBody: typeof grace = {
-    ...grace,
-    gaussianFilter: (radius) => grace.gaussianFilter(radius, sphere),
-    fanFilter: (options) => grace.fanFilter({ ...options, ...sphere }),
-    hanFilter: (options) => grace.hanFilter({ ...options, ...sphere }),
-  };
-  const stages = await Promise.all(flags.map(({ create }) => create(onBody, data as grace.DdkData)));
-  return grace.chainFilters(...stages);
+  return chainOf(flags, { ddk: data, sphereRadius: body.radius });
 }

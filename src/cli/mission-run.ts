@@ -36,12 +36,12 @@ export interface MissionFlags extends FilterFlags {
   readonly basin?: string;
   readonly json?: true;
   readonly sigmas?: string;
-  readonly spectrum?: string;
+  readonly out?: string;
   readonly triangle?: string;
   readonly map?: readonly GridOutput[];
   readonly step: number;
   readonly tracks?: true;
-  readonly maxOutputMb: number;
+  readonly maxOutputMib: number;
   readonly workers?: number;
 }
 
@@ -66,12 +66,11 @@ interface Solution {
 }
 
 export async function runMission(path: string, flags: MissionFlags, signal: AbortSignal): Promise<void> {
-  const { quantity, map = [], sigmas, spectrum, triangle } = flags;
-  const maxOutputBytes = flags.maxOutputMb * 2 ** 20;
+  const { quantity, map = [], sigmas, out, triangle } = flags;
+  const maxOutputBytes = flags.maxOutputMib * 2 ** 20;
   const grid = regularGrid({ step: flags.step, west: -180 });
   if (map.length > 0) checkOutputSize(grid.size, maxOutputBytes);
-  for (const each of [sigmas, spectrum, triangle, ...map.map((output) => output.path)])
-    if (each) checkDestination(each);
+  for (const each of [sigmas, out, triangle, ...map.map((output) => output.path)]) if (each) checkDestination(each);
   const { name = basename(path), ...mission } = await fromFile(path, readMission, signal);
   const { lmax = mission.lmax } = flags;
   const flown = mission.observations.map(({ orbit }) => repeatOrbit(orbit));
@@ -159,11 +158,11 @@ function subtitleOf({ name, filter, covariance }: Solution): string {
 
 async function coefficientFiles(solution: Solution, flags: MissionFlags): Promise<PlannedFile[]> {
   const { covariance } = solution;
-  const { quantity, sigmas, spectrum, triangle } = flags;
+  const { quantity, sigmas, out, triangle } = flags;
   const subtitle = subtitleOf(solution);
   const files: PlannedFile[] = [];
   if (sigmas) files.push({ path: sigmas, content: sigmaTable(covariance) });
-  if (spectrum) files.push(await figureFile(spectrum, await plotDegreeErrors(covariance, { quantity, subtitle })));
+  if (out) files.push(await figureFile(out, await plotDegreeErrors(covariance, { quantity, subtitle })));
   if (triangle) files.push(await figureFile(triangle, await plotErrorTriangle(covariance, { subtitle })));
   return files;
 }

@@ -22,13 +22,13 @@ export function missionCommand(signal: AbortSignal): Command {
     .option('--basin <file>', 'also the errors of the means over these outlines: GeoJSON or a shapefile')
     .option('--json', 'print JSON in place of the table by degree')
     .option('--sigmas <file>', 'write the standard deviation of each coefficient (.csv)', parseCsvPath)
-    .option('--spectrum <file>', 'draw the degree amplitudes (.svg, .png)', parseFigurePath)
+    .option('--out <file>', 'draw the degree amplitudes (.svg, .png)', parseFigurePath)
     .option('--triangle <file>', 'draw the errors by degree and order (.svg, .png)', parseFigurePath)
     .option('--map <file>', `write the map of errors (${GRID_EXTENSIONS}); may be repeated`, collectOutput)
     .option('--step <angle>', 'the spacing of the map', parseStep, 1)
     .option('--tracks', 'draw the ground tracks on a .svg or .png map')
     .option(
-      '--max-output-mb <MiB>',
+      '--max-output-mib <MiB>',
       'refuse a matrix or map larger than this',
       parsePositive,
       DEFAULT_MAX_OUTPUT_BYTES / 2 ** 20,

@@ -6,7 +6,8 @@ import { type Convention, NORMALIZATIONS } from '../core/conventions.js';
 import { TesseralError } from '../core/errors.js';
 import { GravityModel, TIDE_SYSTEMS } from '../core/gravity-model.js';
 import type { MagneticModel } from '../core/magnetic-model.js';
-import { loadModel, loadShape, modelNames, shapeNames } from '../datasets/index.js';
+import { loadModel, loadShape } from '../datasets/index.js';
+import { MODEL_NAMES, SHAPE_NAMES } from '../datasets/names.js';
 import { HEADER_FIELDS, TABLE_COLUMNS } from '../io/coefficients/coefficient-set.js';
 import { complete } from '../io/coefficients/content.js';
 import { asKind, CONTENT_KINDS, type Content } from '../io/content.js';
@@ -50,7 +51,7 @@ export function withModelFlags(command: Command): Command {
   const options = [
     allowGapsOption(),
     new Option('--gm <m3/s2>', 'GM of a file that states none').argParser(parsePositive),
-    new Option('--reference-radius <m>', 'radius of a file that states none').argParser(parsePositive),
+    new Option('--reference-radius <meters>', 'radius of a file that states none').argParser(parsePositive),
     new Option('--input-tide-system <name>', 'of a file that states none').choices(TIDE_SYSTEMS),
     new Option('--normalization <name>', 'of a file that states none (default: 4pi)').choices(NORMALIZATIONS),
     new Option('--condon-shortley', "the file's harmonics include the phase (-1)^m"),
@@ -82,9 +83,9 @@ export function modelOptions(flags: ModelFlags): ReadOptions {
 
 /** Whether `source` names a model, not a file. A model's name wins over a file's; `./egm96` is the file. */
 function isNamed(source: string): boolean {
-  if ([...modelNames, ...shapeNames].includes(source.toLowerCase())) return true;
+  if ([...MODEL_NAMES, ...SHAPE_NAMES].includes(source.toLowerCase())) return true;
   if (existsSync(source)) return false;
-  const similar = [...modelNames, ...shapeNames].filter((name) => name.includes(source.toLowerCase())).slice(0, 5);
+  const similar = [...MODEL_NAMES, ...SHAPE_NAMES].filter((name) => name.includes(source.toLowerCase())).slice(0, 5);
   const hint = similar.length > 0 ? `Did you mean ${similar.join(' or ')}?` : '"tesseral models" lists the names.';
   throw new TesseralError('unknown-model', `"${source}" is neither a file nor the name of a model. ${hint}`);
 }
@@ -93,13 +94,13 @@ async function loadNamed(name: string, given: ReadOptions): Promise<Content> {
   const { lmax, sigmas, member, signal } = given;
   const loading = { lmax, sigmas, member, signal, onDownload: showDownload };
   const options = { ...given, columns: undefined };
-  if (shapeNames.includes(name.toLowerCase())) {
-    return complete({ format: 'catalogue', name, unit: 'm', coefficients: await loadShape(name, loading) }, options);
+  if (SHAPE_NAMES.includes(name.toLowerCase())) {
+    return complete({ format: 'catalog', name, unit: 'm', coefficients: await loadShape(name, loading) }, options);
   }
   const model = await loadModel(name, loading);
-  if (!(model instanceof GravityModel)) return { kind: 'magnetic-model', format: 'catalogue', model, notes: [] };
+  if (!(model instanceof GravityModel)) return { kind: 'magnetic-model', format: 'catalog', model, notes: [] };
   const hasSigmas = model.coefficients.sigmas !== undefined;
-  return complete({ ...model, format: 'catalogue', isPotential: true, hasSigmas }, options);
+  return complete({ ...model, format: 'catalog', isPotential: true, hasSigmas }, options);
 }
 
 /** What the command line names: a model, a file, a URL, or `-` for stdin. The caller shows its notes. */

@@ -13,6 +13,7 @@ import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
 import { parseCsvPath } from './arguments.js';
 import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
+import { warnOfEncoding } from './file-input.js';
 import { describeResults } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
 
@@ -101,8 +102,7 @@ async function openInput({ in: path = '-', quantity, encoding }: Flags, dates: b
     dates,
     geocentric: true,
     ignoreHeight: !needsHeight,
-    onAssumedEncoding: (assumed) =>
-      report(`warning: ${name} is not UTF-8, and is read as ${assumed}. If its text comes out wrong, give --encoding.`),
+    onWarning: warnOfEncoding(name),
   }).catch((error) => {
     throw nameFile(name, error);
   });

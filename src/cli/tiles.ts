@@ -17,7 +17,7 @@ import { ENCODINGS, type TileEncoding } from '../gis/tiles/encoding.js';
 import { countTiles, type Pyramid } from '../gis/tiles/pyramid.js';
 import { writeFileAtomically } from '../node/atomic-write.js';
 import { explainSystemError } from '../node/file-errors.js';
-import { COLOUR_MAPS, type ColourMap } from '../plot/colours.js';
+import { COLOR_MAPS, type ColorMap } from '../plot/colors.js';
 import { parseCount, parseNumber, parseRegion } from './arguments.js';
 import { type ComputationFlags, computingCommand, withModel } from './computation.js';
 import { describeResult } from './messages.js';
@@ -33,7 +33,7 @@ interface Flags extends ComputationFlags {
   readonly tileSize?: number;
   readonly encoding: TileEncoding;
   readonly range?: [number, number];
-  readonly colours?: ColourMap;
+  readonly colorMap?: ColorMap;
   readonly url?: string;
   readonly shard?: Shard;
 }
@@ -59,22 +59,22 @@ export function tilesCommand(signal: AbortSignal): Command {
   return computingCommand('tiles')
     .description(`write map tiles as DIR/z/x/y.png, and DIR/${DESCRIPTION}`)
     .requiredOption('--zoom <range>', 'a zoom, or a range such as 0-4', parseZooms)
-    .requiredOption('--out <dir>', 'the folder to write')
+    .requiredOption('--out <folder>', 'the folder to write')
     .option('--region <W/E/S/N>', 'only the tiles that overlap it (default: the world)', parseRegion)
     .option('--component <name>', 'which value of a vector or tensor, such as north')
-    .option('--height <metres>', 'height above the ellipsoid (default: 0)', parseNumber)
+    .option('--height <meters>', 'height above the ellipsoid (default: 0)', parseNumber)
     .addOption(choice('--scheme <name>', 'EPSG:3857 or EPSG:4326', ['mercator', 'geographic']))
     .option('--tile-size <pixels>', 'side of a tile (default: 256)', parseCount)
     .addOption(choice('--encoding <name>', 'colours, or numbers in the colour channels', ENCODINGS))
     .option('--range <low/high>', "ends of the colour scale (default: from the world's values)", parseRange)
-    .option('--colours <name>', `${COLOUR_MAPS.join(', ')}; each also with -reversed`)
+    .option('--color-map <name>', `${COLOR_MAPS.join(', ')}; each also with -reversed`)
     .option('--url <base>', `where the folder will be served, for ${DESCRIPTION} (default: relative paths)`)
     .option('--shard <i/n>', 'write only part i of n, from 1/n to n/n', parseShard)
     .action((source: string, flags: Flags) => run(source, flags, signal));
 }
 
 async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { quantity, component, out, height, scheme, tileSize, encoding, range, colours, url } = flags;
+  const { quantity, component, out, height, scheme, tileSize, encoding, range, colorMap, url } = flags;
   const pyramid = { ...flags.zoom, region: flags.region };
   const total = countTiles(scheme, pyramid);
   if (total > MAX_TILES) {
@@ -86,7 +86,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
   await withModel(source, flags, signal, async (model, options) => {
     const tiles = await createTileSource(model, quantity, {
       ...options,
-      ...{ component, height, scheme, tileSize, range, colours, cacheBytes: 0 },
+      ...{ component, height, scheme, tileSize, range, colorMap, maxCacheBytes: 0 },
       onProgress: (fraction) => showProgress('preparing', fraction),
     });
     const base = url === undefined ? '' : url.replace(/\/?$/, '/');
@@ -98,7 +98,7 @@ async function run(source: string, flags: Flags, signal: AbortSignal): Promise<v
     await writeInFolder(path, `${JSON.stringify(description, undefined, 2)}\n`, signal);
     const { unit, range: ends } = tiles.legend;
     report(describeResult({ ...tiles.metadata, unit }));
-    const scale = encoding === 'colour' ? `colours from ${ends[0]} to ${ends[1]} ${unit}` : encoding;
+    const scale = encoding === 'color' ? `colours from ${ends[0]} to ${ends[1]} ${unit}` : encoding;
     report(`wrote ${written} of ${total} tiles (${scale}) and ${path}`);
   });
 }

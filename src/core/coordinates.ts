@@ -4,6 +4,30 @@ import { TesseralError } from './errors.js';
 /** One coordinate of a list of points: a number for each, or one number for all. */
 export type Coordinate = number | ArrayLike<number>;
 
+/** Geodetic latitude and longitude in degrees, and the height above the ellipsoid in metres (default 0). */
+export interface Geodetic<Value = number> {
+  readonly lat: Value;
+  readonly lon: Value;
+  readonly height?: Value;
+}
+
+/** Geocentric latitude and longitude in degrees, and the distance from the centre in metres. */
+export interface Geocentric<Value = number> {
+  readonly geocentricLat: Value;
+  readonly lon: Value;
+  readonly radius: Value;
+}
+
+/** Metres in the body-fixed frame: x to longitude 0, y to 90° east, z to the north pole. */
+export interface Ecef<Value = number> {
+  readonly x: Value;
+  readonly y: Value;
+  readonly z: Value;
+}
+
+/** A position of any of the three kinds. */
+export type Position<Value = number> = Geodetic<Value> | Geocentric<Value> | Ecef<Value>;
+
 /** How many points the named coordinates describe. Lists must agree in length. */
 export function countPoints(coordinates: Readonly<Record<string, Coordinate>>): number {
   let first: { name: string; length: number } | undefined;

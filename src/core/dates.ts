@@ -22,9 +22,20 @@ function parseIso(name: string, text: string): Date {
   return new Date(`${day}T${time}${zone}`);
 }
 
-/** The decimal year of a moment. `name` is what an error calls it. */
-export function decimalYear(date: DateLike, name = 'date'): number {
-  if (typeof date === 'string' && DECIMAL.test(date)) return decimalYear(Number(date), name);
+/** The time from `start` up to but excluding `end`. */
+export interface TimeSpan<Moment = Date> {
+  readonly start: Moment;
+  readonly end: Moment;
+}
+
+/** The decimal year of a moment: its year, plus the share of that year that has passed. */
+export function decimalYear(date: DateLike): number {
+  return toYear(date);
+}
+
+/** As `decimalYear`. `name` is what an error calls the moment. */
+export function toYear(date: DateLike, name = 'date'): number {
+  if (typeof date === 'string' && DECIMAL.test(date)) return toYear(Number(date), name);
   if (typeof date === 'number') {
     checkFinite(name, date);
     if (Math.abs(date) > MAX_YEAR) throw invalidArgument(name, EXPECTED, date);
@@ -39,7 +50,7 @@ export function decimalYear(date: DateLike, name = 'date'): number {
 
 /** The moment as a Date, to the millisecond. */
 export function toDate(date: DateLike, name = 'date'): Date {
-  const decimal = decimalYear(date, name);
+  const decimal = toYear(date, name);
   const year = Math.floor(decimal);
   const start = startOfYear(year);
   return new Date(start + Math.round((decimal - year) * (startOfYear(year + 1) - start)));

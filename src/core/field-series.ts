@@ -1,20 +1,15 @@
 import { checkInstance, checkObject, invalidArgument } from './checks.js';
+import type { TimeSpan } from './dates.js';
 import { type DateLike, formatDate, toDate } from './dates.js';
 import { TesseralError } from './errors.js';
 import { Field } from './field.js';
 import type { Grid } from './grid.js';
 import type { Metadata } from './metadata.js';
 
-/** The time over which a field is a mean. */
-export interface DateSpan<Moment = Date> {
-  readonly start: Moment;
-  readonly end: Moment;
-}
-
 /** What a series may hold besides its fields and their dates. */
 export interface FieldSeriesOptions {
   /** One for each field, if the fields are means over time. */
-  readonly spans?: readonly DateSpan<DateLike>[];
+  readonly spans?: readonly TimeSpan<DateLike>[];
 }
 
 /** One quantity on one grid at several dates. */
@@ -23,7 +18,7 @@ export class FieldSeries {
   /** They share their values with the fields that were given, and have their date in `metadata.date`. */
   readonly fields: readonly Field[];
   readonly dates: readonly Date[];
-  readonly spans?: readonly DateSpan[];
+  readonly spans?: readonly TimeSpan[];
   /** What all the fields have in common. */
   readonly metadata: Metadata;
 

@@ -2,7 +2,8 @@ import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive, in
 import { Coefficients } from './coefficients.js';
 import { GRAVITATIONAL_CONSTANT } from './constants.js';
 import { STANDARD_CONVENTION } from './conventions.js';
-import { type DateLike, decimalYear } from './dates.js';
+import type { TimeSpan } from './dates.js';
+import { type DateLike, toYear } from './dates.js';
 import { pairIndex } from './layout.js';
 import { checkLevelEllipsoid, type LevelEllipsoid } from './level-ellipsoid.js';
 import { checkDegree } from './limits.js';
@@ -52,12 +53,6 @@ export interface GravityModelParameters {
   readonly span?: TimeSpan;
 }
 
-/** The time from `start` up to but excluding `end`. */
-export interface TimeSpan {
-  readonly start: Date;
-  readonly end: Date;
-}
-
 /** A gravitational potential, V = GM/r Σ (R/r)^l (C_lm cos mλ + S_lm sin mλ) P_lm(sin φ). */
 export class GravityModel implements GravityModelParameters {
   readonly name: string;
@@ -83,7 +78,7 @@ export class GravityModel implements GravityModelParameters {
     if (body !== undefined && typeof body !== 'string') throw invalidArgument('body', 'a string', body);
     if (angularVelocity !== undefined) checkFinite('angularVelocity', angularVelocity);
     if (epoch !== undefined || timeTerms.length > 0) checkFinite('epoch', epoch);
-    if (span !== undefined && !(decimalYear(span?.start, 'span.start') <= decimalYear(span.end, 'span.end'))) {
+    if (span !== undefined && !(toYear(span?.start, 'span.start') <= toYear(span.end, 'span.end'))) {
       throw invalidArgument('span.end', 'no earlier than span.start', span.end.toJSON());
     }
     checkPositive('gm', gm);
@@ -105,7 +100,7 @@ export class GravityModel implements GravityModelParameters {
 
   /** The static model at a date. One that is static already is returned as it is. */
   at(date: DateLike): GravityModel {
-    const epoch = decimalYear(date);
+    const epoch = toYear(date);
     if (this.timeTerms.length === 0) return this;
     const coefficients = this.coefficients.copy();
     applyTimeTerms(coefficients, this.timeTerms, epoch);

@@ -13,9 +13,9 @@ export interface LevelEllipsoid extends EllipsoidShape {
 /** The name and constants of `given`, validated, and nothing else of it. */
 export function checkLevelEllipsoid(label: string, given: LevelEllipsoid): LevelEllipsoid {
   checkEllipsoidShape(label, given);
-  const { name, semimajorAxis, flattening, gm, angularVelocity } = given;
+  const { name, semiMajorAxis, flattening, gm, angularVelocity } = given;
   if (typeof name !== 'string') throw invalidArgument(`${label}.name`, 'a string', name);
   checkPositive(`${label}.gm`, gm);
   checkFinite(`${label}.angularVelocity`, angularVelocity);
-  return { name, semimajorAxis, flattening, gm, angularVelocity };
+  return { name, semiMajorAxis, flattening, gm, angularVelocity };
 }

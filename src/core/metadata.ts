@@ -20,7 +20,7 @@ export interface Metadata {
   /** The highest degree that was summed. */
   readonly lmax?: number;
   /** The ellipsoid to which latitudes and heights refer; absent for spherical coordinates. */
-  readonly ellipsoid?: { readonly name: string; readonly semimajorAxis: number; readonly flattening: number };
+  readonly ellipsoid?: { readonly name: string; readonly semiMajorAxis: number; readonly flattening: number };
   /** The height of a grid above the ellipsoid, in metres. */
   readonly height?: number;
   /** The radius of the sphere on which a grid lies, in metres. Its latitudes are then geocentric. */

@@ -4,7 +4,7 @@ import type { Coefficients } from './coefficients.js';
 import { TesseralError } from './errors.js';
 import { GravityModel } from './gravity-model.js';
 
-/** The constants of a series. What is left out stays as it is. */
+/** The constants that give dimensionless coefficients their size. */
 export interface Reference {
   /** m³/s². */
   readonly gm?: number;
@@ -12,7 +12,7 @@ export interface Reference {
   readonly radius?: number;
 }
 
-/** The same field, with its sigmas and time terms, as a series for other constants. A geoid recipe is dropped. */
+/** The same field, with its sigmas and time terms, for the constants that are given. A geoid recipe is dropped. */
 export function changeReference(model: GravityModel, reference: Reference): GravityModel {
   checkInstance('model', model, GravityModel);
   checkObject('The reference', reference);

@@ -15,14 +15,14 @@ export interface Parallels {
 /** The shape of an ellipsoid of revolution. A flattening of 0 is a sphere. */
 export interface EllipsoidShape {
   /** Metres. */
-  readonly semimajorAxis: number;
+  readonly semiMajorAxis: number;
   readonly flattening: number;
 }
 
 export function checkEllipsoidShape(label: string, shape: EllipsoidShape): void {
   checkObject(label, shape);
-  const { semimajorAxis, flattening } = shape;
-  checkPositive(`${label}.semimajorAxis`, semimajorAxis);
+  const { semiMajorAxis, flattening } = shape;
+  checkPositive(`${label}.semiMajorAxis`, semiMajorAxis);
   checkFinite(`${label}.flattening`, flattening);
   if (flattening < 0 || flattening >= 1) {
     throw invalidArgument(`${label}.flattening`, 'at least 0 and below 1 (not its inverse)', flattening);
@@ -41,7 +41,7 @@ export function sphericalParallels(latitudes: Float64Array): Parallels {
 export function ellipsoidalParallels(
   latitudes: Float64Array,
   height: number,
-  { semimajorAxis, flattening }: EllipsoidShape,
+  { semiMajorAxis, flattening }: EllipsoidShape,
   referenceRadius: number,
 ): Required<Parallels> {
   const eccentricitySquared = flattening * (2 - flattening);
@@ -50,7 +50,7 @@ export function ellipsoidalParallels(
   const radiusRatio = new Float64Array(latitudes.length);
   for (let index = 0; index < latitudes.length; index++) {
     const up = sinLatitude(latitudes[index]);
-    const primeVertical = semimajorAxis / Math.sqrt(1 - eccentricitySquared * up * up);
+    const primeVertical = semiMajorAxis / Math.sqrt(1 - eccentricitySquared * up * up);
     const toEquatorialPlane = primeVertical * (1 - eccentricitySquared) + height;
     if (!(toEquatorialPlane > 0)) {
       throw new TesseralError(

@@ -55,14 +55,14 @@ export interface PublishedModel extends ModelFacts {
 }
 
 /** A copy of the catalogue. */
-export async function loadCatalogue(): Promise<PublishedModel[]> {
+export async function loadCatalog(): Promise<PublishedModel[]> {
   const { default: base64 } = await import('../../data/catalogue.json?base64');
   return JSON.parse(new TextDecoder().decode(decodeBase64(base64)));
 }
 
 /** The entry of a name that `checkedName` has passed. */
 export async function findPublished(name: string): Promise<PublishedModel> {
-  const model = (await loadCatalogue()).find((entry) => entry.name === name);
+  const model = (await loadCatalog()).find((entry) => entry.name === name);
   if (model) return model;
   throw new TesseralError(
     'invalid-argument',

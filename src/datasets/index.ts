@@ -9,8 +9,8 @@
 export type { ModelFacts, ModelKind, PublishedFile } from './catalogue.js';
 export type { DownloadProgress } from './download.js';
 export { loadModel, loadShape } from './load-model.js';
-export { type LoadLoveOptions, type LoveTableName, loadLoveNumbers, loveTableNames } from './love-tables.js';
+export { LOVE_TABLE_NAMES, type LoadLoveOptions, type LoveTableName, loadLoveNumbers } from './love-tables.js';
 export { downloadModel, type ListedFile, type ListedModel, listModels, removeModel } from './manage.js';
-export { type ModelsByName, modelNames, type ShapeName, shapeNames } from './names.js';
+export type { ModelsByName, ShapeName } from './names.js';
 export type { CacheOptions, DownloadOptions } from './obtain.js';
 export type { LoadModelOptions } from './published-model.js';

@@ -7,7 +7,7 @@ import type { MagneticModel } from '../core/magnetic-model.js';
 import { checkRunOptions } from '../engine/options.js';
 import { findPublished } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';
-import { checkedName, isEmbeddedName, type ModelsByName, type ShapeName, shapeNames } from './names.js';
+import { checkedName, isEmbeddedName, type ModelsByName, SHAPE_NAMES, type ShapeName } from './names.js';
 import type { LoadModelOptions } from './published-model.js';
 
 /**
@@ -21,7 +21,7 @@ export function loadModel<Name extends keyof ModelsByName>(
 export function loadModel(name: string, options?: LoadModelOptions): Promise<GravityModel | MagneticModel>;
 export async function loadModel(given: string, options: LoadModelOptions = {}): Promise<unknown> {
   const name = checkedName(given);
-  if (shapeNames.includes(name)) throw new TesseralError('incompatible', `${name} is a shape. Use loadShape.`);
+  if (SHAPE_NAMES.includes(name)) throw new TesseralError('incompatible', `${name} is a shape. Use loadShape.`);
   return load(name, options);
 }
 
@@ -29,7 +29,7 @@ export async function loadModel(given: string, options: LoadModelOptions = {}): 
 export function loadShape(name: ShapeName | (string & {}), options?: LoadModelOptions): Promise<Coefficients>;
 export async function loadShape(given: string, options: LoadModelOptions = {}): Promise<unknown> {
   const name = checkedName(given);
-  if (!shapeNames.includes(name)) throw new TesseralError('incompatible', `${name} is not a shape. Use loadModel.`);
+  if (!SHAPE_NAMES.includes(name)) throw new TesseralError('incompatible', `${name} is not a shape. Use loadModel.`);
   return load(name, options);
 }
 

@@ -13,7 +13,7 @@ const TABLES: Record<LoveTableName, readonly [title: string, load: () => Embedde
 };
 
 /** The names that `loadLoveNumbers` knows. */
-export const loveTableNames = /* @__PURE__ */ Object.keys(TABLES) as readonly LoveTableName[];
+export const LOVE_TABLE_NAMES = /* @__PURE__ */ Object.keys(TABLES) as readonly LoveTableName[];
 
 /** The options of `loadLoveNumbers`. */
 export interface LoadLoveOptions {
@@ -29,7 +29,7 @@ export async function loadLoveNumbers(
   name: LoveTableName = 'wang2012',
   options: LoadLoveOptions = {},
 ): Promise<LoveNumbers> {
-  checkChoice('The name of the Love numbers', name, loveTableNames);
+  checkChoice('The name of the Love numbers', name, LOVE_TABLE_NAMES);
   checkRunOptions(options);
   const { frame = 'CF', lmax, signal } = options;
   checkChoice('frame', frame, LOVE_FRAMES);

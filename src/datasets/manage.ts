@@ -2,7 +2,7 @@
 import { checkObject } from '../core/checks.js';
 import { checkDegree } from '../core/limits.js';
 import { checkRunOptions } from '../engine/options.js';
-import { findPublished, loadCatalogue, type ModelFacts, type PublishedFile } from './catalogue.js';
+import { findPublished, loadCatalog, type ModelFacts, type PublishedFile } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';
 import { checkedName } from './names.js';
 import { type CacheOptions, type DownloadOptions, obtain, openCache } from './obtain.js';
@@ -32,7 +32,7 @@ export async function listModels(options: CacheOptions = {}): Promise<ListedMode
     ...structuredClone(facts),
     files: [],
   }));
-  const published = (await loadCatalogue()).map(async ({ name, title, kind, body, citations, files }) => {
+  const published = (await loadCatalog()).map(async ({ name, title, kind, body, citations, files }) => {
     const listed = files.map(async (file) => ({ ...file, cachedBytes: await cache.sizeOf(file.fileName) }));
     const lmax = Math.max(...files.map((file) => file.lmax));
     return { name, title, kind, body, lmax, citations, files: await Promise.all(listed) };

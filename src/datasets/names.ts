@@ -18,14 +18,14 @@ export type ModelsByName = { [Name in EmbeddedName]: Awaited<ReturnType<(typeof 
 export type ShapeName = Published['shape'][number];
 
 /** The names that `loadModel` knows, the embedded ones first. */
-export const modelNames: readonly string[] = [
+export const MODEL_NAMES: readonly string[] = [
   ...Object.keys(EMBEDDED),
   ...PUBLISHED_NAMES.gravity,
   ...PUBLISHED_NAMES.magnetic,
 ];
 
 /** The names that `loadShape` knows. */
-export const shapeNames: readonly string[] = PUBLISHED_NAMES.shape;
+export const SHAPE_NAMES: readonly string[] = PUBLISHED_NAMES.shape;
 
 const SUGGESTIONS = 5;
 
@@ -36,7 +36,7 @@ export function isEmbeddedName(name: string): name is EmbeddedName {
 /** The name of a model or a shape, in lower case. An unknown one is refused, with those that resemble it. */
 export function checkedName(given: string): string {
   if (typeof given !== 'string') throw invalidArgument('The name of the model', 'a string', given);
-  const names = [...modelNames, ...shapeNames];
+  const names = [...MODEL_NAMES, ...SHAPE_NAMES];
   if (names.includes(given.toLowerCase())) return given.toLowerCase();
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
   const similar = names.filter((name) => bare(given) && bare(name).includes(bare(given))).slice(0, SUGGESTIONS);

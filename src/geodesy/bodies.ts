@@ -21,7 +21,7 @@ function body(ellipsoid: Ellipsoid, meanRadius: number, source: string): Body {
 }
 
 function sphericalBody(name: string, radius: number, gm: number, angularVelocity: number, source: string): Body {
-  return body(new Ellipsoid({ name, semimajorAxis: radius, flattening: 0, gm, angularVelocity }), radius, source);
+  return body(new Ellipsoid({ name, semiMajorAxis: radius, flattening: 0, gm, angularVelocity }), radius, source);
 }
 
 /** The Earth, on WGS84. Its mean density is the conventional one of load computations. */
@@ -46,7 +46,7 @@ export const MOON: Body = /* @__PURE__ */ sphericalBody(
 export const MARS: Body = /* @__PURE__ */ body(
   /* @__PURE__ */ new Ellipsoid({
     name: 'Mars',
-    semimajorAxis: 3395428,
+    semiMajorAxis: 3395428,
     flattening: 1 - 3377678 / 3395428,
     gm: 4.28283758157561e13,
     angularVelocity: 7.088218127854995e-5,
@@ -92,7 +92,7 @@ export interface BodyClues {
 /** Whether a model's constants are near enough to the ellipsoid's for both to describe one body. */
 export function fitsEllipsoid({ gm, radius }: BodyClues, ellipsoid: Ellipsoid): boolean {
   const massFits = gm === undefined || Math.abs(gm / ellipsoid.gm - 1) <= 0.01;
-  return massFits && Math.abs(radius / ellipsoid.semimajorAxis - 1) <= 0.25;
+  return massFits && Math.abs(radius / ellipsoid.semiMajorAxis - 1) <= 0.25;
 }
 
 /** The body that a model names. If it names none, the one with its GM, or without a GM its radius, to 1%. */

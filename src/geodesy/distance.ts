@@ -1,7 +1,8 @@
 import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../core/angles.js';
 import { checkFinite, checkLatitude, checkObject } from '../core/checks.js';
+import type { Geodetic, Position } from '../core/coordinates.js';
 import { WGS84 } from './ellipsoid.js';
-import { type ConversionOptions, type Geodetic, type Position, toGeodetic } from './positions.js';
+import { type PositionOptions, toGeodetic } from './positions.js';
 
 /** The angle between two directions of a sphere, in degrees. Accurate from neighbours to antipodes. */
 export function sphericalDistance(from: Pick<Geodetic, 'lat' | 'lon'>, to: Pick<Geodetic, 'lat' | 'lon'>): number {
@@ -19,10 +20,10 @@ export function sphericalDistance(from: Pick<Geodetic, 'lat' | 'lon'>, to: Pick<
 }
 
 /** The length in metres of the shortest path on the ellipsoid between the points below two positions (Karney 2013). */
-export async function geodesicDistance(from: Position, to: Position, options: ConversionOptions = {}): Promise<number> {
+export async function geodesicDistance(from: Position, to: Position, options: PositionOptions = {}): Promise<number> {
   const [start, end] = [from, to].map((position) => toGeodetic(position, options));
-  const { semimajorAxis, flattening } = options.ellipsoid ?? WGS84;
+  const { semiMajorAxis, flattening } = options.ellipsoid ?? WGS84;
   const { Geodesic } = (await import('geographiclib-geodesic')).default;
-  const geodesic = new Geodesic.Geodesic(semimajorAxis, flattening);
+  const geodesic = new Geodesic.Geodesic(semiMajorAxis, flattening);
   return geodesic.Inverse(start.lat, start.lon, end.lat, end.lon, Geodesic.DISTANCE).s12 as number;
 }

@@ -25,12 +25,12 @@ export function createNormalField(): NormalField {
  */
 export class Ellipsoid implements LevelEllipsoid {
   readonly name: string;
-  readonly semimajorAxis: number;
+  readonly semiMajorAxis: number;
   readonly flattening: number;
   readonly gm: number;
   readonly angularVelocity: number;
   /** Metres. */
-  readonly semiminorAxis: number;
+  readonly semiMinorAxis: number;
   /** The square of the first eccentricity. */
   readonly eccentricitySquared: number;
   /** U₀, the normal gravity potential on the surface, in m²/s². */
@@ -39,19 +39,19 @@ export class Ellipsoid implements LevelEllipsoid {
   readonly #surfaceQ: number;
 
   constructor(constants: LevelEllipsoid) {
-    const { name, semimajorAxis, flattening, gm, angularVelocity } = checkLevelEllipsoid('ellipsoid', constants);
+    const { name, semiMajorAxis, flattening, gm, angularVelocity } = checkLevelEllipsoid('ellipsoid', constants);
     this.name = name;
-    this.semimajorAxis = semimajorAxis;
+    this.semiMajorAxis = semiMajorAxis;
     this.flattening = flattening;
     this.gm = gm;
     this.angularVelocity = angularVelocity;
-    this.semiminorAxis = semimajorAxis * (1 - flattening);
+    this.semiMinorAxis = semiMajorAxis * (1 - flattening);
     this.eccentricitySquared = flattening * (2 - flattening);
-    this.#focusSquared = semimajorAxis ** 2 * this.eccentricitySquared;
-    const ratioSquared = this.#focusSquared / this.semiminorAxis ** 2;
+    this.#focusSquared = semiMajorAxis ** 2 * this.eccentricitySquared;
+    const ratioSquared = this.#focusSquared / this.semiMinorAxis ** 2;
     this.#surfaceQ = reducedQ(ratioSquared);
     this.surfacePotential =
-      (gm / this.semiminorAxis) * reducedArctangent(ratioSquared) + (angularVelocity * semimajorAxis) ** 2 / 3;
+      (gm / this.semiMinorAxis) * reducedArctangent(ratioSquared) + (angularVelocity * semiMajorAxis) ** 2 / 3;
     Object.freeze(this);
   }
 
@@ -61,7 +61,7 @@ export class Ellipsoid implements LevelEllipsoid {
     if (degree === 0) return 1;
     if (degree % 2 === 1) return 0;
     const { eccentricitySquared } = this;
-    const spin = ((this.angularVelocity * this.semimajorAxis) ** 2 * this.semiminorAxis) / this.gm;
+    const spin = ((this.angularVelocity * this.semiMajorAxis) ** 2 * this.semiMinorAxis) / this.gm;
     const j2 = eccentricitySquared / 3 - (2 * spin * (1 - eccentricitySquared)) / (45 * this.#surfaceQ);
     const half = degree / 2;
     const factor = (3 * (-eccentricitySquared) ** (half - 1)) / ((degree + 1) * (degree + 3));
@@ -105,7 +105,7 @@ export class Ellipsoid implements LevelEllipsoid {
     const cosBeta = fromAxis / major;
     const ratioSquared = focusSquared / minorSquared;
     const omegaSquared = this.angularVelocity ** 2;
-    const spin = (omegaSquared * this.semimajorAxis ** 2 * this.semiminorAxis ** 3) / (minorSquared * this.#surfaceQ);
+    const spin = (omegaSquared * this.semiMajorAxis ** 2 * this.semiMinorAxis ** 3) / (minorSquared * this.#surfaceQ);
     // ω²a² q(u)/q(b)
     const bulge = (spin * reducedQ(ratioSquared)) / minor;
     const rotational = (bulge * (sinBeta ** 2 - 1 / 3) + omegaSquared * fromAxis ** 2) / 2;
@@ -124,7 +124,7 @@ export class Ellipsoid implements LevelEllipsoid {
   }
 
   #primeVertical(latitude: number): number {
-    return this.semimajorAxis / Math.sqrt(1 - this.eccentricitySquared * sinLatitude(latitude) ** 2);
+    return this.semiMajorAxis / Math.sqrt(1 - this.eccentricitySquared * sinLatitude(latitude) ** 2);
   }
 
   #normalFieldAt(latitude: number, height: number): NormalField {
@@ -162,7 +162,7 @@ function reducedQPrime(squared: number): number {
 /** World Geodetic System 1984, from its four defining constants (NIMA TR8350.2, third edition). */
 export const WGS84: Ellipsoid = /* @__PURE__ */ new Ellipsoid({
   name: 'WGS84',
-  semimajorAxis: 6378137,
+  semiMajorAxis: 6378137,
   flattening: 1 / 298.257223563,
   gm: 3.986004418e14,
   angularVelocity: 7.292115e-5,
@@ -171,7 +171,7 @@ export const WGS84: Ellipsoid = /* @__PURE__ */ new Ellipsoid({
 /** Geodetic Reference System 1980 (Moritz 1980). Its flattening is the one that gives the defining J₂ = 0.00108263. */
 export const GRS80: Ellipsoid = /* @__PURE__ */ new Ellipsoid({
   name: 'GRS80',
-  semimajorAxis: 6378137,
+  semiMajorAxis: 6378137,
   flattening: 1 / 298.2572221008827,
   gm: 3.986005e14,
   angularVelocity: 7.292115e-5,

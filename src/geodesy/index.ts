@@ -1,5 +1,6 @@
 export { GRAVITATIONAL_CONSTANT } from '../core/constants.js';
-export { type GeoidRecipe, GravityModel, type GravityModelParameters, type TimeSpan } from '../core/gravity-model.js';
+export type { Ecef, Geocentric, Geodetic, Position } from '../core/coordinates.js';
+export { type GeoidRecipe, GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
 export type { LevelEllipsoid } from '../core/level-ellipsoid.js';
 export { type LoveFrame, LoveNumbers, type LoveNumbersParameters } from '../core/love-numbers.js';
 export {
@@ -11,7 +12,7 @@ export {
 } from '../core/magnetic-model.js';
 export { changeReference, type Reference } from '../core/model-arithmetic.js';
 export type { TimeTerm } from '../core/time-terms.js';
-export { BODIES, type Body, bodyOf, EARTH, MARS, MERCURY, MOON, VENUS } from './bodies.js';
+export { type Body, bodyOf, EARTH, MARS, MERCURY, MOON, VENUS } from './bodies.js';
 export { geodesicDistance, sphericalDistance } from './distance.js';
 export { Ellipsoid, GRS80, WGS84 } from './ellipsoid.js';
 export type { Points } from './evaluation/dated-points.js';
@@ -29,17 +30,13 @@ export {
   magneticGrid,
   type ResultOf,
 } from './functionals.js';
-export { type LoadKind, type LoadOptions, loadFactors } from './load.js';
+export { type SurfaceLoadKind, type SurfaceLoadOptions, surfaceLoadFactors } from './load.js';
 export { type ReliefOptions, reliefModel } from './models/relief.js';
 export { rotateModel } from './models/rotation.js';
 export { gravitySpectrum, type LowesOptions, lowesSpectrum, type ModelSpectrum } from './models/spectra.js';
 export { convertTideSystem, type TideOptions } from './models/tides.js';
 export {
-  type ConversionOptions,
-  type Ecef,
-  type Geocentric,
-  type Geodetic,
-  type Position,
+  type PositionOptions,
   toEcef,
   toGeocentric,
   toGeodetic,

@@ -15,10 +15,10 @@ const LOAD_KINDS = [
 ] as const;
 
 /** In kg/m², m, Pa, m and m. */
-export type LoadKind = (typeof LOAD_KINDS)[number];
+export type SurfaceLoadKind = (typeof LOAD_KINDS)[number];
 
 /** How a body bears a load. */
-export interface LoadOptions {
+export interface SurfaceLoadOptions {
   /** `loadLoveNumbers()` of `tesseral/datasets` gives the Earth's. */
   readonly loveNumbers?: LoveNumbers;
   /** Default 1000 kg/m³. */
@@ -33,9 +33,9 @@ export interface LoadOptions {
  * What turns dimensionless potential coefficients of reference radius `radius` into a load quantity, for the degrees 0
  * to `lmax`. The horizontal displacement is the surface gradient of its series. Those below `lmin` are zero.
  */
-export function loadFactors(
-  kind: LoadKind,
-  options: LoadOptions & { readonly radius: number; readonly lmax: number; readonly lmin?: number },
+export function surfaceLoadFactors(
+  kind: SurfaceLoadKind,
+  options: SurfaceLoadOptions & { readonly radius: number; readonly lmax: number; readonly lmin?: number },
 ): Float64Array {
   checkChoice('kind', kind, LOAD_KINDS);
   checkObject('The options', options);
@@ -62,7 +62,7 @@ export function loadFactors(
   });
 }
 
-function checkedTable(kind: LoadKind, table: unknown, lmax: number): LoveNumbers {
+function checkedTable(kind: SurfaceLoadKind, table: unknown, lmax: number): LoveNumbers {
   if (!(table instanceof LoveNumbers)) {
     throw new TesseralError(
       'invalid-argument',
@@ -76,7 +76,7 @@ function checkedTable(kind: LoadKind, table: unknown, lmax: number): LoveNumbers
   );
 }
 
-function displacementNumbers(kind: LoadKind, table: LoveNumbers): Float64Array | undefined {
+function displacementNumbers(kind: SurfaceLoadKind, table: LoveNumbers): Float64Array | undefined {
   if (!kind.endsWith('displacement')) return undefined;
   const letter = kind === 'vertical-displacement' ? 'h' : 'l';
   if (table[letter]) return table[letter];

@@ -48,7 +48,7 @@ export class Place {
   #completeFromGeodetic(): boolean {
     const { height } = this;
     const squash = (1 - this.shape.flattening) ** 2;
-    const primeVertical = this.shape.semimajorAxis / Math.sqrt(this.cosGeodetic ** 2 + squash * this.sinGeodetic ** 2);
+    const primeVertical = this.shape.semiMajorAxis / Math.sqrt(this.cosGeodetic ** 2 + squash * this.sinGeodetic ** 2);
     const toEquatorialPlane = primeVertical * squash + height;
     this.fromAxis = (primeVertical + height) * this.cosGeodetic;
     this.alongAxis = toEquatorialPlane * this.sinGeodetic;
@@ -78,9 +78,9 @@ export class Place {
   #completeFromMeridian(): boolean {
     this.#completeGeocentric();
     const { fromAxis, alongAxis } = this;
-    const { semimajorAxis, flattening } = this.shape;
+    const { semiMajorAxis, flattening } = this.shape;
     const ratio = 1 - flattening;
-    const evolute = semimajorAxis * flattening * (2 - flattening);
+    const evolute = semiMajorAxis * flattening * (2 - flattening);
     // Within the evolute a point has several normals; starting at the pole leads to the nearest foot point.
     const isDeep = this.radius < (2 * evolute) / ratio;
     let cosine = isDeep ? 0 : this.cosGeocentric;
@@ -97,7 +97,7 @@ export class Place {
     }
     this.cosGeodetic = cosine;
     this.sinGeodetic = sine;
-    this.height = fromAxis * cosine + alongAxis * sine - semimajorAxis * Math.sqrt(cosine ** 2 + (ratio * sine) ** 2);
+    this.height = fromAxis * cosine + alongAxis * sine - semiMajorAxis * Math.sqrt(cosine ** 2 + (ratio * sine) ** 2);
     return this.radius > 0;
   }
 }

@@ -1,4 +1,5 @@
 // The three ways to give a position, which their field names tell apart.
+
 import { RADIANS_PER_DEGREE } from '../core/angles.js';
 import {
   checkFinite,
@@ -8,40 +9,17 @@ import {
   checkPositive,
   invalidArgument,
 } from '../core/checks.js';
+import type { Ecef, Geocentric, Geodetic, Position } from '../core/coordinates.js';
 import { TesseralError } from '../core/errors.js';
 import { checkEllipsoidShape, type EllipsoidShape } from '../core/parallels.js';
 import { WGS84 } from './ellipsoid.js';
 import { centerError, Place } from './place.js';
 
-/** Geodetic latitude and longitude in degrees, and the height above the ellipsoid in metres (default 0). */
-export interface Geodetic<Value = number> {
-  readonly lat: Value;
-  readonly lon: Value;
-  readonly height?: Value;
-}
-
-/** Geocentric latitude and longitude in degrees, and the distance from the centre in metres. */
-export interface Geocentric<Value = number> {
-  readonly geocentricLat: Value;
-  readonly lon: Value;
-  readonly radius: Value;
-}
-
-/** Metres in the body-fixed frame: x to longitude 0, y to 90° east, z to the north pole. */
-export interface Ecef<Value = number> {
-  readonly x: Value;
-  readonly y: Value;
-  readonly z: Value;
-}
-
-/** A position of any of the three kinds. */
-export type Position<Value = number> = Geodetic<Value> | Geocentric<Value> | Ecef<Value>;
-
 /** The fields of all three. */
 export type AnyFields<Value> = Partial<Geodetic<Value> & Geocentric<Value> & Ecef<Value>>;
 
 /** The options of a conversion of coordinates. */
-export interface ConversionOptions {
+export interface PositionOptions {
   /** Default WGS84. */
   readonly ellipsoid?: EllipsoidShape;
 }
@@ -124,7 +102,7 @@ function checkAllFinite(values: Record<string, unknown>): void {
   for (const [name, value] of Object.entries(values)) checkFinite(name, value);
 }
 
-function placeOf(position: Position, options: ConversionOptions): Place {
+function placeOf(position: Position, options: PositionOptions): Place {
   checkObject('The options', options);
   // A body can serve as the options.
   if (options.ellipsoid === undefined) checkOptionNames('A conversion of positions', options, ['ellipsoid']);
@@ -142,13 +120,13 @@ function longitudeOf(position: Position, place: Place): number {
 }
 
 /** A position of any kind as geodetic coordinates. A longitude that was given stays as it is. */
-export function toGeodetic(position: Position, options: ConversionOptions = {}): Required<Geodetic> {
+export function toGeodetic(position: Position, options: PositionOptions = {}): Required<Geodetic> {
   const place = placeOf(position, options);
   return { lat: angle(place.sinGeodetic, place.cosGeodetic), lon: longitudeOf(position, place), height: place.height };
 }
 
 /** A position of any kind as geocentric coordinates. */
-export function toGeocentric(position: Position, options: ConversionOptions = {}): Geocentric {
+export function toGeocentric(position: Position, options: PositionOptions = {}): Geocentric {
   const place = placeOf(position, options);
   return {
     geocentricLat: angle(place.alongAxis, place.fromAxis),
@@ -158,7 +136,7 @@ export function toGeocentric(position: Position, options: ConversionOptions = {}
 }
 
 /** A position of any kind as body-fixed Cartesian coordinates. */
-export function toEcef(position: Position, options: ConversionOptions = {}): Ecef {
+export function toEcef(position: Position, options: PositionOptions = {}): Ecef {
   const { fromAxis, alongAxis, cosLongitude, sinLongitude } = placeOf(position, options);
   return { x: fromAxis * cosLongitude, y: fromAxis * sinLongitude, z: alongAxis };
 }

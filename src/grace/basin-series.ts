@@ -1,15 +1,15 @@
 import { multiply } from '../core/arithmetic.js';
 import { checkInstance } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
+import type { TimeSpan } from '../core/dates.js';
 import { Field } from '../core/field.js';
-import type { TimeSpan } from '../core/gravity-model.js';
 import { regularGrid } from '../core/regular-grid.js';
 import type { Ellipsoid } from '../geodesy/ellipsoid.js';
 import { synthesizeAdjoint } from '../transform/synthesis.js';
 import { Basin } from './basins/basin.js';
 import { cellShares, coverOf } from './basins/cells.js';
 import { basinCoefficients } from './basins/coefficients.js';
-import { gigatonnes } from './basins/means.js';
+import { gigatons } from './basins/means.js';
 import { type Leakage, prepareLeakage } from './leakage/methods.js';
 import { type FilteredOptions, observe } from './leakage/observation.js';
 import { type Correction, type Observation, project } from './leakage/problem.js';
@@ -37,7 +37,7 @@ export interface BasinSeries extends Correction {
   /** The same before the leakage correction. */
   readonly uncorrected: Float64Array;
   /** The totals in Gt, for water height, surface density and pressure. */
-  readonly gigatonnes?: Float64Array;
+  readonly gigatons?: Float64Array;
   /** What was done, one step a line. */
   readonly history: readonly string[];
 }
@@ -83,8 +83,8 @@ export async function basinSeries(
     const smooth = smoother.applyAdjoint(sharp);
     const filtered = project(series, smooth);
     const correction = (await correct?.({ basin, sharp, smooth, filtered })) ?? { values: filtered.slice() };
-    const perUnit = isLoad(quantity) && gigatonnes(kilogramsPerUnit({ unit }, waterDensity), basin, radius);
-    const totals = perUnit && { gigatonnes: correction.values.map((value) => perUnit * value) };
+    const perUnit = isLoad(quantity) && gigatons(kilogramsPerUnit({ unit }, waterDensity), basin, radius);
+    const totals = perUnit && { gigatons: correction.values.map((value) => perUnit * value) };
     results.push({
       name: basin.name,
       quantity,

@@ -14,7 +14,6 @@ export { type DdkData, readDdk } from '../io/grace/ddk.js';
 export { type Earthquake, readEarthquakes } from '../io/grace/earthquakes.js';
 export { type GiaRates, readGiaRates } from '../io/grace/gia.js';
 export { type GldasComponent, type GldasOptions, readGldas } from '../io/grace/gldas.js';
-export { type LowDegreeTable, type LowDegreeTerm, readLowDegreeTable } from '../io/grace/low-degree.js';
 export { type BasinSeries, type BasinSeriesOptions, basinSeries } from './basin-series.js';
 export { Basin, type BasinGeometry, type BasinParameters } from './basins/basin.js';
 export { basinMask } from './basins/cells.js';
@@ -75,12 +74,12 @@ export { convertSeries } from './series/conversion.js';
 export { seriesFromModels } from './series/from-models.js';
 export {
   analyzeLoads,
-  type EvaluationOptions,
   type LoadAnalysisOptions,
+  type SeriesEvaluationOptions,
   type SeriesSynthesisOptions,
   synthesizeSeries,
 } from './series/grids.js';
-export { type ConversionOptions, SERIES_QUANTITIES, type SeriesQuantity } from './series/quantities.js';
+export { SERIES_QUANTITIES, type SeriesConversionOptions, type SeriesQuantity } from './series/quantities.js';
 export {
   CoefficientSeries,
   type Epoch,

@@ -22,7 +22,7 @@ export function average(values: Float64Array): number {
 }
 
 /** The values minus their mean. */
-export function centred(values: Float64Array): Float64Array {
+export function centered(values: Float64Array): Float64Array {
   const mean = average(values);
   return values.map((value) => value - mean);
 }

@@ -1,15 +1,14 @@
 export type { ByteSource } from './byte-reader.js';
 export type {
   CoefficientFormat,
-  CoefficientOptions,
   CoefficientSet,
   HeaderField,
+  ReadCoefficientOptions,
   TableColumn,
 } from './coefficients/coefficient-set.js';
 export type { CoefficientsContent, GravityContent } from './coefficients/content.js';
-export { readGravityModel } from './coefficients/read.js';
-export type { TshOptions } from './coefficients/tsh.js';
-export type { Writable } from './coefficients/writable.js';
+export type { WriteCoefficientOptions } from './coefficients/tsh.js';
+export type { WritableCoefficients } from './coefficients/writable.js';
 export { type WrittenFile, type WrittenFormat, writeCoefficients } from './coefficients/write.js';
 export type {
   ArrayContent,
@@ -21,7 +20,9 @@ export type {
   MatrixContent,
   PointsContent,
 } from './content.js';
+export type { LowDegreeTable, LowDegreeTerm } from './grace/low-degree.js';
 export * from './grids/index.js';
 export * from './points/index.js';
 export { type ReadOptions, read } from './read.js';
+export type { Sinex } from './sinex.js';
 export type { Source, SourceOptions } from './source.js';

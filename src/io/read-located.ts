@@ -18,12 +18,11 @@ export async function readGrids(content: ByteReader, options: ReadGridOptions): 
 export async function readPoints(content: ByteReader, options: ReadGridOptions): Promise<PointsContent> {
   const { columns, encoding, signal } = options;
   const notes: string[] = [];
-  const onAssumedEncoding = (assumed: string) => notes.push(`The text is not UTF-8, and is read as ${assumed}.`);
   const table = await readPointTable(content.pieces(), {
     columns,
     encoding,
     signal,
-    onAssumedEncoding,
+    onWarning: (note) => notes.push(note),
     geocentric: true,
   });
   const batches: PointBatch[] = [];

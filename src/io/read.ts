@@ -2,8 +2,8 @@ import { checkChoice, checkObject } from '../core/checks.js';
 import type { ByteReader } from './byte-reader.js';
 import {
   type CoefficientFormat,
-  type CoefficientOptions,
   checkCoefficientOptions,
+  type ReadCoefficientOptions,
 } from './coefficients/coefficient-set.js';
 import { readCoefficientContent, recognizeCoefficients } from './coefficients/content.js';
 import { isCoefficientShape } from './coefficients/npy.js';
@@ -19,11 +19,13 @@ import { decodeStart } from './tokenizer.js';
 
 /** The options of `read`. Each reader takes those that concern it. */
 export interface ReadOptions<Kind extends Content['kind'] = Content['kind']>
-  extends Omit<CoefficientOptions, 'columns'>,
+  extends Omit<ReadCoefficientOptions, 'columns'>,
     ReadLoveOptions,
-    Omit<ReadGridOptions, 'onNote'> {
+    Omit<ReadGridOptions, 'onWarning'> {
   /** What the file must hold. It settles what a bare table or array is, and narrows the type of the result. */
   readonly kind?: Kind;
+  /** Of a SINEX matrix, skips the coefficients below this degree. In a normal matrix that holds them fixed. */
+  readonly lmin?: number;
 }
 
 const PREVIEW_BYTES = 2 ** 16;
@@ -32,7 +34,7 @@ const located = (): Promise<typeof import('./read-located.js')> => import('./rea
 
 /** Reads a file of any format that Tesseral knows, plain, gzipped or zipped. The content tells which it is. */
 export async function read<Kind extends Content['kind']>(
-  source: Source | NamedSource,
+  source: Source,
   options: ReadOptions<Kind> = {},
 ): Promise<Extract<Content, { kind: Kind }>> {
   checkObject('The options', options);
@@ -48,8 +50,11 @@ function namesPlaces({ columns }: ReadOptions): boolean {
   return Array.isArray(columns) && !columns.includes('degree') && !columns.includes('order');
 }
 
-function forCoefficients(options: ReadOptions): CoefficientOptions {
-  return { ...options, columns: namesPlaces(options) ? undefined : (options.columns as CoefficientOptions['columns']) };
+function forCoefficients(options: ReadOptions): ReadCoefficientOptions {
+  return {
+    ...options,
+    columns: namesPlaces(options) ? undefined : (options.columns as ReadCoefficientOptions['columns']),
+  };
 }
 
 async function readContent(content: ByteReader, options: ReadOptions, fileName?: string): Promise<Content> {
@@ -69,9 +74,14 @@ async function readContent(content: ByteReader, options: ReadOptions, fileName?:
   }
   if (gridFormat && gridFormat !== 'table') return (await located()).readGrids(content, options);
   const text = decodeStart(start);
-  const { lmax, maxOutputBytes, signal } = options;
-  if (text.startsWith('%=SNX')) {
-    const sinex = await (await import('./sinex.js')).readSinex(content.pieces(), { lmax, maxOutputBytes, signal });
+  const { lmin, lmax, maxOutputBytes, signal } = options;
+  if (kind === 'matrix' || text.startsWith('%=SNX')) {
+    const sinex = await (await import('./sinex.js')).readSinex(content.pieces(), {
+      lmin,
+      lmax,
+      maxOutputBytes,
+      signal,
+    });
     return { kind: 'matrix', format: 'sinex', sinex, notes: [] };
   }
   if (kind === 'low-degrees' || isLowDegreeTable(text)) {

@@ -22,8 +22,8 @@ export interface SourceOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Bytes from a place that knows more of them. */
-export class NamedSource {
+/** Bytes from a place that knows more of them. It is a `Source` itself. */
+export class NamedSource implements AsyncIterable<Uint8Array> {
   constructor(
     readonly bytes: ByteSource,
     readonly name?: string,
@@ -31,6 +31,10 @@ export class NamedSource {
     /** Rewords an error about the content. */
     readonly explain: (error: unknown) => unknown = (error) => error,
   ) {}
+
+  [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    return new ByteReader(this.bytes).pieces();
+  }
 }
 
 const DEFAULT_MAX_UNPACKED_BYTES = 2 ** 33;
@@ -58,7 +62,7 @@ const FOREIGN_STARTS: readonly (readonly [RegExp, string])[] = [
 
 /** Fetches and unpacks a source, hands `read` its content and its name if it has one, and closes it afterwards. */
 export async function withContent<Result>(
-  source: Source | NamedSource,
+  source: Source,
   options: SourceOptions,
   read: (content: ByteReader, fileName?: string) => Promise<Result>,
 ): Promise<Result> {
@@ -125,7 +129,7 @@ async function* tally(
 }
 
 /** The bytes of a source as they are stored or sent. */
-export async function locate(source: Source | NamedSource, signal?: AbortSignal): Promise<NamedSource> {
+export async function locate(source: Source, signal?: AbortSignal): Promise<NamedSource> {
   if (source instanceof NamedSource) return source;
   if (typeof source === 'string' || source instanceof URL) {
     const file = await fileAt(String(source));

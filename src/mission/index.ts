@@ -11,9 +11,8 @@
  * @module
  */
 
-export { readSinex, type Sinex, type SinexOptions } from '../io/sinex.js';
 export { type Block, BlockMatrix, type Terms } from './covariance/block-matrix.js';
-export { type BlockLike, Covariance, type Scale } from './covariance/covariance.js';
+export { type BlockLike, Covariance } from './covariance/covariance.js';
 export { filterCovariance } from './covariance/filter.js';
 export type { LinearFilter } from './covariance/filter-matrix.js';
 export { covarianceFromMatrix, type MatrixOptions, type SolutionMatrix } from './covariance/from-matrix.js';
@@ -53,8 +52,8 @@ export {
   type FrameOptions,
   inertialToBodyFixed,
   type Matrix3,
+  type OrbitState,
   type SphericalPosition,
-  type State,
   sphericalToCartesian,
   transformVector,
   type Vector3,

@@ -130,7 +130,7 @@ function formatPower(...[mantissa, exponent]: number[]): string {
 /** Errors are a band along a line, and bars on values that stand alone, which also get a dot so as to be seen. */
 async function marksOf({ pen, points }: Trace): Promise<Markish[]> {
   const { areaY, dot, line, ruleX, text: textMark } = await import('@observablehq/plot');
-  const { colour, width, style } = pen;
+  const { color, width, style } = pen;
   const common = { x: 'x', className: SERIES };
   const isThere = (index: number): boolean => Number.isFinite(points[index]?.y);
   const present = points.filter((_, index) => isThere(index));
@@ -142,12 +142,12 @@ async function marksOf({ pen, points }: Trace): Promise<Markish[]> {
   const isJoined = style !== 'dots';
   const radius = dotRadius({ ...pen, style: 'dots' });
   return [
-    hasErrors && isJoined ? areaY(points, { ...common, y1: 'low', y2: 'high', fill: colour, fillOpacity: 0.22 }) : null,
-    hasErrors ? ruleX(alone, { ...common, y1: 'low', y2: 'high', stroke: colour }) : null,
+    hasErrors && isJoined ? areaY(points, { ...common, y1: 'low', y2: 'high', fill: color, fillOpacity: 0.22 }) : null,
+    hasErrors ? ruleX(alone, { ...common, y1: 'low', y2: 'high', stroke: color }) : null,
     isJoined
-      ? line(points, { ...common, y: 'y', stroke: colour, strokeWidth: width, strokeDasharray: dashes(pen) })
+      ? line(points, { ...common, y: 'y', stroke: color, strokeWidth: width, strokeDasharray: dashes(pen) })
       : null,
-    dot(dotRadius(pen) ? present : alone, { ...common, y: 'y', fill: colour, r: radius }),
+    dot(dotRadius(pen) ? present : alone, { ...common, y: 'y', fill: color, r: radius }),
     textMark(
       present.filter((point) => point.text),
       { x: 'x', y: 'y', text: 'text', fontSize: 10, textAnchor: 'start', dx: radius + 2 },

@@ -3,10 +3,10 @@ import { checkChoice, checkObject, invalidArgument } from '../core/checks.js';
 import { type DateLike, toDate } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
 import { type Axis, drawAxes, type Point, type Trace } from './axes.js';
-import { checkRange } from './colours.js';
+import { checkRange } from './colors.js';
 import { checkText, type FigureOptions, figure, joinBlocks } from './figure.js';
 import { withUnit } from './labels.js';
-import { type LineOptions, legend, paletteColour, penOf } from './legend.js';
+import { type LineOptions, legend, paletteColor, penOf } from './legend.js';
 
 /** Values to draw. Those that are not finite, or not positive on a logarithmic axis, break the line. */
 export interface ChartSeries extends LineOptions {
@@ -47,7 +47,7 @@ export async function plotChart(series: readonly ChartSeries[], options: ChartOp
   checkAxis('y', y, ['linear', 'log']);
   const traces = series.map((each, index): Trace => {
     const name = `series[${index}]`;
-    const pen = penOf(name, each, { style: 'line', colour: paletteColour(index, series.length), width: 1.6 });
+    const pen = penOf(name, each, { style: 'line', color: paletteColor(index, series.length), width: 1.6 });
     return { pen, points: pointsOf(name, each, x, y) };
   });
   const points = traces.flatMap((trace) => trace.points).filter((point) => Number.isFinite(point.y));

@@ -102,9 +102,9 @@ function worldLabels(frame: MapFrame, { latitudes, longitudes }: Ticks): Block {
   const west = within(frame, Number.NEGATIVE_INFINITY);
   const x = (longitude: number): number => frame.project(-90, within(frame, longitude))[0];
   const step = [60, 90, 180].find((candidate) => x(west + candidate) - x(west) > 56);
-  const labelled = step ? longitudes.filter((longitude) => longitude % step === 0) : [];
+  const labeled = step ? longitudes.filter((longitude) => longitude % step === 0) : [];
   const parts = [
-    ...labelled.map((longitude) => text(formatLongitude(longitude), x(longitude), bottom + 18)),
+    ...labeled.map((longitude) => text(formatLongitude(longitude), x(longitude), bottom + 18)),
     ...latitudes
       .filter((latitude) => Math.abs(latitude) < 90)
       .map((latitude) => {
@@ -132,7 +132,7 @@ function capLabels(frame: MapFrame, { latitudes, longitudes }: Ticks): Block {
   const inside = latitudes
     .filter((latitude) => latitude > south && latitude < north)
     .map((latitude) => {
-      const [x, y] = frame.project(latitude, view.centre.lon + 165);
+      const [x, y] = frame.project(latitude, view.center.lon + 165);
       return text(formatLatitude(latitude), x, y + 4);
     });
   const halo = {

@@ -8,7 +8,7 @@
  */
 
 export { type AxisOptions, type ChartOptions, type ChartSeries, plotChart } from './chart.js';
-export { COLOUR_MAPS, type Colour, type ColourMap, type ColourOptions, colourSteps } from './colours.js';
+export { COLOR_MAPS, type Color, type ColorMap, type ColorOptions, colorSteps } from './colors.js';
 export type { FigureOptions } from './figure.js';
 export type { LineOptions } from './legend.js';
 export { type BaseMapOptions, type MapOptions, plotMap, plotOverlays } from './map.js';
@@ -17,6 +17,6 @@ export { PROJECTIONS, type Projection, type ViewOptions } from './map-view.js';
 export type { GeoJsonOverlay, Overlay, TrackOverlay } from './overlays.js';
 export { type PanelOptions, type Panels, plotPanels } from './panels.js';
 export { type PngOptions, renderPng } from './png.js';
-export { type DegreeSpectrum, plotSpectra, type SpectraOptions } from './spectra.js';
+export { type DegreeSpectrum, plotSpectra, type SpectraPlotOptions } from './spectra.js';
 export { plotTimeSeries, type TimeSeries, type TimeSeriesOptions } from './time-series.js';
 export { plotTriangle, type TriangleOptions } from './triangle.js';

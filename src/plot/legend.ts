@@ -12,7 +12,7 @@ export interface LineOptions {
   readonly label?: string;
   readonly style?: (typeof STYLES)[number];
   /** A CSS colour such as `#0072b2` or `black`. Default: the next of a palette for colour-blind readers. */
-  readonly colour?: string;
+  readonly color?: string;
   /** The width of the line, in pixels. Dots are three times as wide. */
   readonly width?: number;
 }
@@ -22,25 +22,25 @@ export type Pen = Required<LineOptions>;
 
 /** Okabe and Ito's colours, without their yellow, which is faint on white. */
 const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-const COLOUR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
+const COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
 const SAMPLE_WIDTH = 28;
 const MAX_LABEL = 100;
 
 /** The default colour of the line at `index`, out of `count`. */
-export function paletteColour(index: number, count: number): string {
+export function paletteColor(index: number, count: number): string {
   return count <= PALETTE.length ? PALETTE[index] : interpolateTurbo(0.05 + (0.9 * index) / (count - 1));
 }
 
 /** Validates the options that `name` gave, and fills in the rest. */
 export function penOf(name: string, options: LineOptions, defaults: Omit<Pen, 'label'>): Pen {
-  const { label = '', style = defaults.style, colour = defaults.colour, width = defaults.width } = options;
+  const { label = '', style = defaults.style, color = defaults.color, width = defaults.width } = options;
   checkText(`${name}.label`, label);
   checkChoice(`${name}.style`, style, STYLES);
   checkPositive(`${name}.width`, width);
-  if (typeof colour !== 'string' || !COLOUR.test(colour)) {
-    throw invalidArgument(`${name}.colour`, 'a CSS colour such as "#0072b2"', colour);
+  if (typeof color !== 'string' || !COLOR.test(color)) {
+    throw invalidArgument(`${name}.colour`, 'a CSS colour such as "#0072b2"', color);
   }
-  return { label, style, colour, width };
+  return { label, style, color, width };
 }
 
 /** The pattern of a pen's line. */
@@ -50,7 +50,7 @@ export function dashes({ style, width }: Pen): string {
 
 /** The attributes of a pen's line. */
 export function stroke(pen: Pen): Attributes {
-  return { fill: 'none', stroke: pen.colour, 'stroke-width': pen.width, 'stroke-dasharray': dashes(pen) };
+  return { fill: 'none', stroke: pen.color, 'stroke-width': pen.width, 'stroke-dasharray': dashes(pen) };
 }
 
 /** The radius of a pen's dots; 0 if it draws none. */
@@ -74,7 +74,7 @@ export function legend(pens: readonly Pen[], top: number): Block {
       return [
         pen.style === 'dots' ? '' : element('g', stroke(pen), line(x, y, SAMPLE_WIDTH, 0)),
         dotRadius(pen)
-          ? element('circle', { cx: x + SAMPLE_WIDTH / 2, cy: y, r: dotRadius(pen), fill: pen.colour })
+          ? element('circle', { cx: x + SAMPLE_WIDTH / 2, cy: y, r: dotRadius(pen), fill: pen.color })
           : '',
         text(pen.label, x + SAMPLE_WIDTH + 7, y + 5),
       ].join('');

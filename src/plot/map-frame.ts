@@ -102,11 +102,11 @@ function cylindrical({ projection: name, region }: View, place: (aspect: number)
   return { projection, box };
 }
 
-function curved({ projection: name, shape, centre, region }: View, place: (aspect: number) => Box): Placement {
+function curved({ projection: name, shape, center, region }: View, place: (aspect: number) => Box): Placement {
   const projection = (CURVED[name] ?? geoStereographic)().precision(0.2);
   if (shape === 'cap')
-    projection.rotate([-centre.lon, name === 'north-polar' ? -90 : 90]).clipAngle(region.north - region.south);
-  else projection.rotate([-centre.lon, shape === 'globe' ? -centre.lat : 0]);
+    projection.rotate([-center.lon, name === 'north-polar' ? -90 : 90]).clipAngle(region.north - region.south);
+  else projection.rotate([-center.lon, shape === 'globe' ? -center.lat : 0]);
   const [[left, top], [right, bottom]] = geoPath(projection.fitWidth(1000, SPHERE)).bounds(SPHERE);
   const box = place((right - left) / (bottom - top));
   return { projection: projection.fitExtent(cornersOf(box), SPHERE), box };
@@ -132,16 +132,16 @@ function pixelSize({ shape, region }: View, box: Box): PixelSize {
 function rasterByRows(projection: GeoProjection, box: Box, sample: Sampler): Raster {
   const { width, height, values } = emptyRaster(box);
   const middle = box.x + box.width / 2;
-  const centre = -projection.rotate()[0];
+  const center = -projection.rotate()[0];
   for (let row = 0; row < height; row++) {
     const inverse = projection.invert?.([middle, box.y + (row + 0.5) / PIXEL_DENSITY]);
     const latitude = Math.max(-90, Math.min(90, inverse?.[1] ?? Number.NaN));
-    const quarter = PIXEL_DENSITY * ((projection([centre + 90, latitude])?.[0] ?? middle) - middle);
+    const quarter = PIXEL_DENSITY * ((projection([center + 90, latitude])?.[0] ?? middle) - middle);
     for (let column = 0; column < width; column++) {
       const offset = column + 0.5 - width / 2;
       // The image reaches a little beyond the outline, which hides its jagged edge.
       if (Math.abs(offset) < 2 * quarter + 8)
-        values[row * width + column] = sample(latitude, centre + (90 * offset) / quarter);
+        values[row * width + column] = sample(latitude, center + (90 * offset) / quarter);
     }
   }
   return { width, height, values };

@@ -3,10 +3,10 @@ import type { RealArray } from '../core/buffers.js';
 import { checkChoice, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
 import type { Field } from '../core/field.js';
 import type { Metadata } from '../core/metadata.js';
-import type { ColourScale } from './colours.js';
+import type { ColorScale } from './colors.js';
 import type { Block, Column } from './figure.js';
 import { drawGraticule } from './graticule.js';
-import { colouredImage } from './image.js';
+import { coloredImage } from './image.js';
 import { createFrame, type MapFrame } from './map-frame.js';
 import type { View } from './map-view.js';
 import { drawShape, type Shape } from './overlays.js';
@@ -23,7 +23,7 @@ export interface DisplayUnit {
 export interface Layer {
   readonly field: Field<RealArray>;
   readonly unit: DisplayUnit;
-  readonly scale: ColourScale;
+  readonly scale: ColorScale;
 }
 
 /** What a map holds. */
@@ -57,7 +57,7 @@ export async function drawMap(
 
 function drawLayer({ view, box, outline, pixel, raster }: MapFrame, { field, unit, scale }: Layer): string {
   const sample = createSampler(field, pixel);
-  const image = colouredImage(
+  const image = coloredImage(
     raster((latitude, longitude) => unit.factor * sample(latitude, longitude)),
     scale,
     box,
@@ -70,7 +70,7 @@ function drawLayer({ view, box, outline, pixel, raster }: MapFrame, { field, uni
 /** By the name of the body, or else by its size to within 1%, which leaves out Venus. */
 export function isEarth({ body, ellipsoid, radius }: Metadata): boolean {
   if (body !== undefined) return body.toLowerCase() === 'earth';
-  return Math.abs((ellipsoid?.semimajorAxis ?? radius ?? 0) / 6378137 - 1) < 0.01;
+  return Math.abs((ellipsoid?.semiMajorAxis ?? radius ?? 0) / 6378137 - 1) < 0.01;
 }
 
 /** The unit that was asked for, checked, or else the field's own. */

@@ -29,7 +29,7 @@ export interface ViewOptions {
   /** The edges of an equirectangular or Mercator map. A polar map ends at the edge that is farther from its pole. */
   readonly region?: Region;
   /** The middle of a map of the whole globe. Only `orthographic` heeds the latitude. */
-  readonly centre?: { readonly lat?: number; readonly lon?: number };
+  readonly center?: { readonly lat?: number; readonly lon?: number };
 }
 
 /** `ViewOptions` with nothing left open. */
@@ -37,7 +37,7 @@ export interface View {
   readonly projection: Projection;
   readonly shape: (typeof TRAITS)[Projection]['shape'];
   readonly region: Region;
-  readonly centre: { readonly lat: number; readonly lon: number };
+  readonly center: { readonly lat: number; readonly lon: number };
 }
 
 /** The whole globe about Greenwich. */
@@ -48,7 +48,7 @@ const DEFAULT_CAP_EDGE = 50;
 
 /** The view that `options` ask for, of data that cover `covered`. */
 export function resolveView(options: ViewOptions, covered: Region): View {
-  const { projection = 'equirectangular', centre: given = {} } = options;
+  const { projection = 'equirectangular', center: given = {} } = options;
   checkChoice('projection', projection, PROJECTIONS);
   checkObject('centre', given);
   const { shape } = TRAITS[projection];
@@ -63,10 +63,10 @@ export function resolveView(options: ViewOptions, covered: Region): View {
   const isCircle = region.east - region.west > 360 - 1e-9;
   const middle = (region.west + region.east) / 2;
   const { lat = (region.south + region.north) / 2, lon = isCircle && shape !== 'rectangle' ? 0 : middle } = given;
-  checkLatitude('centre.lat', lat);
-  checkFinite('centre.lon', lon);
+  checkLatitude('center.lat', lat);
+  checkFinite('center.lon', lon);
   const circle = { ...WORLD, west: lon - 180, east: lon + 180 };
-  const view = { projection, shape, centre: { lat, lon }, region: circle };
+  const view = { projection, shape, center: { lat, lon }, region: circle };
   if (shape === 'cap') return { ...view, region: { ...circle, ...capOf(projection, region, chosen !== undefined) } };
   if (shape !== 'rectangle') return view;
   const { west, east } = isCircle ? circle : region;
@@ -74,12 +74,12 @@ export function resolveView(options: ViewOptions, covered: Region): View {
 }
 
 /** For the caption, where ticks do not tell it all. */
-export function describeView({ projection, shape, centre }: View): string {
+export function describeView({ projection, shape, center }: View): string {
   if (projection === 'equirectangular') return '';
   const name = `${TRAITS[projection].name} projection`;
   if (shape === 'rectangle' || shape === 'cap') return name;
-  const latitude = shape === 'globe' ? `${formatLatitude(centre.lat)}, ` : '';
-  return `${name} centred on ${latitude}${formatLongitude(centre.lon)}, with a graticule of 30°`;
+  const latitude = shape === 'globe' ? `${formatLatitude(center.lat)}, ` : '';
+  return `${name} centred on ${latitude}${formatLongitude(center.lon)}, with a graticule of 30°`;
 }
 
 function latitudesOf(projection: Projection, { south, north }: Region): Pick<Region, 'south' | 'north'> {

@@ -1,8 +1,8 @@
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkObject } from '../core/checks.js';
 import { Field } from '../core/field.js';
-import { colourBar } from './colour-bar.js';
-import { type ColourOptions, colourScale } from './colours.js';
+import { colorBar } from './color-bar.js';
+import { type ColorOptions, colorScale } from './colors.js';
 import { checkText, type FigureOptions, figure, joinBlocks, PAGE } from './figure.js';
 import { definitions, formatUnit, formatValue, provenance, valueName, withModel, withUnit } from './labels.js';
 import { legend } from './legend.js';
@@ -18,9 +18,9 @@ export interface BaseMapOptions extends FigureOptions, ViewOptions {
 }
 
 /** What `plotMap` shows. */
-export interface MapOptions extends BaseMapOptions, ColourOptions {
+export interface MapOptions extends BaseMapOptions, ColorOptions {
   /** Default: the field's. */
-  readonly unit?: DisplayUnit;
+  readonly displayUnit?: DisplayUnit;
   /** The name of the values, below the colour bar. Default: the field's quantity. */
   readonly label?: string;
   readonly overlays?: readonly Overlay[];
@@ -35,8 +35,8 @@ export async function plotMap(field: Field<RealArray>, options: MapOptions = {})
   checkText('label', label);
   const view = resolveView(options, coveredRegion(field.grid));
   const shapes = shapesOf(overlays, true);
-  const unit = unitOf(metadata, options.unit);
-  const scale = colourScale(valuesWithin(field, view.region), unit.factor, options.range, options.colours);
+  const unit = unitOf(metadata, options.displayUnit);
+  const scale = colorScale(valuesWithin(field, view.region), unit.factor, options.range, options.colorMap);
   const span =
     scale.maximum - scale.minimum > 1e-9 * (scale.high - scale.low)
       ? scale.maximum - scale.minimum
@@ -57,7 +57,7 @@ export async function plotMap(field: Field<RealArray>, options: MapOptions = {})
       shapes.map(({ pen }) => pen),
       map.bottom,
     );
-    return joinBlocks([map, key, colourBar(scale, withUnit(label, unit.name), key.bottom + 16)]);
+    return joinBlocks([map, key, colorBar(scale, withUnit(label, unit.name), key.bottom + 16)]);
   });
 }
 

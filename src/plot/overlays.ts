@@ -1,7 +1,7 @@
 // Lines and points on a map: ground tracks, basin outlines, stations.
 import { checkFinite, checkLatitude, checkObject, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-import { dotRadius, type LineOptions, type Pen, paletteColour, penOf, stroke } from './legend.js';
+import { dotRadius, type LineOptions, type Pen, paletteColor, penOf, stroke } from './legend.js';
 import type { MapFrame } from './map-frame.js';
 import { element } from './svg.js';
 
@@ -48,10 +48,10 @@ export function shapesOf(overlays: readonly Overlay[], isOverField: boolean): Sh
     checkObject(name, overlay);
     const given = overlay as Overlay;
     const isBlack = isOverField && (overlays.length === 1 || !given.label);
-    const colour = isBlack ? '#000' : paletteColour(index, overlays.length);
+    const color = isBlack ? '#000' : paletteColor(index, overlays.length);
     const pen = penOf(name, given, {
       style: 'line',
-      colour,
+      color,
       width: 'geojson' in given || given.style === 'dots' ? 1.6 : 1,
     });
     const { lines, points } = 'geojson' in given ? partsOf(`${name}.geojson`, given.geojson) : trackOf(name, given);
@@ -68,7 +68,7 @@ export function drawShape(frame: MapFrame, { pen, lines, points }: Shape): strin
     'g',
     { class: 'overlay' },
     line && element('path', { d: line, ...stroke(pen), 'stroke-linejoin': 'round' }),
-    dots && element('path', { d: dots, fill: pen.colour }),
+    dots && element('path', { d: dots, fill: pen.color }),
   );
 }
 

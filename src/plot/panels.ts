@@ -3,8 +3,8 @@ import { checkChoice, checkInstance, checkObject } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import type { Metadata } from '../core/metadata.js';
-import { colourBar } from './colour-bar.js';
-import { type ColourScale, colourScale, colourSteps } from './colours.js';
+import { colorBar } from './color-bar.js';
+import { type ColorScale, colorScale, colorSteps } from './colors.js';
 import { type Block, checkText, FIGURE_WIDTH, figure, joinBlocks, textBlock } from './figure.js';
 import { definitions, provenance, quantityName, sentence, valueName, withModel, withUnit } from './labels.js';
 import { legend } from './legend.js';
@@ -56,7 +56,7 @@ export async function plotPanels(panels: Panels, options: PanelOptions = {}): Pr
     return joinBlocks([
       heading,
       map,
-      ...(sharedScale ? [] : [colourBar(layer.scale, barLabel(layer), map.bottom + 8, column)]),
+      ...(sharedScale ? [] : [colorBar(layer.scale, barLabel(layer), map.bottom + 8, column)]),
     ]);
   };
 
@@ -81,7 +81,7 @@ export async function plotPanels(panels: Panels, options: PanelOptions = {}): Pr
     return joinBlocks([
       body,
       key,
-      ...(sharedScale ? [colourBar(layers[0].scale, barLabel(layers[0]), key.bottom + 16)] : []),
+      ...(sharedScale ? [colorBar(layers[0].scale, barLabel(layers[0]), key.bottom + 16)] : []),
     ]);
   });
 }
@@ -124,24 +124,24 @@ function layersOf(
   isShared: boolean,
 ): Layer[] {
   const layers = fields.map((field, index) => {
-    const unit = unitOf(field.metadata, options.unit);
+    const unit = unitOf(field.metadata, options.displayUnit);
     return {
       field,
       unit,
-      scale: colourScale(valuesWithin(field, views[index].region), unit.factor, options.range, options.colours),
+      scale: colorScale(valuesWithin(field, views[index].region), unit.factor, options.range, options.colorMap),
     };
   });
   const units = [...new Set(fields.map(({ metadata }) => metadata.unit).filter(Boolean))];
-  if (units.length > 1 && (isShared || options.unit)) {
+  if (units.length > 1 && (isShared || options.displayUnit)) {
     throw new TesseralError(
       'incompatible',
-      `Fields in ${units.join(' and ')} cannot share a colour bar or a unit. Leave out range, sharedScale and unit.`,
+      `Fields in ${units.join(' and ')} cannot share a colour bar or a unit. Leave out range, sharedScale and displayUnit.`,
     );
   }
   if (!isShared) return layers;
-  const all = (key: Exclude<keyof ColourScale, 'colours'>): number[] => layers.map(({ scale }) => scale[key]);
+  const all = (key: Exclude<keyof ColorScale, 'colors'>): number[] => layers.map(({ scale }) => scale[key]);
   const [low, high] = [Math.min(...all('low')), Math.max(...all('high'))];
-  const colours = colourSteps({ range: [low, high], colours: options.colours });
-  const scale = { low, high, colours, minimum: Math.min(...all('minimum')), maximum: Math.max(...all('maximum')) };
+  const colors = colorSteps({ range: [low, high], colorMap: options.colorMap });
+  const scale = { low, high, colors, minimum: Math.min(...all('minimum')), maximum: Math.max(...all('maximum')) };
   return layers.map((layer) => ({ ...layer, scale }));
 }

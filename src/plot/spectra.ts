@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { type ChartSeries, checkColumns, checkList, plotChart } from './chart.js';
 import type { FigureOptions } from './figure.js';
-import { type LineOptions, paletteColour } from './legend.js';
+import { type LineOptions, paletteColor } from './legend.js';
 
 /** A value for each degree from 0, as `spectrum` gives it. */
 export interface DegreeSpectrum extends LineOptions {
@@ -11,7 +11,7 @@ export interface DegreeSpectrum extends LineOptions {
 }
 
 /** What `plotSpectra` shows. */
-export interface SpectraOptions extends FigureOptions {
+export interface SpectraPlotOptions extends FigureOptions {
   /** The name of the values, such as `Degree amplitude`. */
   readonly label?: string;
   readonly unit?: string;
@@ -28,7 +28,10 @@ export interface SpectraOptions extends FigureOptions {
 }
 
 /** The degree spectra of one or more models, with those of their errors, as an SVG document. */
-export async function plotSpectra(spectra: readonly DegreeSpectrum[], options: SpectraOptions = {}): Promise<string> {
+export async function plotSpectra(
+  spectra: readonly DegreeSpectrum[],
+  options: SpectraPlotOptions = {},
+): Promise<string> {
   checkList('spectra', spectra);
   checkObject('The options', options);
   for (const [index, { values, errors }] of spectra.entries())
@@ -47,12 +50,12 @@ export async function plotSpectra(spectra: readonly DegreeSpectrum[], options: S
   const { scale = all.some((values) => values.slice(lmin, lmax + 1).some((value) => value < 0)) ? 'linear' : 'log' } =
     options;
   const series = spectra.flatMap(({ values, errors, ...line }, index): ChartSeries[] => {
-    const colour = line.colour ?? paletteColour(index, spectra.length);
-    const signal = { ...line, colour, ...band(values) };
+    const color = line.color ?? paletteColor(index, spectra.length);
+    const signal = { ...line, color, ...band(values) };
     if (!errors || !Array.from(errors).some((error) => error > 0)) return [signal];
     return [
       signal,
-      { ...band(errors), colour, style: 'dashed', width: 1.3, label: line.label ? `${line.label}, error` : 'Error' },
+      { ...band(errors), color, style: 'dashed', width: 1.3, label: line.label ? `${line.label}, error` : 'Error' },
     ];
   });
   const x = { label: 'Degree', scale: degreeScale };

@@ -6,7 +6,7 @@ import type { LineOptions } from './legend.js';
 
 /** Values at moments, in any sequence. NaN breaks the line. */
 export interface TimeSeries extends LineOptions {
-  readonly times: ArrayLike<DateLike>;
+  readonly dates: ArrayLike<DateLike>;
   readonly values: ArrayLike<number>;
   /** Drawn as a band of value ± error. */
   readonly errors?: ArrayLike<number>;
@@ -41,10 +41,10 @@ export async function plotTimeSeries(series: readonly TimeSeries[], options: Tim
   return plotChart(lines, { ...options, x: { scale: 'time' }, y: { label, unit, range } });
 }
 
-function withGaps(name: string, { times, values, errors, ...line }: TimeSeries, maxGapDays?: number): ChartSeries {
-  checkColumns(name, { times, values }, { errors });
-  const rows = Array.from(times, (time, index) => ({
-    date: toDate(time, `${name}.times[${index}]`),
+function withGaps(name: string, { dates, values, errors, ...line }: TimeSeries, maxGapDays?: number): ChartSeries {
+  checkColumns(name, { dates, values }, { errors });
+  const rows = Array.from(dates, (time, index) => ({
+    date: toDate(time, `${name}.dates[${index}]`),
     value: values[index],
     error: errors?.[index] ?? Number.NaN,
   })).sort((a, b) => Number(a.date) - Number(b.date));

@@ -3,14 +3,14 @@ import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
 import { drawAxes } from './axes.js';
-import { colourBar } from './colour-bar.js';
-import { type ColourOptions, checkColourOptions, colourScale } from './colours.js';
+import { colorBar } from './color-bar.js';
+import { type ColorOptions, checkColorOptions, colorScale } from './colors.js';
 import { checkText, type FigureOptions, figure, joinBlocks, PIXEL_DENSITY } from './figure.js';
-import { colouredImage, type Raster } from './image.js';
+import { coloredImage, type Raster } from './image.js';
 import { type Box, text } from './svg.js';
 
 /** What `plotTriangle` shows. A `range` is one of magnitudes, such as `[1e-12, 1e-6]`. */
-export interface TriangleOptions extends FigureOptions, ColourOptions {
+export interface TriangleOptions extends FigureOptions, ColorOptions {
   /** The name of the values, below the colour bar. */
   readonly label?: string;
   /** The last degree to show. Default: all. */
@@ -29,8 +29,8 @@ const TAIL = 0.002;
 export async function plotTriangle(coefficients: Coefficients, options: TriangleOptions = {}): Promise<string> {
   checkInstance('coefficients', coefficients, Coefficients);
   checkObject('The options', options);
-  checkColourOptions(options);
-  const { label = 'Magnitude of the coefficient', range, colours = 'viridis' } = options;
+  checkColorOptions(options);
+  const { label = 'Magnitude of the coefficient', range, colorMap = 'viridis' } = options;
   checkText('label', label);
   checkInteger('lmax', options.lmax ?? 0, 0);
   if (range && range[0] <= 0) throw invalidArgument('range[0]', 'above zero', range[0]);
@@ -38,7 +38,7 @@ export async function plotTriangle(coefficients: Coefficients, options: Triangle
   const shown = lmax < coefficients.lmax ? coefficients.copy({ lmax }) : coefficients;
   const exponents = exponentsOf(shown);
   const [low, high] = range ? range.map(Math.log10) : automaticRange(exponents);
-  const scale = colourScale(exponents, 1, [low, high], colours);
+  const scale = colorScale(exponents, 1, [low, high], colorMap);
   const edge = lmax + 0.5;
   const order = {
     label: 'Order (negative for sine terms)',
@@ -48,12 +48,12 @@ export async function plotTriangle(coefficients: Coefficients, options: Triangle
   } as const;
   const degree = { label: 'Degree', scale: 'linear', domain: [edge, -0.5], isWhole: true } as const;
   const content = (box: Box): string =>
-    colouredImage(rasterOf(shown, box), scale, box) +
+    coloredImage(rasterOf(shown, box), scale, box) +
     text('Sine terms', box.x + 14, box.y + 26, { 'text-anchor': 'start' }) +
     text('Cosine terms', box.x + box.width - 14, box.y + 26, { 'text-anchor': 'end' });
   return figure(options, {}, async (top) => {
     const axes = await drawAxes(order, degree, content, top, HEIGHT);
-    return joinBlocks([axes, colourBar(scale, label, axes.bottom + 12, undefined, true)]);
+    return joinBlocks([axes, colorBar(scale, label, axes.bottom + 12, undefined, true)]);
   });
 }
 

@@ -29,18 +29,18 @@ export function cellHeight(grid: Grid): number {
 }
 
 export function slabsOf(grid: Grid, lmax: number): Slab[] {
-  const { rows, columns, latitudes: centres } = grid;
+  const { rows, columns, latitudes: centers } = grid;
   const { west, longitudeStep } = grid.geometry;
   const halfHeight = cellHeight(grid) / 2;
   const count = countNodes((lmax + 1) * halfHeight * RADIANS_PER_DEGREE);
   const { parallels, weights } = gaussRule(count);
   const latitudes = new Float64Array(count * rows);
   const shares = new Float64Array(count * rows);
-  for (const [row, centre] of centres.entries()) {
+  for (const [row, center] of centers.entries()) {
     let area = 0;
     for (let node = 0, ring = row; node < count; node++, ring += rows) {
       // Mirrored in the south, so that each slab shares its recurrences between the hemispheres.
-      latitudes[ring] = centre + (centre < 0 ? -halfHeight : halfHeight) * parallels.cosine[node];
+      latitudes[ring] = center + (center < 0 ? -halfHeight : halfHeight) * parallels.cosine[node];
       shares[ring] = weights[node] * cosLatitude(latitudes[ring]);
       area += shares[ring];
     }

@@ -259,10 +259,10 @@ test('models, formats and plots are requested when they are used, and a PNG map 
     const context = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext('2d');
     context.drawImage(image, 0, 0);
     const { data } = context.getImageData(0, image.naturalHeight / 3, image.naturalWidth, 1);
-    return { width: image.naturalWidth, coloursInOneRow: new Set(new Uint32Array(data.buffer)).size };
+    return { width: image.naturalWidth, colorsInOneRow: new Set(new Uint32Array(data.buffer)).size };
   });
   expect(assets).toEqual(['Arimo_400Regular.ttf.js', 'index_bg.wasm.js']);
   expect(picture.width).toBe(1920);
-  expect(picture.coloursInOneRow).toBeGreaterThan(50);
+  expect(picture.colorsInOneRow).toBeGreaterThan(50);
   expect(problems).toEqual([]);
 });

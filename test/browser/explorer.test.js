@@ -94,7 +94,7 @@ async function download(page, button) {
 }
 
 /** The colour a little off the middle of the map. */
-async function colourOnMap(page) {
+async function colorOnMap(page) {
   const { x, y, width, height } = await page.locator('#map').boundingBox();
   const clip = { x: x + width / 2 + 12, y: y + height / 2 + 12, width: 1, height: 1 };
   return [...decode(await page.screenshot({ clip })).data.subarray(0, 3)];
@@ -105,7 +105,7 @@ test('shows the geoid, reads it under the cursor and by keyboard, and saves it',
   const page = await visit('at=6/38.628155/-90.220845');
   expect(await textOf(page, 'legend-title')).toBe('Geoid height (m)');
   expect(await readout(page)).toBeCloseTo(-31.629, 2);
-  const [red, , blue] = await colourOnMap(page);
+  const [red, , blue] = await colorOnMap(page);
   expect(blue - red).toBeGreaterThan(30);
 
   const { x, y, width, height } = await page.locator('#map').boundingBox();
@@ -134,7 +134,7 @@ test('a link brings back the quantity, band, height, colours and view', async ()
   await choose(page, 'quantity', 'gravity-anomaly');
   await type(page, 'From degree', '10');
   await type(page, 'Height (m)', '250000');
-  await choose(page, 'colours', 'greys');
+  await choose(page, 'colorMap', 'grays');
   await page.getByRole('button', { name: 'Fit the colours' }).click();
   await settled(page);
   await choose(page, 'view', 'globe');
@@ -144,12 +144,12 @@ test('a link brings back the quantity, band, height, colours and view', async ()
     view: 'globe',
     low: expect.stringMatching(/^-\d/),
   });
-  const colour = await colourOnMap(page);
-  expect(new Set(colour).size).toBe(1);
+  const color = await colorOnMap(page);
+  expect(new Set(color).size).toBe(1);
 
   const other = await visit(new URL(page.url()).hash.slice(1), small);
   expect(linkOf(other)).toEqual(linkOf(page));
-  expect(await colourOnMap(other)).toEqual(colour);
+  expect(await colorOnMap(other)).toEqual(color);
 });
 
 test('a magnetic model follows the date, and has a spectrum and a figure', async () => {

@@ -49,7 +49,7 @@ function show(page, library, { center, zoom, source, layer }) {
       const lat = [-1, -1, 1, 1].map((side) => center[1] + side * reach);
       const lon = [-1, 1, -1, 1].map((side) => center[0] + side * reach);
       const corners = await tesseral.gravityAt(model, 'geoid', { lat, lon });
-      globalThis.tiles = world.withColours({ colours: 'greys', range: [Math.min(...corners), Math.max(...corners)] });
+      globalThis.tiles = world.withColors({ colorMap: 'grays', range: [Math.min(...corners), Math.max(...corners)] });
       globalThis.view = await libraries[library](tiles, center, zoom, layer);
       await view.drawn;
     },
@@ -62,10 +62,10 @@ async function expectGeoidOnScreen(page) {
   const expected = await page.evaluate(async (pixels) => {
     const places = pixels.map(([x, y]) => view.locate([x + 0.5, y + 0.5]));
     const [lon, lat] = [0, 1].map((axis) => places.map((place) => place[axis]));
-    const { range, colours } = tiles.legend;
+    const { range, colors } = tiles.legend;
     return Array.from(await tesseral.gravityAt(model, 'geoid', { lat, lon }), (value) => {
-      const step = Math.floor(((value - range[0]) / (range[1] - range[0])) * colours.length);
-      return Number.parseInt(colours[Math.max(0, Math.min(colours.length - 1, step))].slice(1, 3), 16);
+      const step = Math.floor(((value - range[0]) / (range[1] - range[0])) * colors.length);
+      return Number.parseInt(colors[Math.max(0, Math.min(colors.length - 1, step))].slice(1, 3), 16);
     });
   }, PIXELS);
   const { data, channels } = decode(await page.screenshot());

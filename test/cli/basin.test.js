@@ -7,6 +7,7 @@ import { readFieldSeries, writeNetCdf } from '../../src/io/index.js';
 import { normalBlocks, wheelOf } from '../grace/ddk-files.js';
 import { degreeOneNote, featureCollection, gsm, laserNote, plainTable } from '../grace/files.js';
 import { box, bytesOf, C20, changes, polygon, RADIUS, sequence, solution } from '../grace/samples.js';
+import { readLowDegreeTable } from '../support/readers.js';
 import { relativeError } from '../support/samples.js';
 import { cells, workspace } from './command.js';
 
@@ -54,24 +55,24 @@ test('applies the corrections that are asked for, and writes the table, a plot a
   });
   const { code, stdout, stderr } = await run(
     'basin m0 m1 m2 m3 --basin b.json --only North --lmax 5 --degree1 tn13 --c20 tn14 --missing drop --gia gia ' +
-      '--filter ddk5 --ddk l3py.whl --filter gauss:2000 --gigatonnes --out a.csv --out a.svg --out a.nc --step 5',
+      '--filter ddk5 --ddk l3py.whl --filter gauss:2000 --gigatons --out a.csv --out a.svg --out a.nc --step 5',
   );
   expect([code, stdout, stderr.includes('warning')]).toEqual([0, '', false]);
   expect(stderr).toMatch(/dropped: 2004-04-01 to 2004-05-01/);
   const [degree1, c20] = await Promise.all(
-    [degreeOneNote(4), laserNote(3)].map((text) => grace.readLowDegreeTable(bytesOf(text))),
+    [degreeOneNote(4), laserNote(3)].map((text) => readLowDegreeTable(bytesOf(text))),
   );
   const replaced = grace.replaceLowDegrees(grace.seriesFromModels(MONTHS.slice(0, 3), { lmax: 5 }), { degree1, c20 });
   const filter = grace.chainFilters(await grace.ddkFilter(await grace.readDdk(wheel), 5), grace.gaussianFilter(2e6));
-  const { gigatonnes } = await grace.basinSeries(
+  const { gigatons } = await grace.basinSeries(
     grace.removeMean(grace.removeGia(replaced, { name: '', rates })),
     polygon(NORTH),
     { filter },
   );
-  expect(relativeError(column(read('a.csv'), 2), gigatonnes)).toBeLessThan(1e-8);
+  expect(relativeError(column(read('a.csv'), 2), gigatons)).toBeLessThan(1e-8);
   expect(read('a.svg')).toContain('North');
   expect(
-    relativeError(grace.basinTotal(await readFieldSeries(read('a.nc', null)), polygon(NORTH)), gigatonnes),
+    relativeError(grace.basinTotal(await readFieldSeries(read('a.nc', null)), polygon(NORTH)), gigatons),
   ).toBeLessThan(5e-3);
 });
 
@@ -121,7 +122,7 @@ test('takes the basins of several files, and the flags of the other steps', asyn
   const south = box(-180, 180, -90, -50);
   const read = await inProcess(
     '@m0 @m1 @m2 @m3 --add @a0 @a1 @a2 @a3 --basin @b.json --basin @c.json --from 2004-02 --c30 @tn --c30-from 2004-03 ' +
-      '--geometric --filter swenson:0:1:3 --water-density 1025 --earth-density 5500 --love gegout2010 --out @a.csv',
+      '--geometric --filter swenson:0:1:3 --water-density 1025 --body-density 5500 --love gegout2010 --out @a.csv',
     {
       ...Object.fromEntries(products.map((model, index) => [`a${index}`, gsm(model)])),
       'c.json': featureCollection({ South: south }),
@@ -129,7 +130,7 @@ test('takes the basins of several files, and the flags of the other steps', asyn
     },
   );
   const options = { waterDensity: 1025, bodyDensity: 5500, loveNumbers: await loadLoveNumbers('gegout2010') };
-  const c30 = await grace.readLowDegreeTable(bytesOf(laserNote(4)));
+  const c30 = await readLowDegreeTable(bytesOf(laserNote(4)));
   const replaced = grace.replaceLowDegrees(grace.seriesFromModels(MONTHS.slice(1)), { c30, c30From: '2004-03-01' });
   const series = grace.removeMean(grace.addToSeries(replaced, grace.seriesFromModels(products)));
   const { values } = await grace.basinSeries(await grace.correctGeometry(series, options), polygon(south), {
@@ -169,11 +170,11 @@ test.each([
   ['--missing drop', /--missing needs/],
   ['--quantity geoid --geometric', /falsify the geoid/],
   ['--quantity geoid --love gegout2010', /does not depend on Love/],
-  ['--quantity geoid --earth-density 5500', /--earth-density needs a load/],
+  ['--quantity geoid --body-density 5500', /--body-density needs a load/],
   ['--quantity geoid --leakage scaling --model a', /scaling needs a load/],
   ['--quantity bottom-pressure --water-density 1025', /concerns water height/],
 ])('refuses %s', (flags, message) => expect(inProcess(`@m0 @m1 --basin @b.json ${flags}`)).rejects.toThrow(message));
 
-test.each(['--gigatonnes', '--only North', '--fit'])('refuses %s for grids alone', (flag) =>
+test.each(['--gigatons', '--only North', '--fit'])('refuses %s for grids alone', (flag) =>
   expect(inProcess(`@m0 @m1 --out @a.nc ${flag}`)).rejects.toThrow(/need --basin/),
 );

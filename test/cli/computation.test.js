@@ -24,7 +24,7 @@ test('--minus across tide systems names the flag that helps', async () => {
 
 test('a flag that changes none of the quantities gets a warning', async () => {
   const { run } = workspace({ 'm.gfc': pointMass() });
-  const flags = '--w0 62636853.4 --frame ned --geoid-method equipotential --love prem';
+  const flags = '--surface-potential 62636853.4 --frame ned --geoid-method equipotential --love prem';
   const { stderr } = await run(`points m.gfc --quantity height-anomaly,deflection ${flags}`, { input });
   expect(stderr.match(/\S+(?= has no effect)/g)).toEqual(['--geoid-method', '--love', '--frame']);
 });

@@ -84,7 +84,7 @@ test('a series of grids keeps its dates, and info describes it', async () => {
 
 test.each([
   ['convert egm96 a.doc', 2, /\.gfc.*\.tif/],
-  ['convert egm96 a.gfc --float32', 2, /\.tsh/],
+  ['convert egm96 a.gfc --precision float32', 2, /\.tsh/],
   ['convert egm96 a.tif --lmax 2', 1, /tesseral grid/],
 ])('%s is refused', async (line, code, message) => {
   expect(await workspace().run(line)).toMatchObject({ code, stderr: expect.stringMatching(message) });

@@ -18,7 +18,7 @@ test('a pyramid is on one colour scale, which its TileJSON gives', async () => {
   const [low, high] = json.tesseral.range;
   const valuesOf = (name) => {
     const { palette, data } = decode(read(`a/geoid/${name}`, null));
-    expect(palette.map((colour) => `#${Buffer.from(colour).toString('hex')}`)).toEqual(json.tesseral.colours);
+    expect(palette.map((color) => `#${Buffer.from(color).toString('hex')}`)).toEqual(json.tesseral.colors);
     return [...data].map((step) => low + ((step + 0.5) * (high - low)) / palette.length);
   };
   // The geoid is lowest south of India, at about -105 m, and is never that low in the west.

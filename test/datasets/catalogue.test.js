@@ -1,21 +1,14 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadCatalogue } from '../../src/datasets/catalogue.js';
-import {
-  downloadModel,
-  listModels,
-  loadModel,
-  loadShape,
-  modelNames,
-  removeModel,
-  shapeNames,
-} from '../../src/datasets/index.js';
+import { loadCatalog } from '../../src/datasets/catalogue.js';
+import { downloadModel, listModels, loadModel, loadShape, removeModel } from '../../src/datasets/index.js';
+import { MODEL_NAMES, SHAPE_NAMES } from '../../src/datasets/names.js';
 import { loadPublished } from '../../src/datasets/published-model.js';
 import fixture from '../fixtures/catalogue.json';
 import { cacheFolder, publish, sha256 } from './publisher.js';
 
-const catalogue = await loadCatalogue();
+const catalog = await loadCatalog();
 const PAIRS = [0, 1, 2].flatMap((l) => Array.from({ length: l + 1 }, (_, m) => [l, m]));
 
 function expectClose(series, expected) {
@@ -27,7 +20,7 @@ function expectClose(series, expected) {
 
 test('pyshtools has read a sample for every published model', () => {
   const sampled = fixture.cases.flatMap(({ names }) => Object.keys(names));
-  expect(sampled.sort()).toEqual(catalogue.map(({ name }) => name).sort());
+  expect(sampled.sort()).toEqual(catalog.map(({ name }) => name).sort());
 });
 
 test.each(fixture.cases.map((one) => [Object.keys(one.names)[0], one]))(
@@ -38,7 +31,7 @@ test.each(fixture.cases.map((one) => [Object.keys(one.names)[0], one]))(
     writeFileSync(join(cache, 'sample'), bytes);
     const files = [{ lmax: 2, fileName: 'sample', url: 'http://127.0.0.1/', sha256: sha256(bytes) }];
     for (const [name, angularVelocity] of Object.entries(names)) {
-      const entry = catalogue.find((one) => one.name === name);
+      const entry = catalog.find((one) => one.name === name);
       const model = await loadPublished({ ...entry, files }, { cache, offline: true });
       const series = kind === 'shape' ? model : (model.coefficients ?? model.at(2020).coefficients);
       expectClose(series, values);
@@ -55,7 +48,7 @@ test('the list has every name, and tells what is cached until it is removed', as
   const path = join(cache, 'Mars_MOLA_shape_1439.bshc.gz');
   writeFileSync(path, 'four');
   const models = await listModels({ cache });
-  expect(models.map(({ name }) => name).sort()).toEqual([...modelNames, ...shapeNames].sort());
+  expect(models.map(({ name }) => name).sort()).toEqual([...MODEL_NAMES, ...SHAPE_NAMES].sort());
   const mola = models.find(({ name }) => name === 'mars-mola-shape');
   expect(mola).toMatchObject({ kind: 'shape', body: 'mars', lmax: 5759 });
   expect(mola.files.map(({ cachedBytes }) => cachedBytes)).toEqual([undefined, 4, undefined, undefined]);

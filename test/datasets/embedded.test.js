@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { loadLoveNumbers, loadModel, modelNames } from '../../src/datasets/index.js';
+import { loadLoveNumbers, loadModel } from '../../src/datasets/index.js';
+import { MODEL_NAMES } from '../../src/datasets/names.js';
 
 test.each([
   ['egm96', 'EGM96', -0.484165371736e-3, -0.830224945525e-10],
   ['egm2008-360', 'EGM2008', -0.484165143790815e-3, -0.958653755280305e-10],
 ])('%s has the published constants and digits', async (key, name, c20, lastSine) => {
-  expect(modelNames).toContain(key);
+  expect(MODEL_NAMES).toContain(key);
   const model = await loadModel(key);
   expect(model).toMatchObject({
     name,

@@ -34,7 +34,7 @@ function slope(f, step) {
 
 function definitions(ellipsoid, attraction, { lat, lon, height }) {
   const spin = ellipsoid.angularVelocity ** 2;
-  const step = ellipsoid.semimajorAxis / 1000;
+  const step = ellipsoid.semiMajorAxis / 1000;
   const point = cartesian(ellipsoid, lat, lon, height);
   const { east, north, up } = localAxes(lat, lon);
   const [axes, radial, radius] = [[east, north, up], unit(point), Math.hypot(...point)];
@@ -64,7 +64,7 @@ function definitions(ellipsoid, attraction, { lat, lon, height }) {
   const level = unit(along(north, radial, -dot(north, radial)));
   const [mean, half] = [1, -1].map((sign) => (ee + sign * second(level, level)) / 2);
   const spread = Math.hypot(half, second(level, east));
-  const far = ellipsoid.semimajorAxis / 20;
+  const far = ellipsoid.semiMajorAxis / 20;
 
   return {
     potential: () => potential,
@@ -128,7 +128,7 @@ const POSITIONS = [
 
 describe.each([
   ['WGS84', WGS84],
-  ['a small sphere', new Ellipsoid({ name: 'S', semimajorAxis: 17e5, flattening: 0, gm: 5e12, angularVelocity: 0 })],
+  ['a small sphere', new Ellipsoid({ name: 'S', semiMajorAxis: 17e5, flattening: 0, gm: 5e12, angularVelocity: 0 })],
 ])('point masses on %s', (_, ellipsoid) => {
   const { model, attraction } = pointMassBody(ellipsoid, MASSES, 100);
   const options = { ellipsoid };
@@ -167,8 +167,8 @@ describe.each([
   });
 
   test('a grid on a sphere has geocentric latitudes', async () => {
-    const radius = 1.01 * ellipsoid.semimajorAxis;
-    const sphere = { semimajorAxis: radius, flattening: 0 };
+    const radius = 1.01 * ellipsoid.semiMajorAxis;
+    const sphere = { semiMajorAxis: radius, flattening: 0 };
     const expected = positionsOf(grid).map(({ lat, lon }) => attraction(cartesian(sphere, lat, lon, 0)).gradient);
     const rows = await byGrid(model, ['gravitation-vector'], grid, { ellipsoid, radius, frame: 'ecef' });
     expect(relativeError(rows, expected)).toBeLessThan(1e-13);

@@ -5,7 +5,7 @@ const j = (ellipsoid, degree) => -ellipsoid.zonalCoefficient(degree) * Math.sqrt
 const expectWithin = (actual, expected, tolerance) => expect(Math.abs(actual - expected)).toBeLessThan(tolerance);
 
 test('WGS84 has the derived constants of NIMA TR8350.2', () => {
-  expectWithin(WGS84.semiminorAxis, 6356752.3142, 1e-4);
+  expectWithin(WGS84.semiMinorAxis, 6356752.3142, 1e-4);
   expectWithin(WGS84.surfacePotential, 62636851.7146, 1e-4);
   expectWithin(WGS84.zonalCoefficient(2), -0.484166774985e-3, 1e-15);
   expectWithin(WGS84.normalGravity(0), 9.7803253359, 1e-10);
@@ -35,10 +35,10 @@ describe.each([0, 1e-9, 0.003, 0.18, 0.19, 0.4])('with a flattening of %f', (fla
   });
 
   test('the zonal series gives the potential far above the pole', () => {
-    const radius = 3 * ellipsoid.semimajorAxis;
+    const radius = 3 * ellipsoid.semiMajorAxis;
     let series = 1;
     for (let degree = 1; degree <= 30; degree++) series -= j(ellipsoid, degree) / 3 ** degree;
-    const potential = ellipsoid.normalPotential(90, radius - ellipsoid.semiminorAxis);
+    const potential = ellipsoid.normalPotential(90, radius - ellipsoid.semiMinorAxis);
     expectWithin(potential, (ellipsoid.gm / radius) * series, 1e-7);
   });
 });

@@ -6,10 +6,10 @@ import { byEvaluator, byPoints, relativeError } from './routes.js';
 /** Every degree weighs alike, so that none can go missing unnoticed. */
 function whiteModel(lmax) {
   const coefficients = randomCoefficients(new Float64Array(lmax + 1).fill(1), { seed: lmax });
-  return new GravityModel({ name: 'white', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients });
+  return new GravityModel({ name: 'white', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients });
 }
 
-const at = (geocentricLat, scale = 1) => ({ geocentricLat, lon: 123.4, radius: scale * WGS84.semimajorAxis });
+const at = (geocentricLat, scale = 1) => ({ geocentricLat, lon: 123.4, radius: scale * WGS84.semiMajorAxis });
 
 test.each([0, 1, 2, 17, 18])('a single position equals a batch at degree %i', async (lmax) => {
   const inputs = [
@@ -24,7 +24,7 @@ test('it does so where the recurrence starts far below float64, and far from the
   const positions = [at(0), at(68.4), at(-80), at(89.9), at(60, 0.999), at(45, 1.07), at(20, 60)];
   const inputs = [whiteModel(2190), ['potential'], positions];
   const [single, batch] = [await byEvaluator(...inputs), await byPoints(...inputs)];
-  const rootMeanSquare = (Math.sqrt(2191) * WGS84.gm) / WGS84.semimajorAxis;
+  const rootMeanSquare = (Math.sqrt(2191) * WGS84.gm) / WGS84.semiMajorAxis;
   expect(largestError(single.flat(), batch.flat()) / rootMeanSquare).toBeLessThan(1e-10);
 });
 

@@ -20,7 +20,7 @@ const TOLERANCES = { m: 1e-6, 'm^2/s^2': 1e-6, 'm/s^2': 1e-12 };
 test('the zonal series of an ellipsoid has its normal gravity at any height, and a geoid of zero', async () => {
   const coefficients = Coefficients.zeros(20);
   for (let degree = 0; degree <= 20; degree++) coefficients.set(degree, 0, WGS84.zonalCoefficient(degree));
-  const model = new GravityModel({ name: 'normal', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients });
+  const model = new GravityModel({ name: 'normal', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients });
   const points = { lat: [45, 45, -30, 70, 90], lon: 0, height: [0, 9e3, 4e5, 2e7, 1e5] };
   const normal = points.lat.map((lat, point) => WGS84.normalGravity(lat, points.height[point]));
   expect(largestError(await gravityAt(model, 'gravity', points), normal)).toBeLessThan(1e-13);
@@ -109,7 +109,7 @@ describe('degrees and datum', () => {
     const at = async (quantity, options) => (await gravityAt(egm96, quantity, { lat: 0, lon: 0 }, options))[0];
     const gravity = GRS80.normalGravity(0);
     const without = await at('height-anomaly', { ellipsoid: GRS80, zeroDegreeTerm: false });
-    const term = (egm96.gm - GRS80.gm) / GRS80.semimajorAxis / gravity;
+    const term = (egm96.gm - GRS80.gm) / GRS80.semiMajorAxis / gravity;
     expect(await at('height-anomaly', { ellipsoid: GRS80 })).toBeCloseTo(without + term, 8);
     const surfacePotential = 62636853.4;
     const shifted = without + term - (surfacePotential - GRS80.surfacePotential) / gravity;
@@ -126,9 +126,9 @@ describe('degrees and datum', () => {
     const warnings = [];
     const options = { lmax: 20, onWarning: (message) => warnings.push(message) };
     expect((await gravityAt(egm96, 'gravity', { ...points, height: -11e3 }, options)).metadata.warning).toBeUndefined();
-    const inKilometres = await gravityAt(egm96, 'gravity', { x: 6778, y: 0, z: 0 }, options);
+    const inKilometers = await gravityAt(egm96, 'gravity', { x: 6778, y: 0, z: 0 }, options);
     expect(warnings).toEqual([expect.stringMatching(/63\d\d km below.*converge/)]);
-    expect(inKilometres.metadata.warning).toBe(warnings[0]);
+    expect(inKilometers.metadata.warning).toBe(warnings[0]);
   });
 });
 
@@ -142,7 +142,7 @@ describe('a result', () => {
       model: 'EGM96',
       body: 'earth',
       lmax: 20,
-      ellipsoid: { name: 'GRS80', semimajorAxis: 6378137, flattening: GRS80.flattening },
+      ellipsoid: { name: 'GRS80', semiMajorAxis: 6378137, flattening: GRS80.flattening },
       height: 100,
       tideSystem: 'tide-free',
       zeroDegreeTerm: 'included',

@@ -17,7 +17,7 @@ import {
   WGS84,
 } from '../../src/index.js';
 
-function pointMass(gm, radius = WGS84.semimajorAxis) {
+function pointMass(gm, radius = WGS84.semiMajorAxis) {
   const coefficients = Coefficients.zeros(2);
   coefficients.set(0, 0, 1);
   return new GravityModel({ name: 'point', gm, radius, coefficients });
@@ -82,7 +82,7 @@ test('a static model takes points of many dates in one pass, and still checks th
 
 test('the Taylor geoid of an unknown body turns with the ellipsoid that it is given', async () => {
   const [gm, radius, angularVelocity] = [6e10, 470e3, 2e-4];
-  const ellipsoid = new Ellipsoid({ name: 'body', semimajorAxis: radius, flattening: 0, gm, angularVelocity });
+  const ellipsoid = new Ellipsoid({ name: 'body', semiMajorAxis: radius, flattening: 0, gm, angularVelocity });
   const surfacePotential = gm / radius + (angularVelocity * radius) ** 2 / 2;
   const { values } = await taylorGeoid(pointMass(gm, radius), gaussGrid(0), { surfacePotential, ellipsoid });
   expect(values[0]).toBeCloseTo(0, 6);

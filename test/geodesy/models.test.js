@@ -32,7 +32,7 @@ const valuesOf = async (model, quantity, options) => [...(await gravityAt(model,
 function modelWith(terms, rest) {
   const coefficients = Coefficients.zeros(3);
   for (const [degree, order, value] of terms) coefficients.set(degree, order, value);
-  return new GravityModel({ name: 'few', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients, ...rest });
+  return new GravityModel({ name: 'few', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients, ...rest });
 }
 
 describe('arithmetic', () => {
@@ -132,7 +132,7 @@ test('the centre of mass is that of the point masses', () => {
   ];
   const { model } = pointMassBody(WGS84, masses, 2);
   const moments = masses.map(({ share, distance, lat, lon }) =>
-    cartesian({ semimajorAxis: (share * distance * model.radius) / 1.1, flattening: 0 }, lat, lon, 0),
+    cartesian({ semiMajorAxis: (share * distance * model.radius) / 1.1, flattening: 0 }, lat, lon, 0),
   );
   expect(
     relativeError(
@@ -171,11 +171,11 @@ test("spectra sum to the mean squares on the model's sphere", async () => {
 });
 
 describe('relief', () => {
-  const { gm, semimajorAxis: radius } = MOON.ellipsoid;
+  const { gm, semiMajorAxis: radius } = MOON.ellipsoid;
 
   test('of a shifted sphere has the potential of two point masses', async () => {
     const [shift, density, grid] = [0.03, 2550, gaussGrid(14)];
-    const sphere = { semimajorAxis: 1, flattening: 0 };
+    const sphere = { semiMajorAxis: 1, flattening: 0 };
     const radii = positionsOf(grid).map(({ lat, lon }) => {
       const offset = shift * dot(cartesian(sphere, lat, lon, 0), cartesian(sphere, 40, -70, 0));
       return radius * (offset + Math.sqrt(1 - shift ** 2 + offset ** 2));
@@ -208,7 +208,7 @@ describe('a load of degree 2 and order 1', () => {
     k: [0, 0.02, -0.3, -0.2],
     l: [0, 0.1, 0.025, 0.07],
   });
-  const [amplitude, radius] = [1e-10, WGS84.semimajorAxis];
+  const [amplitude, radius] = [1e-10, WGS84.semiMajorAxis];
   const model = modelWith([[2, 1, amplitude]]);
   const grid = regularGrid({ step: 45 });
 

@@ -4,10 +4,10 @@ import { GravityModel } from '../../src/core/gravity-model.js';
 
 const RADIANS = Math.PI / 180;
 
-export function cartesian({ semimajorAxis, flattening }, lat, lon, height) {
+export function cartesian({ semiMajorAxis, flattening }, lat, lon, height) {
   const squash = (1 - flattening) ** 2;
   const [sine, cosine] = [Math.sin(lat * RADIANS), Math.cos(lat * RADIANS)];
-  const normal = semimajorAxis / Math.sqrt(cosine ** 2 + squash * sine ** 2);
+  const normal = semiMajorAxis / Math.sqrt(cosine ** 2 + squash * sine ** 2);
   const fromAxis = (normal + height) * cosine;
   return [fromAxis * Math.cos(lon * RADIANS), fromAxis * Math.sin(lon * RADIANS), (normal * squash + height) * sine];
 }
@@ -33,21 +33,21 @@ export const unit = (vector) => vector.map((value) => value / Math.hypot(...vect
 
 /** East, north and up in body-fixed coordinates. */
 export function localAxes(lat, lon) {
-  const up = (a, b) => cartesian({ semimajorAxis: 1, flattening: 0 }, a, b, 0);
+  const up = (a, b) => cartesian({ semiMajorAxis: 1, flattening: 0 }, a, b, 0);
   return { east: up(0, lon + 90), north: up(lat + 90, lon), up: up(lat, lon) };
 }
 
 /** The series of `masses` to `lmax`, and the exact potential, gradient and Hessian at a Cartesian point. */
 export function pointMassBody(ellipsoid, masses, lmax) {
   const gm = ellipsoid.gm * 1.000001;
-  const radius = ellipsoid.semimajorAxis * 0.999;
+  const radius = ellipsoid.semiMajorAxis * 0.999;
   const coefficients = Coefficients.zeros(lmax);
   for (const mass of masses) addMass(coefficients, mass);
 
   function attraction(point) {
     const field = { potential: 0, gradient: [0, 0, 0], hessian: [0, 1, 2].map(() => [0, 0, 0]) };
     for (const mass of masses) {
-      const source = cartesian({ semimajorAxis: mass.distance * radius, flattening: 0 }, mass.lat, mass.lon, 0);
+      const source = cartesian({ semiMajorAxis: mass.distance * radius, flattening: 0 }, mass.lat, mass.lon, 0);
       const toSource = along(source, point, -1);
       const range = Math.hypot(...toSource);
       const potential = (gm * mass.share) / range;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { BODIES } from '../../src/geodesy/bodies.js';
 import {
-  BODIES,
   bodyOf,
   geodesicDistance,
   MARS,
@@ -20,7 +20,7 @@ test('conversions invert the closed form, from deep inside a flat body to far aw
   const cases = fc.tuple(within(-90, 90), within(-179, 179), within(-0.3, 100), within(0, 0.3));
   fc.assert(
     fc.property(cases, ([lat, lon, height, flattening]) => {
-      const ellipsoid = { semimajorAxis: 1, flattening };
+      const ellipsoid = { semiMajorAxis: 1, flattening };
       const [x, y, z] = cartesian(ellipsoid, lat, lon, height);
       const ecef = toEcef({ lat, lon, height }, { ellipsoid });
       expect(Math.hypot(ecef.x - x, ecef.y - y, ecef.z - z)).toBeLessThan(1e-13);
@@ -78,5 +78,5 @@ test('mixed, incomplete and central positions are refused', () => {
   expect(() => toEcef({ lat: 1, lon: 2, radius: 7e6 })).toThrow(/one of/);
   expect(() => toEcef({ lat: 1 })).toThrow(/lon must be a number/);
   expect(() => toGeodetic({ x: 0, y: 0, z: 0 })).toThrow(/centre/);
-  expect(() => toEcef({ lat: 1, lon: 2 }, { ellipsoid: { semimajorAxis: 1, flattening: 298 } })).toThrow(/inverse/);
+  expect(() => toEcef({ lat: 1, lon: 2 }, { ellipsoid: { semiMajorAxis: 1, flattening: 298 } })).toThrow(/inverse/);
 });

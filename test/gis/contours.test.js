@@ -18,12 +18,12 @@ function fieldOf(grid, formula) {
 }
 
 /** Degrees from a point at 20°N. */
-const distanceFrom = (centre) => (lat, lon) =>
+const distanceFrom = (center) => (lat, lon) =>
   Math.acos(
     Math.min(
       1,
       Math.sin(lat * RADIANS) * Math.sin(20 * RADIANS) +
-        Math.cos(lat * RADIANS) * Math.cos(20 * RADIANS) * Math.cos((lon - centre) * RADIANS),
+        Math.cos(lat * RADIANS) * Math.cos(20 * RADIANS) * Math.cos((lon - center) * RADIANS),
     ),
   ) / RADIANS;
 

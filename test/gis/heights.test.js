@@ -180,7 +180,7 @@ describe('the interpolator', () => {
     const points = places(count);
     const exact = await gravityAt(source, 'geoid', points, options);
     return largestError(
-      points.lat.map((lat, index) => interpolator.heightAt(lat, points.lon[index])),
+      points.lat.map((lat, index) => interpolator.heightAt({ lat, lon: points.lon[index] })),
       exact,
     );
   }
@@ -212,8 +212,8 @@ describe('the interpolator', () => {
     const points = { ...places(20), height: 5 };
     expect(largestError(await toOrthometric(geoid, points), await toOrthometric(model, points))).toBeLessThan(1e-3);
     await expect(toOrthometric(geoid, points, { lmax: 2 })).rejects.toThrow(/lmax must be given to createGeoid/);
-    expect(() => geoid.heightAt(100, 0)).toThrow(/lat must be a latitude/);
-    expect(() => geoid.toOrthometric(0, 0)).toThrow(/height must be a number/);
+    expect(() => geoid.heightAt({ lat: 100, lon: 0 })).toThrow(/lat must be a latitude/);
+    expect(() => geoid.toOrthometric({ lat: 0, lon: 0 })).toThrow(/height must be a number/);
     await expect(createGeoidInterpolator(model, { tolerance: 1e-16 })).rejects.toEqual(
       errorLike(expect, 'limit-exceeded', /the best bound is/),
     );

@@ -13,7 +13,7 @@ export function earthLike(lmax, { hasRecipe = true } = {}) {
   coefficients.set(0, 0, 1);
   const recipe = { name: 'test', ellipsoid: WGS84, lmax, correction: randomCoefficients(4, 5), offset: -0.5 };
   const geoidRecipe = hasRecipe ? recipe : undefined;
-  return new GravityModel({ name: 'Test', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients, geoidRecipe });
+  return new GravityModel({ name: 'Test', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients, geoidRecipe });
 }
 
 /** The centres of some of a Web Mercator tile's pixels, by the formulas of EPSG:3857, and their indices. */

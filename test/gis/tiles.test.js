@@ -125,7 +125,7 @@ describe('images', () => {
 
   test('colours follow the legend, in the customary unit, and a PNG has the same', async () => {
     const range = [979000, 982000];
-    const source = await createTileSource(model, 'gravity', { engine, tileSize: 16, range, colours: 'magma' });
+    const source = await createTileSource(model, 'gravity', { engine, tileSize: 16, range, colorMap: 'magma' });
     expect(source.legend).toMatchObject({ unit: 'mGal', range });
     const { values } = await source.field(tile);
     const { data, width, height } = await source.image(tile);
@@ -133,15 +133,15 @@ describe('images', () => {
     expect([width, height, png.width, png.height]).toEqual([16, 16, 16, 16]);
     values.forEach((value, pixel) => {
       const step = Math.max(0, Math.min(254, Math.floor(((value * 1e5 - 979000) / 3000) * 255)));
-      const colour = [...Buffer.from(source.legend.colours[step].slice(1), 'hex')];
-      expect([...data.subarray(4 * pixel, 4 * pixel + 4)]).toEqual([...colour, 255]);
-      expect(png.palette[png.data[pixel]]).toEqual(colour);
+      const color = [...Buffer.from(source.legend.colors[step].slice(1), 'hex')];
+      expect([...data.subarray(4 * pixel, 4 * pixel + 4)]).toEqual([...color, 255]);
+      expect(png.palette[png.data[pixel]]).toEqual(color);
     });
   });
 
   test('other colours share the computed tiles', async () => {
     await tiles.field(tile);
-    const grey = tiles.withColours({ range: [-1000, -900], colours: 'greys' });
+    const grey = tiles.withColors({ range: [-1000, -900], colorMap: 'grays' });
     expect(grey.cachedBytes).toBe(tiles.cachedBytes);
     expect(Math.min(...(await grey.image(tile)).data)).toBeGreaterThan(250);
     expect(tiles.legend.range[1]).toBeGreaterThan(0);
@@ -157,7 +157,12 @@ describe('images', () => {
 
 describe('requests', () => {
   test('the cache keeps to its bound', async () => {
-    const source = await createTileSource(model, 'geoid', { engine, tileSize: 4, cacheBytes: 300, precompute: false });
+    const source = await createTileSource(model, 'geoid', {
+      engine,
+      tileSize: 4,
+      maxCacheBytes: 300,
+      precompute: false,
+    });
     await Promise.all([...listTiles(source, { minZoom: 0, maxZoom: 1 })].map((tile) => source.field(tile)));
     expect(source.cachedBytes).toBe(256);
   });
@@ -193,7 +198,7 @@ describe('requests', () => {
     [{ scheme: 'tms' }, /scheme must be one of/],
     [{ tileSize: 1e5 }, /tileSize must be at most 2048/],
     [{ range: [1, 1] }, /range\[1\] must be above/],
-    [{ cacheBytes: -1 }, /cacheBytes/],
+    [{ maxCacheBytes: -1 }, /maxCacheBytes/],
     [{ component: 'up' }, /component of geoid must be left out/],
     [{ lmax: 21 }, /degree 20/],
   ])('the options %o are refused', async (options, message) => {

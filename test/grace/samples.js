@@ -60,11 +60,11 @@ export const boxShare = (width, south, north) => (width / 720) * (Math.sin(radia
 
 /** The rim of a spherical cap, with longitudes from −180° to 180°. */
 export function circle(lat, lon, radius, count = 720) {
-  const [centre, rim] = [radians(lat), radians(radius)];
+  const [center, rim] = [radians(lat), radians(radius)];
   return sequence(count, (index) => {
     const azimuth = (2 * Math.PI * (index + 0.3)) / count;
-    const up = Math.sin(centre) * Math.cos(rim) + Math.cos(centre) * Math.sin(rim) * Math.cos(azimuth);
-    const out = Math.cos(centre) * Math.cos(rim) - Math.sin(centre) * Math.sin(rim) * Math.cos(azimuth);
+    const up = Math.sin(center) * Math.cos(rim) + Math.cos(center) * Math.sin(rim) * Math.cos(azimuth);
+    const out = Math.cos(center) * Math.cos(rim) - Math.sin(center) * Math.sin(rim) * Math.cos(azimuth);
     const east = lon + Math.atan2(Math.sin(rim) * Math.sin(azimuth), out) / radians(1);
     return [((east + 540) % 360) - 180, Math.asin(up) / radians(1)];
   });

@@ -9,7 +9,7 @@ async function read(content, options) {
   const { batches, ...table } = await readPointTable(inPieces(Buffer.from(content), 7), options);
   const all = [];
   for await (const batch of batches) all.push(batch);
-  return { ...table, ...all[0] };
+  return { ...table, ...all[0], ...all[0]?.positions };
 }
 
 const refusal = (message) => ({ name: 'TesseralError', message: expect.stringMatching(message) });
@@ -153,9 +153,9 @@ describe('GeoJSON', () => {
 });
 
 test.each([
-  ['x_ecef,y_ecef (km),ECEF Z [m]\n1,2,3', 'cartesian', { x: [1], y: [2000], z: [3] }],
-  ['geocentric_lat,lon,radius_km\n1,2,3', 'spherical', { geocentricLat: [1], lon: [2], radius: [3000] }],
-  ['radius,colatitude,lon\n3,89,2', 'spherical', { geocentricLat: [1], lon: [2], radius: [3] }],
+  ['x_ecef,y_ecef (km),ECEF Z [m]\n1,2,3', 'ecef', { x: [1], y: [2000], z: [3] }],
+  ['geocentric_lat,lon,radius_km\n1,2,3', 'geocentric', { geocentricLat: [1], lon: [2], radius: [3000] }],
+  ['radius,colatitude,lon\n3,89,2', 'geocentric', { geocentricLat: [1], lon: [2], radius: [3] }],
   ['lat,lon,radius,height_km\n1,2,9,3', 'geodetic', { lat: [1], lon: [2], height: [3000] }],
 ])('%j is %s', async (text, kind, positions) => {
   expect(await read(text, { geocentric: true })).toMatchObject({ kind, positions });

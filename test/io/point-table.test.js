@@ -10,7 +10,8 @@ async function read(content, { chunkSize = 2 ** 16, ...options } = {}) {
   }
   const { names, batches } = await readPointTable(chunks(), options);
   const table = { names, rows: [], lat: [], lon: [], height: [], lines: [] };
-  for await (const batch of batches) for (const key of Object.keys(table).slice(1)) table[key].push(...batch[key]);
+  for await (const batch of batches)
+    for (const key of Object.keys(table).slice(1)) table[key].push(...(batch[key] ?? batch.positions[key]));
   return table;
 }
 
@@ -70,10 +71,10 @@ describe('a table as people save it', () => {
   test('says when it assumes a code page, even far into the file, and takes another on request', async () => {
     const bytes = Buffer.from(`lat,lon,name\n${'1,2,x\n'.repeat(20000)}1,2,\xcc\xe8\xf0\n`, 'latin1');
     const assumed = [];
-    const onAssumedEncoding = (name) => assumed.push(name);
-    expect((await read(bytes, { onAssumedEncoding })).rows.at(-1)[2]).toBe('Ìèð');
-    expect((await read(bytes, { onAssumedEncoding, encoding: 'windows-1251' })).rows.at(-1)[2]).toBe('Мир');
-    expect(assumed).toEqual(['windows-1252']);
+    const onWarning = (message) => assumed.push(message);
+    expect((await read(bytes, { onWarning })).rows.at(-1)[2]).toBe('Ìèð');
+    expect((await read(bytes, { onWarning, encoding: 'windows-1251' })).rows.at(-1)[2]).toBe('Мир');
+    expect(assumed).toEqual(['The text is not UTF-8, and is read as windows-1252.']);
   });
 
   test('reads 1,234 and 1.234 by the mark of the other coordinates', async () => {

@@ -40,7 +40,7 @@ test.each([undefined, 'points'])(
   async (kind) => {
     const bytes = Buffer.from('München 11 48\nRome 12 42\nOslo 10 60\n', 'latin1');
     const { table, notes } = await read(bytes, { kind, columns: ['name', 'lon', 'lat'] });
-    expect(table.batches[0]).toMatchObject({ lat: [48, 42, 60], lon: [11, 12, 10] });
+    expect(table.batches[0].positions).toMatchObject({ lat: [48, 42, 60], lon: [11, 12, 10] });
     expect(notes.join()).toMatch(/windows-1252/);
   },
 );

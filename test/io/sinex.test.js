@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { covarianceFromMatrix, readSinex } from '../../src/mission/index.js';
+import { covarianceFromMatrix } from '../../src/mission/index.js';
+import { readSinex } from '../support/readers.js';
 
 const number = (value) => value.toExponential(14).padStart(21);
 const PARAMETERS = [

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { read, readGravityModel } from '../../src/io/index.js';
+import { read } from '../../src/io/index.js';
+import { readGravityModel } from '../support/readers.js';
 import { errorLike } from '../support/samples.js';
 import { ICGEM_1, ICGEM_2, rows, SHM_RECORDS, SHM_YAML } from './format-samples.js';
 import { sample } from './icgem-samples.js';

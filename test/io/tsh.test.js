@@ -5,7 +5,7 @@ import { Coefficients } from '../../src/core/coefficients.js';
 import { TesseralError } from '../../src/core/errors.js';
 import { GravityModel } from '../../src/core/gravity-model.js';
 import { writeTsh } from '../../src/io/coefficients/tsh.js';
-import { readGravityModel } from '../../src/io/index.js';
+import { readGravityModel } from '../support/readers.js';
 import { inPieces, sample } from './icgem-samples.js';
 
 const SIGNATURE = Buffer.from('895453480d0a1a0a', 'hex');
@@ -25,7 +25,7 @@ function assemble(fields = {}, blocks = BLOCKS, version = 1) {
 }
 
 const plain = await readGravityModel(Buffer.from(sample(6)), { sigmas: false });
-const ellipsoid = { name: 'E', semimajorAxis: 6378e3, flattening: 0.003, gm: 4e14, angularVelocity: 7e-5 };
+const ellipsoid = { name: 'E', semiMajorAxis: 6378e3, flattening: 0.003, gm: 4e14, angularVelocity: 7e-5 };
 const withRecipe = (lmax) =>
   new GravityModel({
     ...plain,

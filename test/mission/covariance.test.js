@@ -181,8 +181,8 @@ describe('Monte Carlo', () => {
     };
     const result = await monteCarlo(COVARIANCES.full, chain, { samples: 20, mean, covariance: true });
     const means = transpose(seen).map((values) => values.reduce((a, b) => a + b) / 20);
-    const centred = transpose(seen).map((values, at) => values.map((value) => (value - means[at]) / Math.sqrt(19)));
-    expectRelative([...result.mean, ...result.covariance], [...means, ...times(centred, centred).flat()], 1e-12);
+    const centered = transpose(seen).map((values, at) => values.map((value) => (value - means[at]) / Math.sqrt(19)));
+    expectRelative([...result.mean, ...result.covariance], [...means, ...times(centered, centered).flat()], 1e-12);
     expectRelative([means[0]], [(1e-7 * harmonic(9, 1, 10, 5)) ** 2], 0.1);
   });
 

@@ -16,7 +16,7 @@ import { dot, EARTH, expectClose, harmonic, radians, randomModel, rowsOf, sequen
 
 describe('inclination functions', () => {
   test.each([0, 1, 63.4, 90, 135, 180])('have their closed forms at %d°', async (inclination) => {
-    const functions = await inclinationFunctions(2, inclination);
+    const functions = await inclinationFunctions(inclination, { lmax: 2 });
     const [c, s] = [Math.cos(radians(inclination)), Math.sin(radians(inclination))];
     expectClose(
       [functions.get(2, 0, 0), functions.get(2, 1, 2), functions.get(2, 2, 2), functions.get(2, 1, 1)],
@@ -33,7 +33,7 @@ describe('inclination functions', () => {
 
   test.each([0, 35, 90, 97])('sum to the harmonics and their slopes on a circle at %d°', async (inclination) => {
     const engine = await createEngine({ workers: 0 });
-    const functions = await inclinationFunctions(90, inclination, { engine });
+    const functions = await inclinationFunctions(inclination, { lmax: 90, engine });
     await engine.dispose();
     const [c, s, u] = [Math.cos(radians(inclination)), Math.sin(radians(inclination)), 0.77];
     const at = (degree, order, lift) => {

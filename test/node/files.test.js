@@ -13,10 +13,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { read, readField, readGravityModel, readPointTable } from '../../src/io/index.js';
+import { read, readField, readPointTable } from '../../src/io/index.js';
 import { writeFileAtomically, writeFilesAtomically } from '../../src/node/atomic-write.js';
 import { spool } from '../../src/node/spool.js';
 import { sample } from '../io/icgem-samples.js';
+import { readGravityModel } from '../support/readers.js';
 
 let folder;
 let path;
@@ -113,7 +114,7 @@ describe('a path is a source', () => {
     writeFileSync(path, 'lat,lon,depth\n1,0,5\n1,1,6\n0,0,7\n0,1,8\n');
     expect([...(await readField(path)).values]).toEqual([5, 6, 7, 8]);
     const latitudes = [];
-    for await (const { lat } of (await readPointTable(path)).batches) latitudes.push(...lat);
+    for await (const { positions } of (await readPointTable(path)).batches) latitudes.push(...positions.lat);
     expect(latitudes).toEqual([1, 1, 0, 0]);
   });
 

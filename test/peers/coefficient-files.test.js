@@ -5,10 +5,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Coefficients, GravityModel, toLayout } from '../../src/index.js';
-import { read, readGravityModel, writeCoefficients } from '../../src/io/index.js';
+import { read, writeCoefficients } from '../../src/io/index.js';
 import { writeFileAtomically } from '../../src/node/index.js';
 import { ICGEM_1, ICGEM_2 } from '../io/format-samples.js';
 import { header } from '../io/icgem-samples.js';
+import { readGravityModel } from '../support/readers.js';
 import { randomCoefficients } from '../support/samples.js';
 
 const SCRIPT = `

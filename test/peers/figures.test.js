@@ -3,11 +3,11 @@ import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
 import { regularGrid } from '../../src/core/regular-grid.js';
-import { colourSteps, plotChart, plotMap, plotOverlays, plotTriangle, renderPng } from '../../src/plot/index.js';
+import { colorSteps, plotChart, plotMap, plotOverlays, plotTriangle, renderPng } from '../../src/plot/index.js';
 import { chartTick, fieldOf, MARKUP, strip, texts, tick, vertices } from '../plot/figures.js';
 
 /** The colour in the PNG at a page position. Only that spot is drawn, since a whole page takes a second. */
-async function colourAt(svg, x, y) {
+async function colorAt(svg, x, y) {
   const spot = `width="1" height="1" viewBox="${Math.floor(x)} ${Math.floor(y)} 1 1"`;
   const { data } = decode(await renderPng(svg.replace(/width="\d+" height="\d+" viewBox="[^"]*"/, spot)));
   return [...data.subarray(0, 3)];
@@ -20,7 +20,7 @@ describe('plotMap', () => {
     const field = fieldOf(grid, (lat, lon) => near(lat, lon, 30, 120) - near(lat, lon, -30, -120));
     const svg = await plotMap(field);
     const warmth = async (lat, lon) => {
-      const [red, , blue] = await colourAt(svg, tick(svg, lon).x + 2, tick(svg, lat).y + 2);
+      const [red, , blue] = await colorAt(svg, tick(svg, lon).x + 2, tick(svg, lat).y + 2);
       return Math.round((red - blue) / 70);
     };
     expect([await warmth('30°N', '120°E'), await warmth('30°S', '120°W')]).toEqual([1, -1]);
@@ -46,7 +46,7 @@ describe('plotMap', () => {
   test('draws constant fields and gaps', async () => {
     const svg = await plotMap(fieldOf(strip, (lat) => (lat > 0 ? Number.NaN : 0)));
     expect(svg).not.toMatch(/"NaN|>NaN/);
-    expect(await colourAt(svg, 490, tick(svg, '30°N').y + 20)).toEqual([204, 204, 204]);
+    expect(await colorAt(svg, 490, tick(svg, '30°N').y + 20)).toEqual([204, 204, 204]);
   });
 });
 
@@ -65,8 +65,8 @@ describe('plotTriangle', () => {
     coefficients.set(3, -2, -1e-9);
     coefficients.set(4, 1, 1e-6);
     const svg = await plotTriangle(coefficients, { range: [1e-9, 1e-6] });
-    const term = (degree, order) => colourAt(svg, chartTick(svg, 'x', order), chartTick(svg, 'y', degree));
-    const steps = colourSteps({ colours: 'viridis' });
+    const term = (degree, order) => colorAt(svg, chartTick(svg, 'x', order), chartTick(svg, 'y', degree));
+    const steps = colorSteps({ colorMap: 'viridis' });
     expect([await term('3', '−2'), await term('4', '1')]).toEqual([steps[0], steps.at(-1)]);
     expect([await term('3', '2'), await term('4', '−1')].flat()).toEqual(Array(6).fill(255));
     expect(texts(svg)).toEqual(expect.arrayContaining(['10^−9', '10^−8', '10^−6']));

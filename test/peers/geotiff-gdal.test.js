@@ -11,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), 'tesseral-gdal-'));
 const path = join(folder, 'field.tif');
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const WGS84 = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
+const WGS84 = { name: 'WGS84', semiMajorAxis: 6378137, flattening: 1 / 298.257223563 };
 
 function gdal(program, ...parameters) {
   const { error, status, stdout, stderr } = spawnSync(program, parameters, { encoding: 'utf8' });
@@ -49,9 +49,9 @@ describe('a GeoTIFF in GDAL', () => {
   });
 
   test.each([
-    [{ name: 'GRS80', semimajorAxis: 6378137, flattening: 1 / 298.257222101 }, '+ellps=GRS80'],
-    [{ name: 'Mars | α=1', semimajorAxis: 3396190, flattening: 1 / 169.8 }, '+a=3396190 +rf=169.8'],
-    [{ name: 'Moon', semimajorAxis: 1737400, flattening: 0 }, '+R=1737400'],
+    [{ name: 'GRS80', semiMajorAxis: 6378137, flattening: 1 / 298.257222101 }, '+ellps=GRS80'],
+    [{ name: 'Mars | α=1', semiMajorAxis: 3396190, flattening: 1 / 169.8 }, '+a=3396190 +rf=169.8'],
+    [{ name: 'Moon', semiMajorAxis: 1737400, flattening: 0 }, '+R=1737400'],
     [undefined, '+R=6371008.7714'],
   ])('%j is %s', async (ellipsoid, shape) => {
     const info = await describeInGdal(regularGrid({ step: 30 }), { ellipsoid });
@@ -71,7 +71,7 @@ describe('a GeoTIFF in GDAL', () => {
       lmax: '360',
       height: '0',
       ellipsoid_name: 'WGS84',
-      ellipsoid_semimajor_axis: '6378137',
+      ellipsoid_semi_major_axis: '6378137',
       ellipsoid_flattening: `${WGS84.flattening}`,
       zero_degree_term: '−0.53 m',
     });

@@ -43,10 +43,10 @@ test('the interpolator keeps EGM96 within its bound of 1 mm', async () => {
   const geoid = await createGeoidInterpolator(egm96);
   expect(geoid.errorBound).toBeLessThanOrEqual(1e-3);
   const points = places(500);
-  const found = points.lat.map((lat, index) => geoid.heightAt(lat, points.lon[index]));
+  const found = points.lat.map((lat, index) => geoid.heightAt({ lat, lon: points.lon[index] }));
   expect(largestError(found, await gravityAt(egm96, 'geoid', points))).toBeLessThan(geoid.errorBound);
-  expect(geoid.toOrthometric(38.628155, -90.220845, 0)).toBeCloseTo(31.629, 3);
-  expect(geoid.toEllipsoidal(38.628155, -90.220845, 0)).toBeCloseTo(-31.629, 3);
+  expect(geoid.toOrthometric({ lat: 38.628155, lon: -90.220845, height: 0 })).toBeCloseTo(31.629, 3);
+  expect(geoid.toEllipsoidal({ lat: 38.628155, lon: -90.220845, height: 0 })).toBeCloseTo(-31.629, 3);
   expect(geoid.metadata).toMatchObject({ quantity: 'geoid', model: 'EGM96' });
 });
 

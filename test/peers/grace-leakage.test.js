@@ -95,7 +95,7 @@ describe('against their definitions on a grid', () => {
     }
     const options = { sources: LAND, steps: 3 };
     expect(
-      relativeError(await valuesOf(series, { method: 'forward-modelling', ...options }), basinMean(estimate, BASIN)),
+      relativeError(await valuesOf(series, { method: 'forward-modeling', ...options }), basinMean(estimate, BASIN)),
     ).toBeLessThan(2e-3);
     const restored = await forwardModel(series, grid, { filter, ...options });
     expect(relativeError(basinMean(restored, BASIN), basinMean(estimate, BASIN))).toBeLessThan(1e-3);

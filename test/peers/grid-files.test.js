@@ -6,8 +6,9 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { loadModel } from '../../src/datasets/index.js';
 import { gaussGrid, gravityAt, gravityGrid, regularGrid } from '../../src/index.js';
-import { readField, readGrid, writeProjGrid } from '../../src/io/grids/index.js';
+import { readField, writeProjGrid } from '../../src/io/grids/index.js';
 import { MONTHS, misplacement, placeField, placeSeries, WGS84, WRITERS } from '../io/grids/samples.js';
+import { readGrid } from '../support/readers.js';
 import { largestError } from '../support/samples.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tesseral-grids-'));

@@ -27,7 +27,7 @@ test("the interpolator is within its bound at all 1,038,240 nodes of PROJ's egm9
   const geoid = await createGeoidInterpolator(await loadModel('egm96'));
   let error = 0;
   for (let node = 0; node < 721 * 1440; node++) {
-    const height = geoid.heightAt(Math.floor(node / 1440) / 4 - 90, west + (node % 1440) / 4);
+    const height = geoid.heightAt({ lat: Math.floor(node / 1440) / 4 - 90, lon: west + (node % 1440) / 4 });
     error = Math.max(error, Math.abs(height - gtx.readFloatBE(40 + 4 * node)));
   }
   expect(error).toBeLessThan(geoid.errorBound);
@@ -39,7 +39,7 @@ test('and for an equipotential geoid of degree 360, on a fine grid over the Hima
   const geoid = await createGeoidInterpolator(model, options);
   const grid = regularGrid({ step: 0.1, region: { west: 70, east: 100, south: 25, north: 40 } });
   const { lat, lon } = grid.nodes();
-  const interpolated = lat.map((latitude, node) => geoid.heightAt(latitude, lon[node]));
+  const interpolated = lat.map((latitude, node) => geoid.heightAt({ lat: latitude, lon: lon[node] }));
   expect(geoid.errorBound).toBeLessThanOrEqual(1e-3);
   expect(largestError(interpolated, (await gravityGrid(model, 'geoid', grid, options)).values)).toBeLessThan(
     geoid.errorBound,

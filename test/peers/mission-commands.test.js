@@ -92,7 +92,7 @@ describe('tesseral mission', () => {
     const { run, read } = workspace({ 'm.json': named, 'box.json': JSON.stringify(feature) });
     const common = 'mission m.json --lmax 20 --quantity water-height --json';
     const plain = JSON.parse((await run(common)).stdout);
-    const figures = '--map m.svg --tracks --step 5 --spectrum s.svg --triangle t.svg';
+    const figures = '--map m.svg --tracks --step 5 --out s.svg --triangle t.svg';
     const smooth = JSON.parse((await run(`${common} --filter gauss:1000 --basin box.json ${figures}`)).stdout);
     const b = Math.LN2 / (1 - Math.cos(1000 / 6378.1363));
     expectRelative([smooth.amplitude[2] / plain.amplitude[2]], [1 - (3 / b) * (1 - 1 / b)], 1e-6);

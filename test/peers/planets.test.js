@@ -31,7 +31,7 @@ function offThePole() {
   const { lat, lon } = grid.nodes();
   const radius = lat.map((degrees) => {
     const angle = (degrees * Math.PI) / 180;
-    return 1 / Math.hypot(Math.cos(angle) / ellipsoid.semimajorAxis, Math.sin(angle) / ellipsoid.semiminorAxis);
+    return 1 / Math.hypot(Math.cos(angle) / ellipsoid.semiMajorAxis, Math.sin(angle) / ellipsoid.semiMinorAxis);
   });
   const [geocentricLat, lons, radii] = [lat, lon, radius].map((values) => values.subarray(grid.columns));
   return { geocentricLat, lon: lons, radius: radii };

@@ -18,7 +18,7 @@ const CASES = {
 test.each(PROJECTIONS)('%s puts lines and pixels where PROJ does', (projection) => {
   const [x, y, halfWidth, halfHeight] = CASES[projection];
   const latitude = projection === 'south-polar' ? -55 : 55;
-  const frame = createFrame(resolveView({ projection, centre: { lat: 20, lon: 30 } }, WORLD), { x: 0, width: 320 }, 0);
+  const frame = createFrame(resolveView({ projection, center: { lat: 20, lon: 30 } }, WORLD), { x: 0, width: 320 }, 0);
   const { box } = frame;
   const [right, down] = [(1 + x / halfWidth) / 2, (1 - y / halfHeight) / 2];
   expect(frame.project(latitude, 70)).toEqual(

@@ -77,8 +77,8 @@ describe('plotSpectra', () => {
       [[at(svg, '2', '0.01'), at(svg, '3', '0.1'), at(svg, '4', '1')]],
       [[at(svg, '2', '10'), at(svg, '3', '10')]],
     ]);
-    const pens = Array.from(svg.matchAll(/aria-label="line"[^>]*stroke="([^"]*)"[^>]*>/g), ([tag, colour]) => [
-      colour,
+    const pens = Array.from(svg.matchAll(/aria-label="line"[^>]*stroke="([^"]*)"[^>]*>/g), ([tag, color]) => [
+      color,
       /dasharray="\d/.test(tag),
     ]);
     expect(pens).toEqual([
@@ -96,11 +96,11 @@ describe('plotSpectra', () => {
 });
 
 describe('plotTimeSeries', () => {
-  const times = [2008, '2001-01-01', new Date('2002-01-01'), 2003, 2005, 2006, 2010, 2011];
+  const dates = [2008, '2001-01-01', new Date('2002-01-01'), 2003, 2005, 2006, 2010, 2011];
   const values = [50, 10, 20, 30, 40, 40, 20, 20];
 
   test('sorts dates of any form, and leaves gaps open in the line and its band', async () => {
-    const svg = await plotTimeSeries([{ times, values, errors: values.map(() => 10) }]);
+    const svg = await plotTimeSeries([{ dates, values, errors: values.map(() => 10) }]);
     const [lines] = runs(svg, 'line');
     expect(lines.map(({ length }) => length)).toEqual([3, 2, 1, 2]);
     expect(lines[0]).toEqual([at(svg, '2001', '10'), at(svg, '2002', '20'), at(svg, '2003', '30')]);
@@ -116,11 +116,11 @@ describe('plotTimeSeries', () => {
   });
 
   test('bridges the gaps that it is told to', async () => {
-    expect(runs(await plotTimeSeries([{ times, values }], { maxGapDays: 800 }), 'line')[0]).toHaveLength(1);
+    expect(runs(await plotTimeSeries([{ dates, values }], { maxGapDays: 800 }), 'line')[0]).toHaveLength(1);
   });
 
   test('names a date that is none', async () => {
-    await expect(plotTimeSeries([{ times: ['2020-02-30'], values: [1] }])).rejects.toThrow(/series\[0\].times\[0\]/);
+    await expect(plotTimeSeries([{ dates: ['2020-02-30'], values: [1] }])).rejects.toThrow(/series\[0\].dates\[0\]/);
   });
 });
 

@@ -4,7 +4,7 @@ import { regularGrid } from '../../src/core/regular-grid.js';
 
 export const MARKUP = '</text><script>alert("&")</script>\x1b\ud800';
 
-export const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
+export const ellipsoid = { name: 'WGS84', semiMajorAxis: 6378137, flattening: 1 / 298.257223563 };
 
 /** A narrow map has few pixels, and so is quick. */
 export const strip = regularGrid({ step: 5, region: { west: 0, east: 30, south: -90, north: 90 } });

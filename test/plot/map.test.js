@@ -13,7 +13,7 @@ describe('plotMap', () => {
     const field = fieldOf(strip, (lat) => lat * 1e-5, metadata);
     expect(texts(await plotMap(field))).toContain('Gravity anomaly (m/s²)');
     expect(withUnit('Declination', 'degree')).toBe('Declination (degrees)');
-    expect(texts(await plotMap(field, { unit: { name: 'mGal', factor: 1e5 } }))).toEqual(
+    expect(texts(await plotMap(field, { displayUnit: { name: 'mGal', factor: 1e5 } }))).toEqual(
       expect.arrayContaining([
         'Gravity anomaly from M',
         'To degree 9 · WGS84',
@@ -30,7 +30,7 @@ describe('plotMap', () => {
   test('draws coastlines on the Earth only', async () => {
     const hasCoast = async (metadata) => (await plotMap(fieldOf(strip, Math.max, metadata))).includes('coastlines');
     expect(await hasCoast({ ellipsoid })).toBe(true);
-    expect(isEarth({ ellipsoid: { name: 'Venus', semimajorAxis: 6051800, flattening: 0 } })).toBe(false);
+    expect(isEarth({ ellipsoid: { name: 'Venus', semiMajorAxis: 6051800, flattening: 0 } })).toBe(false);
     expect(await hasCoast({ body: 'mars' })).toBe(false);
     expect(isEarth({})).toBe(false);
     expect(isEarth({ body: 'earth' })).toBe(true);
@@ -67,14 +67,14 @@ describe('plotMap', () => {
 
   test.each([
     [{ projection: 'bonne' }, /projection must be one of/],
-    [{ colours: 'jet' }, /colours must be one of viridis/],
+    [{ colorMap: 'jet' }, /colorMap must be one of viridis/],
     [{ projection: 'mollweide', region: { west: 0, east: 9, south: 0, north: 9 } }, /shows no region/],
     [{ projection: 'north-polar', region: { west: 0, east: 9, south: -9, north: 9 } }, /region.south/],
     [{ region: { west: 100, east: 120, south: 0, north: 9 } }, /shows no part/],
     [{ region: { west: 0, east: 9, south: 9, north: 0 } }, /region.north/],
     [{ overlays: [{ lat: [1, 2], lon: [1] }] }, /2 latitudes but 1 longitudes/],
     [{ overlays: [{ lat: [91], lon: [1] }] }, /overlays\[0\].lat\[0\]/],
-    [{ overlays: [{ lat: [1], lon: [1], colour: 'url(#x)' }] }, /colour/],
+    [{ overlays: [{ lat: [1], lon: [1], color: 'url(#x)' }] }, /colour/],
     [{ overlays: [{ geojson: { type: 'Polygon', coordinates: [[1, 2]] } }] }, /position/],
     [{ overlays: [{ geojson: { type: 'Topology' } }] }, /GeoJSON/],
     [{ notes: 'one' }, /notes/],

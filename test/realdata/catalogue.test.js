@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
-import { loadCatalogue } from '../../src/datasets/catalogue.js';
+import { loadCatalog } from '../../src/datasets/catalogue.js';
 import { loadModel } from '../../src/datasets/index.js';
 import { loadPublished } from '../../src/datasets/published-model.js';
 import { workspace } from '../cli/command.js';
@@ -62,7 +62,7 @@ test.each([
   const path = `gravity/planets/${fileName}`;
   const cache = cacheFolder();
   writeFileSync(join(cache, fileName), sharedBytes(path));
-  const entry = (await loadCatalogue()).find((one) => one.name === name);
+  const entry = (await loadCatalog()).find((one) => one.name === name);
   const files = [{ lmax, fileName, url: 'http://127.0.0.1/', sha256: sha256(sharedBytes(path)) }];
   const model = await loadPublished({ ...entry, files }, { cache, offline: true });
   expect(model).toMatchObject({ lmax, ...constants });

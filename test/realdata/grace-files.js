@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { seriesFromModels } from '../../src/grace/index.js';
-import { readGravityModel } from '../../src/io/index.js';
+import { readGravityModel } from '../support/readers.js';
 
 export const gracePath = (path) => fileURLToPath(new URL(`../../../shared/data/grace/${path}`, import.meta.url));
 

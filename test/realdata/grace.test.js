@@ -3,8 +3,9 @@ import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as grace from '../../src/grace/index.js';
 import { Coefficients, Field, FieldSeries, regularGrid } from '../../src/index.js';
-import { read, readGravityModel } from '../../src/io/index.js';
+import { read } from '../../src/io/index.js';
 import { closedLoop, LAND } from '../grace/closed-loop.js';
+import { readGravityModel, readLowDegreeTable } from '../support/readers.js';
 import { relativeError } from '../support/samples.js';
 import { askPeers, csrSeries, graceBytes, gracePath } from './grace-files.js';
 import { sharedRows } from './gravity-files.js';
@@ -13,7 +14,7 @@ const numbers = (path) =>
   sharedRows(`grace/${path}`)
     .filter(([first]) => first !== 'META')
     .map((row) => row.map(Number));
-const table = (name) => grace.readLowDegreeTable(graceBytes(`low-degree/${name}`));
+const table = (name) => readLowDegreeTable(graceBytes(`low-degree/${name}`));
 const pairsOf = (coefficients, rows) =>
   rows.flatMap(([l, m]) => [coefficients.get(l, m), m ? coefficients.get(l, -m) : 0]);
 const pairsIn = (rows) => rows.flatMap((row) => row.slice(2, 4));
@@ -230,7 +231,7 @@ test('the table of docs/grace-leakage.md', async () => {
     'additive',
     'scaling',
     'grid-scaling',
-    'forward-modelling',
+    'forward-modeling',
     'data-driven',
     'data-driven-phase',
   ]) {

@@ -9,7 +9,7 @@ import {
   QUANTITIES,
   regularGrid,
 } from '../../src/index.js';
-import { readGravityModel } from '../../src/io/index.js';
+import { readGravityModel } from '../support/readers.js';
 import { largestError } from '../transform/reference-values.js';
 import { columnsOf, sharedBytes, sharedRows } from './gravity-files.js';
 

@@ -19,7 +19,7 @@ const icgemRows = (path) => sharedRows(path).map((row) => row.slice(1));
 test('the embedded EGM96 has every published digit, and the correction series to six', async () => {
   const { coefficients, geoidRecipe } = await loadModel('egm96');
   expect(mismatches(coefficients, icgemRows('gravity/earth/egm96.gfc.gz'))).toEqual([]);
-  const agree = (metres, centimetres) => Math.abs(100 * metres - centimetres) <= 5e-6 * Math.abs(centimetres);
+  const agree = (meters, centimeters) => Math.abs(100 * meters - centimeters) <= 5e-6 * Math.abs(centimeters);
   expect(mismatches(geoidRecipe.correction, sharedRows('reference/nga/corrcoef.from-mat.txt.gz'), agree)).toEqual([]);
 });
 

@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { clenshawCurtisGrid, gaussGrid } from '../../src/index.js';
-import { readField, readGrid, readPointTable } from '../../src/io/index.js';
+import { readField, readPointTable } from '../../src/io/index.js';
+import { readGrid } from '../support/readers.js';
 import { sharedBytes } from './gravity-files.js';
 
 const ROOT = fileURLToPath(new URL('../../../shared/data/', import.meta.url));

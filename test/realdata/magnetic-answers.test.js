@@ -9,7 +9,7 @@ import { columnsOf, sharedBytes, sharedRows } from './gravity-files.js';
 
 const open = async (name) =>
   name.includes('.') ? (await read(sharedBytes(`magnetic/${name}`))).model : loadModel(name);
-const inMetres = (kilometres) => kilometres.map((value) => 1000 * value);
+const inMeters = (kilometers) => kilometers.map((value) => 1000 * value);
 
 /** Within half a unit of the last digit that a column prints, and `slack`. */
 function expectColumn(values, rows, column, slack = 1e-9) {
@@ -25,8 +25,8 @@ describe.each([
   ['wmmhr2025', 'WMMHR2025_FINAL_TEST_VALUES_HIGHPREC.txt'],
 ])("%s and NOAA's test values", (name, file) => {
   const rows = sharedRows(`magnetic/${file}`);
-  const [date, kilometres, lat, lon] = columnsOf(rows);
-  const height = inMetres(kilometres);
+  const [date, kilometers, lat, lon] = columnsOf(rows);
+  const height = inMeters(kilometers);
   const points = { lat, lon, height, date };
 
   test('all elements and rates', async () => {
@@ -52,13 +52,13 @@ describe.each(['igrf14', 'igrf14coeffs.txt'])("%s and IAGA's test values", (name
 
   test.each(['geocentric', 'geodetic'])('%s positions', async (kind) => {
     const rows = sharedRows(`magnetic/IGRF14_test_${kind}.txt`);
-    const [date, kilometres, colatitude, lon] = columnsOf(rows);
-    const [lat, metres] = [colatitude.map((angle) => 90 - angle), inMetres(kilometres)];
+    const [date, kilometers, colatitude, lon] = columnsOf(rows);
+    const [lat, meters] = [colatitude.map((angle) => 90 - angle), inMeters(kilometers)];
     // The heights are the other file's radii less 6378.137 km, and were rounded to 10 m for printing.
     const place =
       kind === 'geocentric'
-        ? { geocentricLat: lat, radius: metres }
-        : { lat, height: metres.map((height) => height + 3) };
+        ? { geocentricLat: lat, radius: meters }
+        : { lat, height: meters.map((height) => height + 3) };
     expect(rows).toHaveLength(2000);
     const elements = await elementsAt(await open(name), { ...place, lon, date });
     // B falls as r⁻³, so a radius in single precision moves it by this much.

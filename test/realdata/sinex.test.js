@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { covarianceFromMatrix, readSinex } from '../../src/mission/index.js';
+import { covarianceFromMatrix } from '../../src/mission/index.js';
 import { expectClose, rowsOf, times } from '../mission/support.js';
+import { readSinex } from '../support/readers.js';
 import { sharedBytes } from './gravity-files.js';
 
 test("the start of ITSG's normal equations gives errors below those of the whole solution", async () => {

@@ -90,7 +90,7 @@ describe('a plan', () => {
   });
 
   test('on an ellipsoid synthesises, and refuses to analyse', async () => {
-    const surface = { ellipsoid: { semimajorAxis: 1, flattening: 0.01 }, height: 0.1 };
+    const surface = { ellipsoid: { semiMajorAxis: 1, flattening: 0.01 }, height: 0.1 };
     const plan = await createPlan(grid, { lmax: 33, ...surface });
     const coefficients = randomCoefficients(33);
     const field = plan.synthesize(coefficients, Field.zeros(grid));

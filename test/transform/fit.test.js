@@ -139,7 +139,7 @@ describe('a band-limited field comes back', () => {
     const whole = await analyze(await synthesize(given, gaussGrid(12), terms));
     const sector = await fit(await synthesize(given, gaussGrid(12, { mres: 3 }), terms), { ...terms, tolerance });
     expect(largestError(sector.coefficients.values, whole.values)).toBeLessThan(1e-11);
-    const surface = { ellipsoid: { semimajorAxis: 10, flattening: 0.05 }, height: 2 };
+    const surface = { ellipsoid: { semiMajorAxis: 10, flattening: 0.05 }, height: 2 };
     const { coefficients } = await fit(await synthesize(given, cells, surface), { lmax: 12, tolerance, ...surface });
     expect(largestError(coefficients.values, given.values)).toBeLessThan(1e-11);
   });

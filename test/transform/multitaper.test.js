@@ -91,9 +91,9 @@ describe('tapers', () => {
       lon: 140,
       normalization: 'schmidt',
     });
-    const [centre, north, south] = await evaluate(tapers[0], { lat: [-35, -30, -40], lon: 140 });
+    const [center, north, south] = await evaluate(tapers[0], { lat: [-35, -30, -40], lon: 140 });
     expect([...orders]).toEqual([0, -1, 1, -2, 2, 0]);
-    expect(centre).toBeGreaterThan(north);
+    expect(center).toBeGreaterThan(north);
     expect(north).toBeCloseTo(south, 11);
   });
 });

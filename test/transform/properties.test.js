@@ -117,7 +117,7 @@ test('synthesis has its adjoint, also on an ellipsoid', () =>
     conventions,
     fc.boolean(),
     (grid, extra, spin, selection, convention, isRadial) => {
-      const surface = isRadial && !spin ? { ellipsoid: { semimajorAxis: 1, flattening: 0.02 }, height: 0.01 } : {};
+      const surface = isRadial && !spin ? { ellipsoid: { semiMajorAxis: 1, flattening: 0.02 }, height: 0.01 } : {};
       const options = { lmax: spin + extra, spin, ...selection, ...convention, ...surface };
       return expectTransposes(
         { ...options, size: grid.size, convention },

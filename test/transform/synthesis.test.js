@@ -59,24 +59,24 @@ describe('synthesis equals the plain reference', () => {
   });
 
   test.each([0, 400e3, 36e6, -20e3])('on an ellipsoid at a height of %i m', async (height) => {
-    const [semimajorAxis, flattening, referenceRadius] = [3396190, 1 / 169.8, 3397000];
+    const [semiMajorAxis, flattening, referenceRadius] = [3396190, 1 / 169.8, 3397000];
     // From the parametric latitude, which the library does not use.
     const place = (degrees) => {
       const geodetic = (degrees * Math.PI) / 180;
       const parametric = Math.atan2((1 - flattening) * Math.sin(geodetic), Math.cos(geodetic));
-      const x = semimajorAxis * Math.cos(parametric) + height * Math.cos(geodetic);
-      const z = semimajorAxis * (1 - flattening) * Math.sin(parametric) + height * Math.sin(geodetic);
+      const x = semiMajorAxis * Math.cos(parametric) + height * Math.cos(geodetic);
+      const z = semiMajorAxis * (1 - flattening) * Math.sin(parametric) + height * Math.sin(geodetic);
       return { latitude: (Math.atan2(z, x) * 180) / Math.PI, ratio: referenceRadius / Math.hypot(x, z) };
     };
     const coefficients = randomCoefficients(201);
     const grid = regularGrid({ step: 7.5 });
     const field = await synthesize(coefficients, grid, {
-      ellipsoid: { semimajorAxis, flattening },
+      ellipsoid: { semiMajorAxis, flattening },
       height,
       referenceRadius,
     });
     expect(relativeError(field.values, sumOnGrid(coefficients, grid, place))).toBeLessThan(1e-12);
-    expect(field.metadata).toMatchObject({ height, ellipsoid: { semimajorAxis, flattening } });
+    expect(field.metadata).toMatchObject({ height, ellipsoid: { semiMajorAxis, flattening } });
   });
 });
 
@@ -151,7 +151,7 @@ describe('bad input', () => {
     coefficients.values[coefficients.values.indexOf(12345)] = value;
     return coefficients;
   };
-  const sphere = { semimajorAxis: 1, flattening: 0 };
+  const sphere = { semiMajorAxis: 1, flattening: 0 };
   const huge = new Coefficients(
     40,
     good.values.map((value) => value * 1e307),

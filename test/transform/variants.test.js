@@ -169,7 +169,7 @@ test('a GeoTIFF is the same for either row order and either precision', async ()
   const coefficients = randomCoefficients(5);
   const write = async (rowOrder, precision) =>
     writeGeoTiff(await synthesize(coefficients, regularGrid({ step: 20, rowOrder }), { precision }), {
-      dataType: 'float32',
+      precision: 'float32',
     });
   expect(await write('south-first', 'float32')).toEqual(await write('north-first', 'float64'));
 });

@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import * as grace from '../../../dist/node/grace.js';
 import { createEngine, GRS80, GravityModel, LoveNumbers, regularGrid } from '../../../dist/node/index.js';
-import { readGravityModel } from '../../../dist/node/io.js';
+import { read } from '../../../dist/node/io.js';
 import { checkAgreement, race } from '../race.js';
 
 const ROUNDS = 2;
@@ -45,7 +45,9 @@ const PEERS = {
 };
 
 function readMonths(folder) {
-  return Promise.all(readdirSync(folder).map((name) => readGravityModel(join(folder, name), { sigmas: false })));
+  return Promise.all(
+    readdirSync(folder).map(async (name) => (await read(join(folder, name), { sigmas: false })).model),
+  );
 }
 
 function toGrids(models, step, { sphereRadius, constants, loveNumbers } = {}) {

@@ -6,7 +6,7 @@ import { checkAgreement, enterTesseral, race } from '../race.js';
 
 const { WGS84, gravityAt, gravityGrid } = tesseral;
 const ROUNDS = 3;
-const CONSTANTS = Float64Array.of(WGS84.gm, WGS84.semimajorAxis, WGS84.flattening, WGS84.angularVelocity);
+const CONSTANTS = Float64Array.of(WGS84.gm, WGS84.semiMajorAxis, WGS84.flattening, WGS84.angularVelocity);
 const RADIANS = Math.PI / 180;
 const engine = await tesseral.createEngine({ workers: 0 });
 
@@ -15,7 +15,7 @@ function modelOf(lmax) {
   const power = Array.from({ length: lmax + 1 }, (_, degree) => degree && (1e-10 * (2 * degree + 1)) / degree ** 4);
   const coefficients = tesseral.randomCoefficients(power, { seed: 1 });
   coefficients.set(0, 0, 1);
-  return new tesseral.GravityModel({ name: 'Kaula', gm: WGS84.gm, radius: WGS84.semimajorAxis, coefficients });
+  return new tesseral.GravityModel({ name: 'Kaula', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients });
 }
 
 /** All x, all y, all z of a Fibonacci spiral at heights up to 9 km. */

@@ -32,7 +32,7 @@ async function setUpJobs({ workers, subjects }) {
   let preparation;
   for (const { title, quantity, options, zooms } of subjects) {
     const start = performance.now();
-    const tiles = await gis.createTileSource(model, quantity, { ...options, engine, cacheBytes: 0 });
+    const tiles = await gis.createTileSource(model, quantity, { ...options, engine, maxCacheBytes: 0 });
     preparation ??= performance.now() - start;
     for (const z of zooms) {
       // Off the equator from zoom 1 on, so that no row shares its recurrence with a mirror image.

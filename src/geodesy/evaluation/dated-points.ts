@@ -1,8 +1,8 @@
+import type { Position } from '../../core/coordinates.js';
 import { type Coordinate, countPoints } from '../../core/coordinates.js';
-import { type DateLike, decimalYear } from '../../core/dates.js';
+import { type DateLike, toYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { partOf } from '../../engine/options.js';
-import type { Position } from '../positions.js';
 import { type Model, variesInTime } from './problem.js';
 import { lookUp, type QuantityLike } from './request.js';
 import { coordinatesOf, pointSites } from './sites.js';
@@ -76,7 +76,7 @@ function renumber(error: unknown, members: readonly number[]): unknown {
 function groupByYear(dates: ArrayLike<DateLike>, doDatesMatter: boolean): Map<number, number[]> {
   const groups = new Map<number, number[]>();
   for (let index = 0; index < dates.length; index++) {
-    const own = decimalYear(dates[index], `date[${index}]`);
+    const own = toYear(dates[index], `date[${index}]`);
     const year = doDatesMatter ? own : 0;
     const members = groups.get(year) ?? [];
     members.push(index);

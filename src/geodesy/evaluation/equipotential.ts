@@ -67,7 +67,7 @@ export async function levelHeights(
  */
 function countLevels(problem: Problem, { sets }: SeriesGroup, reach: number): number {
   const { model, ellipsoid } = problem;
-  const lowest = ellipsoid.semiminorAxis - reach;
+  const lowest = ellipsoid.semiMinorAxis - reach;
   if (!(lowest > 0)) throw noLevelSurface(problem);
   const gravity = ellipsoid.normalGravity(0);
   const errors = spectrum(sets[0]).map(

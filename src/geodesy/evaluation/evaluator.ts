@@ -1,10 +1,11 @@
 import { checkOptionNames } from '../../core/checks.js';
+import type { Position } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { RunOptions } from '../../engine/options.js';
 import { POSITION, prepareSinglePoint, type SinglePoint } from '../../transform/points/single-point.js';
 import { Place } from '../place.js';
-import { kindOf, moveTo, type Position } from '../positions.js';
+import { kindOf, moveTo } from '../positions.js';
 import { Calculation } from './calculation.js';
 import { MAX_ITERATIONS, noLevelSurface, TOLERANCE } from './equipotential.js';
 import { type Model, OPTION_NAMES, type Problem, problemOf, WITH_THE_POINTS } from './problem.js';

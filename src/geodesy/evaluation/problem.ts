@@ -10,7 +10,7 @@ import type { EllipsoidShape } from '../../core/parallels.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { bodyOf, fitsEllipsoid } from '../bodies.js';
 import { Ellipsoid } from '../ellipsoid.js';
-import type { LoadOptions } from '../load.js';
+import type { SurfaceLoadOptions } from '../load.js';
 import { FRAMES, type Frame } from './frames.js';
 import type { Source } from './sources.js';
 
@@ -42,7 +42,7 @@ export interface FunctionalOptions extends RunOptions {
 }
 
 /** The options of `gravityAt`. */
-export interface GravityOptions extends FunctionalOptions, LoadOptions {
+export interface GravityOptions extends FunctionalOptions, SurfaceLoadOptions {
   /** For `geoid`. Default: `official` if the model has a recipe, else `equipotential`. */
   readonly geoidMethod?: GeoidMethod;
   /** False takes degree 0, the difference between the GM of model and ellipsoid, out of T. V keeps it. Default true. */
@@ -137,18 +137,18 @@ abstract class AnyProblem<Kind extends Model, Options extends FunctionalOptions>
 
   /** What "up" refers to: the ellipsoid, or else the model's sphere. */
   get shape(): EllipsoidShape {
-    return this.knownEllipsoid ?? { semimajorAxis: this.model.radius, flattening: 0 };
+    return this.knownEllipsoid ?? { semiMajorAxis: this.model.radius, flattening: 0 };
   }
 
   /** The height below which a position is surely among the sources of the field. */
   get lowestHeight(): number {
-    return -this.shape.semimajorAxis / 500;
+    return -this.shape.semiMajorAxis / 500;
   }
 
   /** What every result records. */
   get metadata(): Metadata {
     const { model, lmin, lmax, knownEllipsoid: known } = this;
-    const ellipsoid = known && { name: known.name, semimajorAxis: known.semimajorAxis, flattening: known.flattening };
+    const ellipsoid = known && { name: known.name, semiMajorAxis: known.semiMajorAxis, flattening: known.flattening };
     const body = model.body ?? bodyOf(model)?.name;
     return { model: model.name, body, lmin: lmin || undefined, lmax, ellipsoid };
   }
@@ -235,7 +235,7 @@ export class GravityProblem extends AnyProblem<GravityModel, GravityOptions> {
           `${ellipsoid.angularVelocity}, but a normal field must turn with its body. ${GIVE_ELLIPSOID}`,
       );
     }
-    const scale = ellipsoid.semimajorAxis / model.radius;
+    const scale = ellipsoid.semiMajorAxis / model.radius;
     return new Float64Array(Math.min(this.lmax, LAST_NORMAL_ZONAL) + 1).map(
       (_, degree) => (ellipsoid.gm / model.gm) * scale ** degree * ellipsoid.zonalCoefficient(degree),
     );
@@ -303,7 +303,7 @@ export function problemOf(model: Model, options: GravityOptions & MagneticOption
 
 const GIVE_ELLIPSOID =
   "Check that the model's constants are in SI units, or give its body as the option ellipsoid: " +
-  'new Ellipsoid({ name, semimajorAxis, flattening, gm, angularVelocity }).';
+  'new Ellipsoid({ name, semiMajorAxis, flattening, gm, angularVelocity }).';
 
 function describeConstants({ gm, radius }: { readonly gm?: number; readonly radius: number }): string {
   return `${gm === undefined ? '' : `GM ${gm.toExponential()} m³/s², `}radius ${radius} m`;
@@ -312,7 +312,7 @@ function describeConstants({ gm, radius }: { readonly gm?: number; readonly radi
 function checkSameBody(model: Model, ellipsoid: Ellipsoid): void {
   checkInstance('ellipsoid', ellipsoid, Ellipsoid);
   if (fitsEllipsoid(model, ellipsoid)) return;
-  const constants = describeConstants({ gm: ellipsoid.gm, radius: ellipsoid.semimajorAxis });
+  const constants = describeConstants({ gm: ellipsoid.gm, radius: ellipsoid.semiMajorAxis });
   throw new TesseralError(
     'incompatible',
     `The model ${model.name} (${describeConstants(model)}) does not describe the body of the ellipsoid ` +

@@ -1,6 +1,7 @@
 import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../../core/angles.js';
 import { checkPositive } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
+import type { Position } from '../../core/coordinates.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import type { Grid } from '../../core/grid.js';
 import type { Parallels } from '../../core/parallels.js';
@@ -9,7 +10,7 @@ import type { RunOptions } from '../../engine/options.js';
 import { evaluateOnParallels } from '../../transform/points/points.js';
 import { synthesizeOnParallels } from '../../transform/synthesis.js';
 import { centerError, type Place } from '../place.js';
-import { type AnyFields, checkHeightName, kindOf, type Position } from '../positions.js';
+import { type AnyFields, checkHeightName, kindOf } from '../positions.js';
 
 /** Moves a place to the latitude and the height of a row. False if that lies beyond the centre. */
 type Locator = (place: Place, row: number) => boolean;
@@ -47,9 +48,9 @@ function locatorsOf(latitudes: Float64Array, level: Level): Pick<Sites, 'locate'
     locate: (place, row) => place.setGeocentric(latitudes[row], level.radius),
     // A map in geocentric latitudes stays one.
     locateBelow(place, row) {
-      const { semimajorAxis, flattening } = place.shape;
+      const { semiMajorAxis, flattening } = place.shape;
       const latitude = latitudes[row];
-      const radius = semimajorAxis / Math.hypot(cosLatitude(latitude), sinLatitude(latitude) / (1 - flattening));
+      const radius = semiMajorAxis / Math.hypot(cosLatitude(latitude), sinLatitude(latitude) / (1 - flattening));
       return place.setGeocentric(latitude, radius);
     },
   };

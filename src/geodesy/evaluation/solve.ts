@@ -1,5 +1,6 @@
 // Quantities of a model of either kind on a grid or at points, as flat lists with an entry for each component.
 import { checkFinite, checkInstance, checkPositive } from '../../core/checks.js';
+import type { Position } from '../../core/coordinates.js';
 import { type Coordinate, countPoints } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
@@ -8,7 +9,6 @@ import { checkOutputSize } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { partOf } from '../../engine/options.js';
 import { Place } from '../place.js';
-import type { Position } from '../positions.js';
 import { Calculation } from './calculation.js';
 import { levelHeights } from './equipotential.js';
 import { type GravityOptions, type MagneticOptions, type Model, type Problem, problemOf } from './problem.js';

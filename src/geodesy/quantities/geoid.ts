@@ -7,7 +7,7 @@ import { type Definition, type Entry, UNITS } from './quantity.js';
 /** NGA removes the normal zonals J₂ to J₁₀. */
 const LAST_NORMAL_ZONAL = 10;
 
-const DEFINING_CONSTANTS = ['semimajorAxis', 'flattening', 'gm', 'angularVelocity'] as const;
+const DEFINING_CONSTANTS = ['semiMajorAxis', 'flattening', 'gm', 'angularVelocity'] as const;
 
 export const GEOID = {
   title: 'Geoid height',
@@ -57,7 +57,7 @@ function checkedRecipe({ model, ellipsoid, options }: GravityProblem): GeoidReci
 function official(problem: GravityProblem, recipe: GeoidRecipe): Definition {
   const { model, ellipsoid, disturbingLmin: lmin } = problem;
   const { correction } = recipe;
-  const radius = ellipsoid.semimajorAxis;
+  const radius = ellipsoid.semiMajorAxis;
   const lmax = Math.min(problem.lmax, recipe.lmax);
   const zonals = new Float64Array(LAST_NORMAL_ZONAL + 1).map((_, degree) => ellipsoid.zonalCoefficient(degree));
   const factors = problem.band((degree) => (degree === 0 ? 0 : ellipsoid.gm / radius), lmin, lmax);

@@ -4,19 +4,19 @@ import { bodyOf, EARTH } from '../bodies.js';
 import { turnVector } from '../evaluation/frames.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import type { Source } from '../evaluation/sources.js';
-import { type LoadKind, loadFactors } from '../load.js';
+import { type SurfaceLoadKind, surfaceLoadFactors } from '../load.js';
 import { describeMassExcess } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';
 
-function loadSource(problem: GravityProblem, kind: LoadKind): Source {
+function loadSource(problem: GravityProblem, kind: SurfaceLoadKind): Source {
   const { model, options, disturbingLmin: lmin, lmax } = problem;
   const { gm, radius } = model;
-  // The Earth has conventional values, which are the defaults of `loadFactors`.
+  // The Earth has conventional values, which are the defaults of `surfaceLoadFactors`.
   const own = bodyOf(model) !== EARTH && {
     bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
     surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
   };
-  const factors = loadFactors(kind, { ...options, ...own, radius, lmin, lmax });
+  const factors = surfaceLoadFactors(kind, { ...options, ...own, radius, lmin, lmax });
   return { ...problem.disturbing, factors, isSurface: true };
 }
 
@@ -25,7 +25,7 @@ function describe(problem: GravityProblem): { method: string; zeroDegreeTerm: st
   return { method, zeroDegreeTerm: describeMassExcess(problem) };
 }
 
-function load(kind: LoadKind): Pick<Entry<GravityProblem>, 'dependsOnHeight' | 'define'> {
+function load(kind: SurfaceLoadKind): Pick<Entry<GravityProblem>, 'dependsOnHeight' | 'define'> {
   return {
     dependsOnHeight: false,
     define: (problem) => ({ needs: [[loadSource(problem, kind), 'value']], formula: asItIs, ...describe(problem) }),

@@ -49,7 +49,7 @@ export function telluroidGravityOf(ellipsoid: Ellipsoid): (place: Place, excess:
     const { nodes, terms } = table;
     const { potential } = ellipsoid.normalField(place, field);
     for (let node = 0; node < NODES; node++) {
-      const height = place.height + ((node - 2) * ellipsoid.semimajorAxis) / 2000;
+      const height = place.height + ((node - 2) * ellipsoid.semiMajorAxis) / 2000;
       ellipsoid.normalField(moveAlongNormal(probe, place, height), field);
       nodes[node] = field.potential - potential;
       terms[node] = field.gravity;

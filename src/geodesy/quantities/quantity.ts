@@ -9,7 +9,7 @@ export interface Units {
 }
 
 /** One functional of a field. */
-export interface Quantity<Field extends Problem['field'] = Problem['field']> extends Units {
+export interface Quantity<Field extends 'gravity' | 'magnetic' = 'gravity' | 'magnetic'> extends Units {
   readonly name: string;
   /** For headings and legends. */
   readonly title: string;

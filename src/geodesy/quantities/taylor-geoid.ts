@@ -53,7 +53,7 @@ export async function taylorGeoid(model: GravityModel, grid: Grid, options: Tayl
   checkInstance('model', model, GravityModel);
   checkObject('The options', options);
   const { surfacePotential, order = 2, radius = model.radius, angularVelocity: given, ...rest } = options;
-  const { ellipsoid = { semimajorAxis: radius, flattening: 0 }, ...run } = rest;
+  const { ellipsoid = { semiMajorAxis: radius, flattening: 0 }, ...run } = rest;
   checkPositive('surfacePotential', surfacePotential);
   checkChoice('order', order, [1, 2, 3]);
   checkPositive('radius', radius);
@@ -64,7 +64,7 @@ export async function taylorGeoid(model: GravityModel, grid: Grid, options: Tayl
     title: 'Geoid height',
     description:
       `Taylor series of order ${order} about r = ${radius} m; radial height above the ellipsoid with ` +
-      `a = ${ellipsoid.semimajorAxis} m and f = ${ellipsoid.flattening}`,
+      `a = ${ellipsoid.semiMajorAxis} m and f = ${ellipsoid.flattening}`,
     ...UNITS.length,
     define(problem) {
       problem.requireWholeField();
@@ -88,13 +88,13 @@ function binomial(top: number, count: number): number {
   return count === 0 ? 1 : (binomial(top, count - 1) * (top - count + 1)) / count;
 }
 
-function rootFormula(level: number, angularVelocity: number, { semimajorAxis, flattening }: EllipsoidShape): Formula {
+function rootFormula(level: number, angularVelocity: number, { semiMajorAxis, flattening }: EllipsoidShape): Formula {
   return (place, terms, results) => {
     const centrifugal = (angularVelocity * place.fromAxis) ** 2 / 2;
     terms[0] += centrifugal - level;
     terms[1] += 2 * centrifugal;
     if (terms.length > 2) terms[2] += centrifugal;
-    const surface = semimajorAxis / Math.sqrt(place.cosGeocentric ** 2 + (place.sinGeocentric / (1 - flattening)) ** 2);
+    const surface = semiMajorAxis / Math.sqrt(place.cosGeocentric ** 2 + (place.sinGeocentric / (1 - flattening)) ** 2);
     results[0] = place.radius - surface + place.radius * nearestRoot(terms);
   };
 }

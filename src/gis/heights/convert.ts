@@ -99,7 +99,7 @@ export async function geoidHeights(
   const heights = new Float64Array(lat.length);
   await inSlices(heights.length, SLICE, options.signal, (first, end) => {
     options.onProgress?.(first / heights.length);
-    for (let point = first; point < end; point++) heights[point] = geoid.heightAt(lat[point], lon[point]);
+    for (let point = first; point < end; point++) heights[point] = geoid.heightAt({ lat: lat[point], lon: lon[point] });
   });
   options.onProgress?.(1);
   return heights;

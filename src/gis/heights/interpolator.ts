@@ -1,5 +1,7 @@
 // The geoid at once, from a grid that is sharpened for a Kaiser–Bessel window, as `evaluate` does it for many points.
-import { checkFinite, checkLatitude, checkPositive } from '../../core/checks.js';
+
+import { checkFinite, checkLatitude, checkObject, checkPositive } from '../../core/checks.js';
+import type { Geodetic } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { GravityModel } from '../../core/gravity-model.js';
 import { fejerGrid } from '../../core/grids.js';
@@ -53,7 +55,9 @@ export class GeoidInterpolator {
   }
 
   /** The height N of the geoid above the ellipsoid. */
-  heightAt(lat: number, lon: number): number {
+  heightAt(point: Pick<Geodetic, 'lat' | 'lon'>): number {
+    checkObject('point', point);
+    const { lat, lon } = point;
     checkLatitude('lat', lat);
     checkFinite('lon', lon);
     const { length, width } = this.#window;
@@ -83,15 +87,15 @@ export class GeoidInterpolator {
   }
 
   /** H = h − N, from a height above the ellipsoid. */
-  toOrthometric(lat: number, lon: number, height: number): number {
-    checkFinite('height', height);
-    return height - this.heightAt(lat, lon);
+  toOrthometric(point: Required<Geodetic>): number {
+    checkFinite('height', point?.height);
+    return point.height - this.heightAt(point);
   }
 
   /** h = H + N, from a height above the geoid. */
-  toEllipsoidal(lat: number, lon: number, height: number): number {
-    checkFinite('height', height);
-    return height + this.heightAt(lat, lon);
+  toEllipsoidal(point: Required<Geodetic>): number {
+    checkFinite('height', point?.height);
+    return point.height + this.heightAt(point);
   }
 }
 

@@ -30,7 +30,7 @@ export interface MapLibreLayerOptions {
   readonly id?: string;
   /** The layer beneath which it goes. Default: on top. */
   readonly beforeId?: string;
-  /** `colour` (default) gives a `raster` layer; the others a `hillshade` layer on a `raster-dem` source. */
+  /** `color` (default) gives a `raster` layer; the others a `hillshade` layer on a `raster-dem` source. */
   readonly encoding?: TileEncoding;
   /** The layer's paint properties, such as `{ 'raster-opacity': 0.7 }`. */
   readonly paint?: Readonly<Record<string, unknown>>;
@@ -60,7 +60,7 @@ export function addMapLibreLayer(
   if (tiles.scheme !== 'mercator') throw invalidArgument("The tiles' scheme", '"mercator" for MapLibre', tiles.scheme);
   checkObject('The options', options);
   const protocol = `tesseral-${++layerCount}`;
-  const { id = protocol, beforeId, encoding = 'colour', paint = {} } = options;
+  const { id = protocol, beforeId, encoding = 'color', paint = {} } = options;
   checkEncoding(encoding);
   if (map.getLayer(id) || map.getSource(id)) throw invalidArgument('id', 'one that the map does not use yet', id);
 
@@ -69,11 +69,11 @@ export function addMapLibreLayer(
     return { data: await tileBitmap(tiles, { z, x, y }, tiles.buffer, { encoding, signal }) } as never;
   });
   const kind =
-    encoding === 'colour'
+    encoding === 'color'
       ? { type: 'raster' }
       : { type: 'raster-dem', encoding: encoding === 'terrarium' ? encoding : 'mapbox' };
   const source = { ...kind, tiles: [`${protocol}://{z}/{x}/{y}`], tileSize: tiles.tileSize, maxzoom: MAX_ZOOM };
-  const layer = { id, source: id, type: encoding === 'colour' ? 'raster' : 'hillshade', paint };
+  const layer = { id, source: id, type: encoding === 'color' ? 'raster' : 'hillshade', paint };
 
   const add = (): void => {
     if (!map.getSource(id)) map.addSource(id, source);

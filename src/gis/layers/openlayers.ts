@@ -25,7 +25,7 @@ export function openLayersOptions(
 ): OpenLayersOptions {
   checkInstance('tiles', tiles, TileSource);
   checkObject('The options', options);
-  const { encoding = 'colour' } = options;
+  const { encoding = 'color' } = options;
   checkEncoding(encoding);
   const { scheme, tileSize, buffer } = tiles;
   return {
@@ -37,6 +37,6 @@ export function openLayersOptions(
     gutter: buffer,
     maxZoom: MAX_ZOOM,
     // Bytes that hold numbers must not be blended.
-    interpolate: encoding === 'colour',
+    interpolate: encoding === 'color',
   };
 }

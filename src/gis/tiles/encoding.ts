@@ -1,21 +1,21 @@
 // From values to the bytes of pixels.
 import { checkChoice } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { type ColourScale, colourIndex } from '../../plot/colours.js';
+import { type ColorScale, colorIndex } from '../../plot/colors.js';
 
 /**
- * `colour` is for the eye. The others hold numbers: `terrain-rgb` is −10000 + (65536 R + 256 G + B)/10, and
+ * `color` is for the eye. The others hold numbers: `terrain-rgb` is −10000 + (65536 R + 256 G + B)/10, and
  * `terrarium` is 256 R + G + B/256 − 32768.
  */
-export type TileEncoding = 'colour' | 'terrain-rgb' | 'terrarium';
+export type TileEncoding = 'color' | 'terrain-rgb' | 'terrarium';
 
-export const ENCODINGS: readonly TileEncoding[] = ['colour', 'terrain-rgb', 'terrarium'];
+export const ENCODINGS: readonly TileEncoding[] = ['color', 'terrain-rgb', 'terrarium'];
 
 /** How values are shown: times `factor` they are in `unit`, as the scale is. */
 export interface Display {
   readonly factor: number;
   readonly unit: string;
-  readonly scale: ColourScale;
+  readonly scale: ColorScale;
 }
 
 const PACKINGS = {
@@ -30,9 +30,9 @@ export function checkEncoding(encoding: unknown): asserts encoding is TileEncodi
 }
 
 /** The step of the colour scale for each value. */
-export function colourIndices(values: Float64Array, { factor, scale }: Display): Uint8Array {
+export function colorIndices(values: Float64Array, { factor, scale }: Display): Uint8Array {
   const indices = new Uint8Array(values.length);
-  for (let pixel = 0; pixel < values.length; pixel++) indices[pixel] = colourIndex(scale, values[pixel] * factor);
+  for (let pixel = 0; pixel < values.length; pixel++) indices[pixel] = colorIndex(scale, values[pixel] * factor);
   return indices;
 }
 
@@ -43,11 +43,11 @@ export function encodePixels(
   display: Display,
 ): Uint8ClampedArray<ArrayBuffer> {
   const bytes = new Uint8ClampedArray(4 * values.length);
-  if (encoding === 'colour') {
-    const rgba = Uint8Array.from(display.scale.colours.flatMap((colour) => [...colour, 255]));
+  if (encoding === 'color') {
+    const rgba = Uint8Array.from(display.scale.colors.flatMap((color) => [...color, 255]));
     const palette = new Uint32Array(rgba.buffer);
     const pixels = new Uint32Array(bytes.buffer);
-    const indices = colourIndices(values, display);
+    const indices = colorIndices(values, display);
     for (let pixel = 0; pixel < pixels.length; pixel++) pixels[pixel] = palette[indices[pixel]];
     return bytes;
   }
@@ -77,8 +77,8 @@ export async function encodePng(
   const { encode } = await import('fast-png');
   const side = Math.sqrt(values.length);
   const pixels =
-    encoding === 'colour'
-      ? { data: colourIndices(values, display), channels: 1, palette: display.scale.colours.map((rgb) => [...rgb]) }
+    encoding === 'color'
+      ? { data: colorIndices(values, display), channels: 1, palette: display.scale.colors.map((rgb) => [...rgb]) }
       : { data: encodePixels(values, encoding, display), channels: 4 };
   return new Uint8Array(encode({ width: side, height: side, depth: 8, ...pixels }));
 }

@@ -17,7 +17,7 @@ export interface Pyramid {
 export interface TileJsonOptions extends Pyramid {
   /** Where the tiles are, with `{z}`, `{x}` and `{y}` in it. */
   readonly url: string;
-  /** Default `colour`. */
+  /** Default `color`. */
   readonly encoding?: TileEncoding;
 }
 
@@ -89,7 +89,7 @@ export function countTiles(scheme: TileScheme, pyramid: Pyramid): number {
 /** The description of a pyramid of PNG files. */
 export function tileJson(tiles: TileSource, options: TileJsonOptions): TileJson {
   checkObject('The options', options);
-  const { url, minZoom, maxZoom, encoding = 'colour' } = options;
+  const { url, minZoom, maxZoom, encoding = 'color' } = options;
   if (typeof url !== 'string') throw invalidArgument('url', 'a string', url);
   checkEncoding(encoding);
   const { west, east, south, north } = checkedRegion(options);
@@ -98,7 +98,7 @@ export function tileJson(tiles: TileSource, options: TileJsonOptions): TileJson 
     Math.max(latitudeAt(scheme, 1), Math.min(latitudeAt(scheme, 0), latitude));
   // The format has no bounds that cross the antimeridian.
   const [left, right] = east > 180 ? [-180, 180] : [west, east];
-  const scale = encoding === 'colour' && { range: legend.range, colours: legend.colours };
+  const scale = encoding === 'color' && { range: legend.range, colors: legend.colors };
   return {
     tilejson: '3.0.0',
     // Map libraries take some members as HTML, so the model's name, which comes from a file, stays out of them.
@@ -110,7 +110,7 @@ export function tileJson(tiles: TileSource, options: TileJsonOptions): TileJson 
     bounds: [left, onMap(south), right, onMap(north)],
     tileSize,
     crs: scheme === 'mercator' ? 'EPSG:3857' : 'EPSG:4326',
-    ...(encoding !== 'colour' && { encoding: encoding === 'terrarium' ? encoding : 'mapbox' }),
+    ...(encoding !== 'color' && { encoding: encoding === 'terrarium' ? encoding : 'mapbox' }),
     tesseral: { ...metadata, unit: legend.unit, buffer, ...scale },
   };
 }

@@ -5,7 +5,7 @@ import type { Metadata } from '../../core/metadata.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
 import type { Model, QuantityLike } from '../../geodesy/index.js';
-import { type ColourOptions, checkColourOptions, colourScale } from '../../plot/colours.js';
+import { type ColorOptions, checkColorOptions, colorScale } from '../../plot/colors.js';
 import { TileCache } from './cache.js';
 import { checkEncoding, type Display, encodePixels, encodePng, type TileEncoding } from './encoding.js';
 import { withFewRows } from './few-rows.js';
@@ -14,9 +14,9 @@ import { findShortcut } from './shortcut.js';
 import { labelOf, type SubjectOptions, samplerOf } from './subject.js';
 
 /** The options of `createTileSource`. `signal` and `onProgress` concern that call, not the tiles. */
-export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, ColourOptions {
+export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, ColorOptions {
   /** The most memory for finished tiles, in bytes. Default 64 MiB, which holds 128 tiles. */
-  readonly cacheBytes?: number;
+  readonly maxCacheBytes?: number;
   /** False makes no surface series of the quantity: a quicker start, and slower tiles at low zooms. Default true. */
   readonly precompute?: boolean;
 }
@@ -29,7 +29,7 @@ export interface TileOptions {
 
 /** The options of a request for a tile as an image. */
 export interface TileImageOptions extends TileOptions {
-  /** Default `colour`. */
+  /** Default `color`. */
   readonly encoding?: TileEncoding;
 }
 
@@ -50,7 +50,7 @@ export interface Legend {
   /** Values beyond it take the colour of the nearer end. */
   readonly range: readonly [number, number];
   /** Equal steps through the range, as `#rrggbb`. */
-  readonly colours: readonly string[];
+  readonly colors: readonly string[];
 }
 
 /** What sources that differ in their colours alone have in common. */
@@ -75,9 +75,9 @@ export class TileSource implements TileLayout {
   readonly #display: Display;
 
   /** @internal */
-  constructor(content: Content, { range, colours }: ColourOptions) {
+  constructor(content: Content, { range, colorMap }: ColorOptions) {
     const { layout, label, overview } = content;
-    const scale = colourScale(overview.values, label.factor, range, colours);
+    const scale = colorScale(overview.values, label.factor, range, colorMap);
     const toHex = (channel: number): string => channel.toString(16).padStart(2, '0');
     this.scheme = layout.scheme;
     this.tileSize = layout.tileSize;
@@ -86,7 +86,7 @@ export class TileSource implements TileLayout {
     this.legend = {
       ...label,
       range: [scale.low, scale.high],
-      colours: scale.colours.map((colour) => `#${colour.map(toHex).join('')}`),
+      colors: scale.colors.map((color) => `#${color.map(toHex).join('')}`),
     };
     this.#content = content;
     this.#display = { ...label, scale };
@@ -118,8 +118,8 @@ export class TileSource implements TileLayout {
   }
 
   /** The same tiles on another colour scale. The two sources share their cache. */
-  withColours(options: ColourOptions): TileSource {
-    checkColourOptions(options);
+  withColors(options: ColorOptions): TileSource {
+    checkColorOptions(options);
     return new TileSource(this.#content, options);
   }
 
@@ -133,7 +133,7 @@ export class TileSource implements TileLayout {
 
 function encodingOf(options: TileImageOptions): TileEncoding {
   checkRunOptions(options);
-  const { encoding = 'colour' } = options;
+  const { encoding = 'color' } = options;
   checkEncoding(encoding);
   return encoding;
 }
@@ -145,10 +145,10 @@ export async function createTileSource(
   options: TileSourceOptions = {},
 ): Promise<TileSource> {
   checkRunOptions(options);
-  checkColourOptions(options);
-  const { scheme, tileSize, buffer, range, colours, cacheBytes = 2 ** 26, precompute = true, ...subject } = options;
+  checkColorOptions(options);
+  const { scheme, tileSize, buffer, range, colorMap, maxCacheBytes = 2 ** 26, precompute = true, ...subject } = options;
   const layout = layoutOf({ scheme, tileSize, buffer });
-  checkInteger('cacheBytes', cacheBytes, 0);
+  checkInteger('maxCacheBytes', maxCacheBytes, 0);
   checkChoice('precompute', precompute, [true, false]);
 
   const { engine, signal, onProgress } = options;
@@ -163,10 +163,10 @@ export async function createTileSource(
       layout,
       label: labelOf(quantity, overview.metadata),
       overview,
-      cache: new TileCache(cacheBytes),
+      cache: new TileCache(maxCacheBytes),
       compute: (tile, own) => sample(tileGrid(layout, tile), { engine, signal: own }),
     },
-    { range, colours },
+    { range, colorMap },
   );
   onProgress?.(1);
   return source;

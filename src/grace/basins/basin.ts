@@ -34,7 +34,7 @@ export class Basin implements BasinParameters {
   readonly properties: Readonly<Record<string, unknown>>;
   /** Its share of the sphere. */
   readonly share: number;
-  /** Its outlines and holes. */
+  /** @internal Its outlines and holes. */
   readonly rings: readonly Ring[];
 
   /** Rings may turn either way. Refuses projected coordinates, and parts that overlap or cross themselves. */

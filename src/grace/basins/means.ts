@@ -22,7 +22,7 @@ export interface BasinTotalOptions extends BasinMeanOptions {
   readonly radius?: number;
 }
 
-const KILOGRAMS_PER_GIGATONNE = 1e12;
+const KILOGRAMS_PER_GIGATON = 1e12;
 
 /** The mean over a basin, with each cell weighted by the area that it has in the basin. One for each field of a series. */
 export function basinMean(field: Field, basin: Basin, options?: BasinMeanOptions): number;
@@ -46,13 +46,13 @@ export function basinTotal(
   return scaledMeans(given, basin, options, () => {
     const { radius = given.metadata.radius ?? GRACE_RADIUS } = options;
     checkPositive('radius', radius);
-    return gigatonnes(kilogramsPerUnit(given.metadata, options.waterDensity), basin, radius);
+    return gigatons(kilogramsPerUnit(given.metadata, options.waterDensity), basin, radius);
   });
 }
 
 /** The mass of a surface density in kg/m² all over a basin. */
-export function gigatonnes(density: number, { share }: Basin, radius: number): number {
-  return (density * 4 * Math.PI * radius ** 2 * share) / KILOGRAMS_PER_GIGATONNE;
+export function gigatons(density: number, { share }: Basin, radius: number): number {
+  return (density * 4 * Math.PI * radius ** 2 * share) / KILOGRAMS_PER_GIGATON;
 }
 
 function scaledMeans(

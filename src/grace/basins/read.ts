@@ -1,8 +1,8 @@
 import type { Feature, GeoJSON, Geometry, Position } from 'geojson';
-import { checkObject, invalidArgument } from '../../core/checks.js';
+import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { featuresOf, readFeatures, type ShapefileCompanions } from '../../io/grace/outlines.js';
-import type { NamedSource, Source, SourceOptions } from '../../io/source.js';
+import type { Source, SourceOptions } from '../../io/source.js';
 import { Basin } from './basin.js';
 import { basinError } from './rings.js';
 
@@ -20,7 +20,7 @@ export interface BasinSelection {
 export interface ReadBasinOptions extends BasinSelection, SourceOptions, ShapefileCompanions {}
 
 /** A basin for each feature of GeoJSON, a .shp, or the bytes of a zipped shapefile. */
-export async function readBasins(source: Source | NamedSource, options: ReadBasinOptions = {}): Promise<Basin[]> {
+export async function readBasins(source: Source, options: ReadBasinOptions = {}): Promise<Basin[]> {
   checkObject('The options', options);
   const { features, fileName } = await readFeatures(source, options);
   return toBasins(features, options, fileName?.replace(/(\.\w+)?(\.gz)?$/, '') || 'basin');
@@ -32,8 +32,10 @@ export function basinsFromGeoJson(json: GeoJSON, options: BasinSelection = {}): 
   return toBasins(featuresOf(json), options, 'basin');
 }
 
-/** One basin that covers all, which may touch but not overlap. */
-export function mergeBasins(basins: readonly Basin[], name = 'merged'): Basin {
+/** One basin that covers all, which may touch but not overlap. Its name is `merged` unless told. */
+export function mergeBasins(basins: readonly Basin[], options: { readonly name?: string } = {}): Basin {
+  checkOptionNames('mergeBasins', options, ['name']);
+  const { name = 'merged' } = options;
   if (!Array.isArray(basins) || !basins.every((basin) => basin instanceof Basin)) {
     throw invalidArgument('basins', 'a list of Basin objects', basins);
   }

@@ -9,7 +9,7 @@ import {
   checkPositive,
   invalidArgument,
 } from '../../core/checks.js';
-import { decimalYear } from '../../core/dates.js';
+import { toYear } from '../../core/dates.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
@@ -102,7 +102,7 @@ function readEvent(earthquake: Earthquake, index: number): Event {
   for (const edge of ['west', 'east'] as const) checkFinite(`The ${edge} of ${name}`, region[edge]);
   for (const edge of ['south', 'north'] as const) checkLatitude(`The ${edge} of ${name}`, region[edge]);
   if (region.north <= region.south) throw invalidArgument(`The north of ${name}`, 'above its south', region.north);
-  return { name, year: decimalYear(date, `The date of ${name}`), relaxation, region };
+  return { name, year: toYear(date, `The date of ${name}`), relaxation, region };
 }
 
 /** The fitted signal at each epoch: zero outside the regions, and in cells that miss a value. */
@@ -114,7 +114,7 @@ async function seismicSignals(
 ): Promise<Float64Array[]> {
   checkChoice('seasons', seasons, [true, false]);
   const { grid } = fields[0];
-  const years = Float64Array.from(dates, (date) => decimalYear(date));
+  const years = Float64Array.from(dates, (date) => toYear(date));
   const signals = fields.map(() => new Float64Array(grid.size));
   const [samples, fitted] = [years.slice(), years.slice()];
   for (const { felt, cells } of cellsByEvents(grid, events)) {

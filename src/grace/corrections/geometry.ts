@@ -12,12 +12,12 @@ import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid, GRS80 } from '../../geodesy/ellipsoid.js';
 import { fromGrid } from '../../transform/routes/grid-transform.js';
 import { synthesize } from '../../transform/synthesis.js';
-import { type ConversionOptions, degreeFactors } from '../series/quantities.js';
+import { degreeFactors, type SeriesConversionOptions } from '../series/quantities.js';
 import { type CoefficientSeries, checkAnomalies, checkStokes } from '../series/series.js';
 import { addScaled, dot } from '../vectors.js';
 
 /** The surface on which the load lies. */
-export interface GeometryOptions extends RunOptions, ConversionOptions {
+export interface GeometryOptions extends RunOptions, SeriesConversionOptions {
   /** Default GRS80. */
   readonly ellipsoid?: Ellipsoid;
   /** Its height above the ellipsoid, geoid plus orography, as a series in metres. Default: none. */
@@ -53,7 +53,7 @@ export async function correctGeometry(
   const density = await degreeFactors('surface-density', series, options);
   const observe = await loadOperator(series, { ...options, ellipsoid });
   // Dividing by the middle of the range of (r/R)^(l+2) halves the number of steps.
-  const middle = (ellipsoid.semimajorAxis * (1 - ellipsoid.flattening / 2)) / series.radius;
+  const middle = (ellipsoid.semiMajorAxis * (1 - ellipsoid.flattening / 2)) / series.radius;
   const gains = density.map((_, degree) => middle ** -(degree + 2));
   const sets: Coefficients[] = [];
   for (const { coefficients } of series.epochs) {
@@ -95,9 +95,9 @@ async function loadOperator(
   const relief = topography?.copy({ lmax: Math.min(topography.lmax, 2 * lmax) });
   const grid = gaussGrid(lmax + Math.max(relief?.lmax ?? 0, 16 + (lmax >> 4)));
   const { columns, latitudes, parallels } = grid;
-  const { semimajorAxis, flattening } = ellipsoid;
+  const { semiMajorAxis, flattening } = ellipsoid;
   const radii = latitudes.map(
-    (latitude) => semimajorAxis / Math.hypot(cosLatitude(latitude), sinLatitude(latitude) / (1 - flattening)),
+    (latitude) => semiMajorAxis / Math.hypot(cosLatitude(latitude), sinLatitude(latitude) / (1 - flattening)),
   );
   const heights = relief ? (await synthesize(relief, grid, run)).values : new Float64Array(grid.size);
   const highest = heights.reduce((largest, height) => Math.max(largest, Math.abs(height)), 0);

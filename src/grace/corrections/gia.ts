@@ -1,7 +1,7 @@
 import { checkInstance, checkObject } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
-import { type DateLike, decimalYear, formatDate } from '../../core/dates.js';
+import { type DateLike, formatDate, toYear } from '../../core/dates.js';
 import type { GiaRates } from '../../io/grace/gia.js';
 import { addDegrees } from '../series/arithmetic.js';
 import { rescale } from '../series/from-models.js';
@@ -22,8 +22,8 @@ export function removeGia(
   checkObject('gia', gia);
   checkInstance('gia.rates', gia.rates, Coefficients);
   checkObject('The options', options);
-  const years = Float64Array.from(series.dates, (date) => decimalYear(date));
-  const epoch = decimalYear(options.epoch ?? average(years), 'epoch');
+  const years = Float64Array.from(series.dates, (date) => toYear(date));
+  const epoch = toYear(options.epoch ?? average(years), 'epoch');
   const { name, gm = series.gm, radius = series.radius } = gia;
   const rates = rescale(gia.rates.convert(STANDARD_CONVENTION), { gm, radius }, series, series.lmax);
   const lmax = Math.min(series.lmax, gia.rates.lmax);

@@ -57,7 +57,8 @@ function replaceGroup(
   table: LowDegreeTable,
   { missing, c30From }: LowDegreeOptions,
 ): CoefficientSeries {
-  if (!Array.isArray(table?.records)) throw invalidArgument(option, 'a table from readLowDegreeTable', table);
+  if (!Array.isArray(table?.records))
+    throw invalidArgument(option, 'the table that read gives for a technical note', table);
   if (degree > series.lmax) {
     throw new TesseralError(
       'incompatible',

@@ -1,5 +1,12 @@
 // Filters that weight each coefficient.
-import { checkFinite, checkInteger, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import {
+  checkFinite,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks.js';
 import { coefficientCount } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
 import { GRACE_RADIUS } from '../constants.js';
@@ -29,7 +36,9 @@ export function concentration(name: string, radius: number, options: SphereOptio
 }
 
 /** The weight of each degree in a Gaussian filter (Jekeli 1981) whose kernel falls to one half at `radius` metres. */
-export function gaussianWeights(radius: number, lmax: number, options: SphereOptions = {}): Float64Array {
+export function gaussianWeights(radius: number, options: SphereOptions & { readonly lmax: number }): Float64Array {
+  checkOptionNames('gaussianWeights', options, ['lmax', 'sphereRadius']);
+  const lmax = options?.lmax;
   checkDegree('lmax', lmax);
   const b = concentration('radius', radius, options);
   const weights = new Float64Array(lmax + 1).fill(1);
@@ -47,45 +56,44 @@ export function gaussianWeights(radius: number, lmax: number, options: SphereOpt
 export function gaussianFilter(radius: number, options: SphereOptions = {}): Filter {
   concentration('radius', radius, options);
   return weightingFilter(`Gaussian ${radius / 1000} km`, (lmax) => {
-    const weights = gaussianWeights(radius, lmax, options);
+    const weights = gaussianWeights(radius, { lmax, sphereRadius: options.sphereRadius });
     return () => weights;
   });
 }
 
 /** The options of `fanFilter`. Radii are in metres. */
 export interface FanOptions extends SphereOptions {
-  /** Of the Gaussian weights by degree. */
-  readonly radius: number;
-  /** Of those by order. Default: the same. */
+  /** Of the weights by order. Default: that of the weights by degree. */
   readonly orderRadius?: number;
 }
 
-/** The fan filter (Zhang et al. 2009): a Gaussian weight by degree times one by order. */
-export function fanFilter(options: FanOptions): Filter {
-  concentration('radius', options?.radius, options);
-  const { radius, orderRadius = radius } = options;
+/** The fan filter (Zhang et al. 2009): a Gaussian weight by degree, of `radius` metres, times one by order. */
+export function fanFilter(radius: number, options: FanOptions = {}): Filter {
+  concentration('radius', radius, options);
+  const { orderRadius = radius } = options;
   concentration('orderRadius', orderRadius, options);
   return weightingFilter(`fan ${radius / 1000} and ${orderRadius / 1000} km`, (lmax) => {
-    const byDegree = gaussianWeights(radius, lmax, options);
-    const byOrder = gaussianWeights(orderRadius, lmax, options);
+    const byDegree = gaussianWeights(radius, { lmax, sphereRadius: options.sphereRadius });
+    const byOrder = gaussianWeights(orderRadius, { lmax, sphereRadius: options.sphereRadius });
     return (order) => byDegree.map((weight) => weight * byOrder[order]);
   });
 }
 
 /** The options of `hanFilter`. Radii are in metres. */
 export interface HanOptions extends SphereOptions {
-  /** At order 0, which sets the resolution from north to south. */
-  readonly radius: number;
   /** At the order `order`. No smaller than `radius`. */
   readonly orderRadius: number;
   /** Default 15. */
   readonly order?: number;
 }
 
-/** The anisotropic filter of Han et al. (2005): a Gaussian whose radius grows linearly with the order. */
-export function hanFilter(options: HanOptions): Filter {
-  concentration('radius', options?.radius, options);
-  const { radius, orderRadius, order: knee = 15, sphereRadius = GRACE_RADIUS } = options;
+/**
+ * The anisotropic filter of Han et al. (2005): a Gaussian whose radius grows linearly with the order. `radius`, in
+ * metres, is that at order 0, which sets the resolution from north to south.
+ */
+export function hanFilter(radius: number, options: HanOptions): Filter {
+  concentration('radius', radius, options);
+  const { orderRadius, order: knee = 15, sphereRadius = GRACE_RADIUS } = options;
   concentration('orderRadius', orderRadius, options);
   checkPositive('radius', radius);
   checkInteger('order', knee, 1);
@@ -94,7 +102,7 @@ export function hanFilter(options: HanOptions): Filter {
     Math.min(radius + ((orderRadius - radius) * order) / knee, 3.14 * sphereRadius);
   return weightingFilter(
     `Han ${radius / 1000} km, ${orderRadius / 1000} km at order ${knee}`,
-    (lmax) => (order) => gaussianWeights(radiusAt(order), lmax, options),
+    (lmax) => (order) => gaussianWeights(radiusAt(order), { lmax, sphereRadius: options.sphereRadius }),
   );
 }
 

@@ -1,6 +1,6 @@
 // The terms of a fit through time: an offset, a trend, and a cosine and a sine for each period.
 import { checkChoice, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
-import { type DateLike, decimalYear, toDate } from '../../core/dates.js';
+import { type DateLike, toDate, toYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { average } from '../vectors.js';
 import { type LinearFit, leastSquares, type Regressor } from './least-squares.js';
@@ -55,8 +55,8 @@ export function seasonalDesign(
     }
     for (let index = 0; index < sigmas.length; index++) checkPositive(`sigmas[${index}]`, sigmas[index]);
   }
-  const years = Float64Array.from(dates, (date, index) => decimalYear(date, `dates[${index}]`));
-  const epoch = options.epoch === undefined ? average(years) : decimalYear(options.epoch, 'epoch');
+  const years = Float64Array.from(dates, (date, index) => toYear(date, `dates[${index}]`));
+  const epoch = options.epoch === undefined ? average(years) : toYear(options.epoch, 'epoch');
   const secular: Regressor[] = [{ name: 'the offset', values: years.map(() => 1) }];
   if (trend) secular.push({ name: 'the trend', values: years.map((year) => year - epoch) });
   const cycles = periods.flatMap((period: Period) => {

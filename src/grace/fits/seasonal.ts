@@ -16,7 +16,7 @@ export interface DatedValues {
 /** A fitted value and its standard error, which takes the residuals as independent. */
 export interface Estimate<Value = number> {
   readonly value: Value;
-  readonly error: Value;
+  readonly standardError: Value;
 }
 
 /** amplitude · cos(2π (t − 2000) / period − phase). */
@@ -122,7 +122,7 @@ function summarize<Value>(
     unit?: string,
   ): Estimate<Value> => ({
     value: wrap(values, label, unit),
-    error: wrap(
+    standardError: wrap(
       unitVariance.map((variance, cell) => Math.sqrt(variance * cofactorAt(cell))),
       `error of the ${label}`,
       unit,

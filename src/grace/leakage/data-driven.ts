@@ -5,7 +5,7 @@ import { multiply, subtract } from '../../core/arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { leastSquares } from '../fits/least-squares.js';
-import { average, centred, dot } from '../vectors.js';
+import { average, centered, dot } from '../vectors.js';
 import { hilbertTransform } from './hilbert.js';
 import { type Corrector, type Observation, project, restrictionTo } from './problem.js';
 
@@ -37,7 +37,7 @@ export function dataDriven({ series, smoother, run }: Observation, withPhase: bo
 
 /** The once-filtered series times its slope on the twice-filtered one. */
 function scaleBack(once: Float64Array, twice: Float64Array): Float64Array {
-  const change = centred(twice);
+  const change = centered(twice);
   const slope = dot(change, once) / dot(change, change) || 0;
   return once.map((value) => slope * value);
 }

@@ -31,7 +31,7 @@ type Operator = (coefficients: Coefficients) => Promise<Coefficients>;
 const LEAST_INSIDE = 0.8;
 
 /** The result is linear in f. So its kernel follows from the transposed steps, once for any number of months. */
-export async function forwardModelling(observation: Observation, options: ForwardOptions): Promise<Corrector> {
+export async function forwardModeling(observation: Observation, options: ForwardOptions): Promise<Corrector> {
   const { series, smoother } = observation;
   const { sources } = checkForwardOptions(options);
   const shared = sources && (await imagesOf(observation, sources, options));

@@ -3,7 +3,7 @@ import type { FieldSeries } from '../../core/field-series.js';
 import { Filter } from '../filters/filter.js';
 import { gaussianFilter } from '../filters/smoothing.js';
 import { dataDriven } from './data-driven.js';
-import { type ForwardOptions, forwardModelling } from './forward.js';
+import { type ForwardOptions, forwardModeling } from './forward.js';
 import { additive, type GridScalingBasis, gridScaling, matchModel, multiplicative, scaling } from './model-driven.js';
 import { bufferZone, iterative } from './model-free.js';
 import { LEAKAGE_METHODS } from './names.js';
@@ -30,7 +30,7 @@ export type Leakage =
       /** The size of the cells, in degrees. Default 0.5. */
       readonly step?: number;
     }
-  | ({ readonly method: 'forward-modelling' } & ForwardOptions)
+  | ({ readonly method: 'forward-modeling' } & ForwardOptions)
   | { readonly method: 'data-driven' | 'data-driven-phase' };
 
 /** Does what is common to all basins. `factors` take Stokes coefficients to the observation's quantity. */
@@ -50,8 +50,8 @@ export async function prepareLeakage(
     }
     case 'buffer-zone':
       return bufferZone(observation, leakage.threshold ?? 0.1, leakage.step ?? 0.5);
-    case 'forward-modelling':
-      return forwardModelling(observation, leakage);
+    case 'forward-modeling':
+      return forwardModeling(observation, leakage);
     case 'data-driven':
     case 'data-driven-phase':
       return dataDriven(observation, leakage.method === 'data-driven-phase');

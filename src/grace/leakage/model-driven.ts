@@ -12,7 +12,7 @@ import { seasonalDesign } from '../fits/design.js';
 import { integrateCells } from '../series/grids.js';
 import { kilogramsPerUnit, SERIES_QUANTITIES } from '../series/quantities.js';
 import { matchSpans, missingSpans, monthsOf } from '../series/spans.js';
-import { addScaled, centred, dot, meanProduct } from '../vectors.js';
+import { addScaled, centered, dot, meanProduct } from '../vectors.js';
 import { type Corrector, type Observation, project, type Target } from './problem.js';
 
 /** What the factor of each cell restores: the whole series by least squares, its trend, or its annual amplitude. */
@@ -62,12 +62,12 @@ function coverIn({ fields, areas }: MatchedModel, { basin }: Target): Cover {
 
 /** ⟨M⟩ about its mean over time, or with other weights in the cover, the like integral. */
 function sharpMeans({ fields, factor }: MatchedModel, cover: Cover): Float64Array {
-  return centred(Float64Array.from(fields, ({ values }) => factor * coverMean(cover, values, 'zero')));
+  return centered(Float64Array.from(fields, ({ values }) => factor * coverMean(cover, values, 'zero')));
 }
 
 /** ⟨𝓕M⟩ about its mean over time. */
 function smoothMeans({ sets }: MatchedModel, { smooth }: Target): Float64Array {
-  return centred(Float64Array.from(sets, (set) => meanProduct(smooth, set)));
+  return centered(Float64Array.from(sets, (set) => meanProduct(smooth, set)));
 }
 
 /** Klees et al. (2007): ⟨f⟩ − Lk(M) + ⟨M − 𝓕[BM]⟩, which is ⟨f⟩ + ⟨M⟩ − ⟨𝓕M⟩. */

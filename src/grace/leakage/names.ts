@@ -6,7 +6,7 @@ export const LEAKAGE_METHODS = [
   ...MODEL_METHODS,
   'iterative',
   'buffer-zone',
-  'forward-modelling',
+  'forward-modeling',
   'data-driven',
   'data-driven-phase',
 ] as const;

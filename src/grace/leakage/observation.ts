@@ -1,13 +1,13 @@
 import { checkInstance } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { chainFilters, Filter } from '../filters/filter.js';
-import { type EvaluationOptions, inQuantity } from '../series/grids.js';
+import { inQuantity, type SeriesEvaluationOptions } from '../series/grids.js';
 import { degreeFactors } from '../series/quantities.js';
 import { type CoefficientSeries, checkAnomalies } from '../series/series.js';
 import { type Observation, smootherOf } from './problem.js';
 
 /** What to evaluate, and through which filter. */
-export interface FilteredOptions extends EvaluationOptions {
+export interface FilteredOptions extends SeriesEvaluationOptions {
   /** Default: none. */
   readonly filter?: Filter;
 }

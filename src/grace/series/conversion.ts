@@ -1,7 +1,7 @@
 import { checkInstance } from '../../core/checks.js';
 import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { TesseralError } from '../../core/errors.js';
-import { type ConversionOptions, degreeFactors, describeConversion, type SeriesQuantity } from './quantities.js';
+import { degreeFactors, describeConversion, type SeriesConversionOptions, type SeriesQuantity } from './quantities.js';
 import { CoefficientSeries } from './series.js';
 
 /**
@@ -11,7 +11,7 @@ import { CoefficientSeries } from './series.js';
 export async function convertSeries(
   series: CoefficientSeries,
   quantity: SeriesQuantity,
-  options: ConversionOptions = {},
+  options: SeriesConversionOptions = {},
 ): Promise<CoefficientSeries> {
   checkInstance('series', series, CoefficientSeries);
   if (quantity === series.quantity) return series;

@@ -74,12 +74,12 @@ function checkSameKind(a: GravityModel, b: GravityModel): void {
 export function checkSameTides(...pair: Pick<GravityModel, 'name' | 'tideSystem' | 'coefficients'>[]): void {
   const [a, b] = pair;
   if (a.tideSystem === b.tideSystem) return;
-  const isUnlabelled = a.tideSystem === 'unknown' || b.tideSystem === 'unknown';
-  if (isUnlabelled && Math.abs(a.coefficients.get(2, 0) - b.coefficients.get(2, 0)) < TIDE_SIZED_DIFFERENCE) return;
+  const isUnlabeled = a.tideSystem === 'unknown' || b.tideSystem === 'unknown';
+  if (isUnlabeled && Math.abs(a.coefficients.get(2, 0) - b.coefficients.get(2, 0)) < TIDE_SIZED_DIFFERENCE) return;
   throw new TesseralError(
     'incompatible',
     `The tide systems are mixed: that of ${a.name} is ${a.tideSystem} and that of ${b.name} is ${b.tideSystem}` +
-      `${isUnlabelled ? ', with a C20 that is too far off' : ''}. Use fields of one tide system.`,
+      `${isUnlabeled ? ', with a C20 that is too far off' : ''}. Use fields of one tide system.`,
   );
 }
 

@@ -16,9 +16,9 @@ import { synthesizeVector } from '../../transform/vector.js';
 import { cellShares } from '../basins/cells.js';
 import { convertSeries } from './conversion.js';
 import {
-  type ConversionOptions,
   kilogramsPerUnit,
   SERIES_QUANTITIES,
+  type SeriesConversionOptions,
   type SeriesQuantity,
   WATER_DENSITY,
 } from './quantities.js';
@@ -26,7 +26,7 @@ import { CoefficientSeries, type SeriesProperties } from './series.js';
 import { monthsOf } from './spans.js';
 
 /** What to evaluate, and where. */
-export interface EvaluationOptions extends RunOptions, ConversionOptions {
+export interface SeriesEvaluationOptions extends RunOptions, SeriesConversionOptions {
   /** Default: `water-height` for Stokes coefficients, and otherwise the series' own. */
   readonly quantity?: SeriesQuantity;
   /** Makes latitudes geodetic and continues the field to the ellipsoid. Default: the sphere of the series' radius. */
@@ -34,7 +34,7 @@ export interface EvaluationOptions extends RunOptions, ConversionOptions {
 }
 
 /** The options of `synthesizeSeries`. */
-export interface SeriesSynthesisOptions extends EvaluationOptions {
+export interface SeriesSynthesisOptions extends SeriesEvaluationOptions {
   /** Required for `horizontal-displacement`. */
   readonly component?: 'north' | 'east';
 }
@@ -43,7 +43,7 @@ export interface SeriesSynthesisOptions extends EvaluationOptions {
 const BATCH = 16;
 
 /** The series in the quantity that the options ask for. */
-export function inQuantity(series: CoefficientSeries, options: EvaluationOptions): Promise<CoefficientSeries> {
+export function inQuantity(series: CoefficientSeries, options: SeriesEvaluationOptions): Promise<CoefficientSeries> {
   checkInstance('series', series, CoefficientSeries);
   checkRunOptions(options);
   if (options.ellipsoid !== undefined) checkInstance('ellipsoid', options.ellipsoid, Ellipsoid);
@@ -65,20 +65,20 @@ export async function synthesizeSeries(
   const isVector = quantity === 'horizontal-displacement';
   checkChoice('component', component, isVector ? ['north', 'east'] : [undefined]);
   const fields = component ? await slopes(series, grid, component, options) : await values(series, grid, options);
-  const { name = '', semimajorAxis = 0, flattening = 0 } = ellipsoid ?? {};
+  const { name = '', semiMajorAxis = 0, flattening = 0 } = ellipsoid ?? {};
   const metadata: Metadata = {
     quantity,
     ...(component && { component }),
     unit: SERIES_QUANTITIES[quantity].unit,
     lmax,
-    ...(ellipsoid ? { ellipsoid: { name, semimajorAxis, flattening }, height: 0 } : { radius }),
+    ...(ellipsoid ? { ellipsoid: { name, semiMajorAxis, flattening }, height: 0 } : { radius }),
     ...(history.length > 0 && { method: history.join('; ') }),
   };
-  const labelled = fields.map((field) => new Field(grid, field.values, metadata));
-  return new FieldSeries(labelled, series.dates, { spans: series.spans });
+  const labeled = fields.map((field) => new Field(grid, field.values, metadata));
+  return new FieldSeries(labeled, series.dates, { spans: series.spans });
 }
 
-async function values(series: CoefficientSeries, grid: Grid, options: EvaluationOptions): Promise<Field[]> {
+async function values(series: CoefficientSeries, grid: Grid, options: SeriesEvaluationOptions): Promise<Field[]> {
   const sets = series.epochs.map(({ coefficients }) => coefficients);
   const { ellipsoid } = options;
   const run = partOf(options, 0, 1);
@@ -95,7 +95,7 @@ async function slopes(
   { epochs, lmax }: CoefficientSeries,
   grid: Grid,
   component: 'north' | 'east',
-  options: EvaluationOptions,
+  options: SeriesEvaluationOptions,
 ): Promise<Field[]> {
   if (options.ellipsoid) {
     throw new TesseralError(
@@ -150,8 +150,8 @@ export async function analyzeLoads(loads: FieldSeries, options: LoadAnalysisOpti
   checkRunOptions(options);
   const { lmax, gm, radius, waterDensity = WATER_DENSITY } = options;
   checkDegree('lmax', lmax);
-  const toMetres = kilogramsPerUnit(loads.metadata, waterDensity) / waterDensity;
-  const sets = await integrateCells(loads.fields, toMetres, lmax, options);
+  const toMeters = kilogramsPerUnit(loads.metadata, waterDensity) / waterDensity;
+  const sets = await integrateCells(loads.fields, toMeters, lmax, options);
   const epochs = monthsOf(loads).map((span, index) => ({
     name: `field ${index + 1}`,
     span,

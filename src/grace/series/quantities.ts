@@ -6,7 +6,7 @@ import { LoveNumbers } from '../../core/love-numbers.js';
 import type { Metadata } from '../../core/metadata.js';
 import { loadLoveNumbers } from '../../datasets/love-tables.js';
 import { EARTH } from '../../geodesy/bodies.js';
-import { loadFactors } from '../../geodesy/load.js';
+import { surfaceLoadFactors } from '../../geodesy/load.js';
 
 /** What a series can hold, with its SI unit. */
 export const SERIES_QUANTITIES = {
@@ -26,7 +26,7 @@ export const SERIES_QUANTITIES = {
 export type SeriesQuantity = keyof typeof SERIES_QUANTITIES;
 
 /** The constants of a conversion between gravity and load. */
-export interface ConversionOptions {
+export interface SeriesConversionOptions {
   /** Default: those of Wang et al. (2012) in the frame CF, as `loadLoveNumbers()` gives them. */
   readonly loveNumbers?: LoveNumbers;
   /** In kg/m³. Default 1000. */
@@ -36,11 +36,11 @@ export interface ConversionOptions {
 }
 
 export const WATER_DENSITY = 1000;
-const METRES: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001 };
+const METERS: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001 };
 
 let embeddedLove: LoveNumbers | undefined;
 
-async function loveOf({ loveNumbers }: ConversionOptions): Promise<LoveNumbers> {
+async function loveOf({ loveNumbers }: SeriesConversionOptions): Promise<LoveNumbers> {
   if (loveNumbers !== undefined) checkInstance('loveNumbers', loveNumbers, LoveNumbers);
   else embeddedLove ??= await loadLoveNumbers();
   return (loveNumbers ?? embeddedLove) as LoveNumbers;
@@ -59,7 +59,7 @@ function isElastic(quantity: SeriesQuantity): boolean {
 export async function degreeFactors(
   quantity: SeriesQuantity,
   { lmax, gm, radius }: { readonly lmax: number; readonly gm: number; readonly radius: number },
-  options: ConversionOptions,
+  options: SeriesConversionOptions,
 ): Promise<Float64Array> {
   checkChoice('quantity', quantity, Object.keys(SERIES_QUANTITIES) as SeriesQuantity[]);
   checkObject('The options', options);
@@ -78,7 +78,13 @@ export async function degreeFactors(
       return byDegree((degree) => ((degree + 1) * gm) / radius ** 2);
     default: {
       const { waterDensity, bodyDensity } = options;
-      return loadFactors(quantity, { lmax, radius, waterDensity, bodyDensity, loveNumbers: await loveOf(options) });
+      return surfaceLoadFactors(quantity, {
+        lmax,
+        radius,
+        waterDensity,
+        bodyDensity,
+        loveNumbers: await loveOf(options),
+      });
     }
   }
 }
@@ -87,7 +93,7 @@ export async function degreeFactors(
 export async function describeConversion(
   from: SeriesQuantity,
   to: SeriesQuantity,
-  options: ConversionOptions,
+  options: SeriesConversionOptions,
 ): Promise<string> {
   if (!isElastic(from) && !isElastic(to)) return `converted to ${to}`;
   const { name, frame } = await loveOf(options);
@@ -99,7 +105,7 @@ export async function describeConversion(
 export function kilogramsPerUnit({ quantity = '', unit = '' }: Metadata, waterDensity = WATER_DENSITY): number {
   checkPositive('waterDensity', waterDensity);
   if (!Object.hasOwn(SERIES_QUANTITIES, quantity) || isLoad(quantity)) {
-    if (Object.hasOwn(METRES, unit)) return METRES[unit] * waterDensity;
+    if (Object.hasOwn(METERS, unit)) return METERS[unit] * waterDensity;
     if (/^kg\W*m\W*[2²]$/.test(unit)) return 1;
     if (unit === 'Pa') return 1 / STANDARD_GRAVITY;
   }

@@ -1,10 +1,9 @@
 import { checkChoice, checkInstance, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
+import type { TimeSpan } from '../../core/dates.js';
 import { type DateLike, formatDate, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { DateSpan } from '../../core/field-series.js';
-import type { TimeSpan } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { GRACE_GM, GRACE_RADIUS } from '../constants.js';
 import { SERIES_QUANTITIES, type SeriesQuantity } from './quantities.js';
@@ -36,7 +35,7 @@ export interface Epoch {
 /** An epoch as the constructor of a series takes it. */
 export interface EpochParameters {
   readonly name?: string;
-  readonly span: DateSpan<DateLike>;
+  readonly span: TimeSpan<DateLike>;
   readonly coefficients: Coefficients;
   readonly replacements?: readonly Replacement[];
 }
@@ -91,7 +90,7 @@ export class CoefficientSeries implements SeriesProperties {
     checkPositive('gm', gm);
     checkPositive('radius', radius);
     this.epochs = epochs.map(readEpoch).sort((a, b) => middleOf(a.span).getTime() - middleOf(b.span).getTime());
-    for (let index = 1; index < epochs.length; index++) checkNeighbours(this.epochs[index - 1], this.epochs[index]);
+    for (let index = 1; index < epochs.length; index++) checkNeighbors(this.epochs[index - 1], this.epochs[index]);
     this.lmax = this.epochs[0].coefficients.lmax;
     this.quantity = quantity;
     this.gm = gm;
@@ -191,7 +190,7 @@ function readEpoch(given: EpochParameters, index: number): Epoch {
   return { name, span: { start, end }, coefficients: standard, replacements };
 }
 
-function checkNeighbours(a: Epoch, b: Epoch): void {
+function checkNeighbors(a: Epoch, b: Epoch): void {
   if (a.coefficients.lmax !== b.coefficients.lmax) {
     const [first, second] = [a.coefficients.lmax, b.coefficients.lmax];
     throw new TesseralError(

@@ -1,8 +1,8 @@
 // Spans of time, and how those of one product are matched to those of another.
+import type { TimeSpan } from '../../core/dates.js';
 import { formatDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { FieldSeries } from '../../core/field-series.js';
-import type { TimeSpan } from '../../core/gravity-model.js';
 
 /** Neighbouring GRACE solutions share up to 19 of 30 days, so a match must share more of the shorter span. */
 const MATCHING_SHARE = 2 / 3;

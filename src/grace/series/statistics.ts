@@ -1,8 +1,7 @@
 import { checkInstance } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
-import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
-import { pairIndex } from '../../core/layout.js';
+import { spectrum } from '../../transform/spectra/spectra.js';
 import { meanOf } from './arithmetic.js';
 import { CoefficientSeries } from './series.js';
 
@@ -46,34 +45,21 @@ export function seriesStatistics(series: CoefficientSeries): SeriesStatistics {
 /** Amplitudes by degree, in the unit of the coefficients. Each list starts at degree 0. */
 export interface DegreeAmplitudes {
   /** The root of the sum of squares of the 2l + 1 coefficients. */
-  readonly rss: Float64Array;
+  readonly amplitude: Float64Array;
   /** The root of their mean square. */
   readonly rms: Float64Array;
   /** The root of the sum of squares up to each degree. */
-  readonly cumulativeRss: Float64Array;
+  readonly cumulative: Float64Array;
 }
 
-/** The degree RSS and RMS of one set, 4π-normalised. For a series they are the root mean square over its epochs. */
-export function degreeAmplitudes(given: Coefficients | CoefficientSeries): DegreeAmplitudes {
-  if (!(given instanceof CoefficientSeries)) checkInstance('coefficients', given, Coefficients);
-  const { lmax } = given;
-  const sets =
-    given instanceof CoefficientSeries
-      ? given.epochs.map(({ coefficients }) => coefficients)
-      : [given.convert(STANDARD_CONVENTION)];
-  const power = new Float64Array(lmax + 1);
-  for (const { values } of sets) {
-    for (let order = 0; order <= lmax; order++) {
-      for (let degree = order, index = pairIndex(lmax, order, order); degree <= lmax; degree++, index += 2) {
-        power[degree] += (values[index] ** 2 + (order > 0 ? values[index + 1] ** 2 : 0)) / sets.length;
-      }
-    }
-  }
-  const cumulative = power.slice();
-  for (let degree = 1; degree <= lmax; degree++) cumulative[degree] += cumulative[degree - 1];
-  return {
-    rss: power.map(Math.sqrt),
-    rms: power.map((sum, degree) => Math.sqrt(sum / (2 * degree + 1))),
-    cumulativeRss: cumulative.map(Math.sqrt),
+/** The degree RSS and RMS of a series, as root mean squares over its epochs. For one set, `spectrum` gives them. */
+export function degreeAmplitudes(series: CoefficientSeries): DegreeAmplitudes {
+  checkInstance('series', series, CoefficientSeries);
+  const overEpochs = (kind: keyof DegreeAmplitudes): Float64Array => {
+    const spectra = series.epochs.map(({ coefficients }) => spectrum(coefficients, { kind }));
+    return spectra[0].map((_, degree) =>
+      Math.sqrt(spectra.reduce((sum, one) => sum + one[degree] ** 2, 0) / series.length),
+    );
   };
+  return { amplitude: overEpochs('amplitude'), rms: overEpochs('rms'), cumulative: overEpochs('cumulative') };
 }

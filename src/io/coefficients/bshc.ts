@@ -5,7 +5,7 @@ import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import type { ByteReader } from '../byte-reader.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 
 const HEAD_BYTES = 16;
 /** Far above any degree, and far below the numbers that text or another binary format spells. */
@@ -26,7 +26,7 @@ export function isBshc(start: Uint8Array): boolean {
 }
 
 /** Reads a whole file, and keeps the degrees up to `lmax`. */
-export async function readBshc(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readBshc(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   const start = await reader.read(HEAD_BYTES);
   if (!isBshc(start)) throw invalid('does not begin with its lowest and highest degree');
   const [lowest, highest] = degreesOf(start);

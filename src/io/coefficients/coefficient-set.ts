@@ -18,8 +18,8 @@ export interface CoefficientSet extends Partial<GravityModelParameters> {
 
 export type CoefficientFormat = 'icgem' | 'shm' | 'shadr' | 'shtools' | 'bshc' | 'npy' | 'tsh';
 
-/** A model that was asked for by its name has the format `catalogue`. */
-export type ContentFormat = CoefficientFormat | 'catalogue';
+/** A model that was asked for by its name has the format `catalog`. */
+export type ContentFormat = CoefficientFormat | 'catalog';
 
 /** What a format's reader found, before the caller's options fill in the rest. */
 export interface ParsedSet extends CoefficientSet {
@@ -45,7 +45,7 @@ export type TableColumn = (typeof TABLE_COLUMNS)[number];
 export type HeaderField = (typeof HEADER_FIELDS)[number];
 
 /** How to read coefficients. Constants and conventions fill in what a file does not state, and may not contradict it. */
-export interface CoefficientOptions extends SourceOptions, Partial<Convention> {
+export interface ReadCoefficientOptions extends SourceOptions, Partial<Convention> {
   /** Keeps the degrees up to this one. A model that ends earlier comes whole. */
   readonly lmax?: number;
   /** Takes coefficients that a text file leaves out as zero. A file that is cut between rows then goes unnoticed. */
@@ -71,7 +71,7 @@ export interface CoefficientOptions extends SourceOptions, Partial<Convention> {
   readonly skipLines?: number;
 }
 
-export function checkCoefficientOptions(options: CoefficientOptions): void {
+export function checkCoefficientOptions(options: ReadCoefficientOptions): void {
   const checkSwitch = (name: string, value: unknown): void => checkChoice(name, value, [true, false]);
   const checkText = (name: string, value: unknown): void => {
     if (typeof value !== 'string') throw invalidArgument(name, 'a string', value);
@@ -82,7 +82,7 @@ export function checkCoefficientOptions(options: CoefficientOptions): void {
     const repeated = value.find((entry, index) => entry !== 'skip' && value.indexOf(entry) < index);
     if (repeated) throw invalidArgument(`Each entry of ${name}`, 'given once', repeated);
   };
-  const checks: Partial<Record<keyof CoefficientOptions, (name: string, value: unknown) => void>> = {
+  const checks: Partial<Record<keyof ReadCoefficientOptions, (name: string, value: unknown) => void>> = {
     lmax: checkDegree,
     allowGaps: checkSwitch,
     sigmas: checkSwitch,
@@ -98,7 +98,7 @@ export function checkCoefficientOptions(options: CoefficientOptions): void {
     skipLines: (name, value) => checkInteger(name, value, 0),
   };
   for (const [name, check] of Object.entries(checks)) {
-    const value = options[name as keyof CoefficientOptions];
+    const value = options[name as keyof ReadCoefficientOptions];
     if (value !== undefined) check(name, value);
   }
   resolveConvention(options);

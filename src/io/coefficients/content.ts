@@ -8,10 +8,10 @@ import { decodeStart, MAX_HEADER_BYTES } from '../tokenizer.js';
 import { isBshc, readBshc } from './bshc.js';
 import type {
   CoefficientFormat,
-  CoefficientOptions,
   CoefficientSet,
   ContentFormat,
   ParsedSet,
+  ReadCoefficientOptions,
 } from './coefficient-set.js';
 import { checkForSlips } from './slips.js';
 import { isTsh, readTsh } from './tsh.js';
@@ -33,7 +33,7 @@ export interface CoefficientsContent extends CoefficientSet {
   readonly notes: readonly string[];
 }
 
-type Reader = (content: ByteReader, options: CoefficientOptions) => Promise<ParsedSet>;
+type Reader = (content: ByteReader, options: ReadCoefficientOptions) => Promise<ParsedSet>;
 
 const table: Reader = async (...input) => (await import('./table.js')).readTable(...input);
 const READERS: Record<CoefficientFormat, Reader> = {
@@ -73,7 +73,7 @@ export async function recognizeCoefficients(content: ByteReader): Promise<Coeffi
 /** Reads an opened file. `fileName` names a model that has no name of its own. */
 export async function readCoefficientContent(
   content: ByteReader,
-  options: CoefficientOptions,
+  options: ReadCoefficientOptions,
   fileName?: string,
   format?: CoefficientFormat,
 ): Promise<GravityContent | CoefficientsContent> {
@@ -84,7 +84,7 @@ export async function readCoefficientContent(
 /** Fills in from the options what the file leaves open, and decides whether that makes a gravity model. */
 export function complete(
   parsed: ParsedSet,
-  options: CoefficientOptions,
+  options: ReadCoefficientOptions,
   fileName?: string,
 ): GravityContent | CoefficientsContent {
   const { format, isPotential, lacksDegreeZero, hasSigmas, notes = [], ...stated } = parsed;

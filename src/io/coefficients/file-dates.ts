@@ -1,6 +1,6 @@
 // Dates as the field's files spell them, all in UTC.
+import type { TimeSpan } from '../../core/dates.js';
 import { toDate } from '../../core/dates.js';
-import type { TimeSpan } from '../../core/gravity-model.js';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;

@@ -1,11 +1,11 @@
 import type { Normalization } from '../../core/conventions.js';
+import type { TimeSpan } from '../../core/dates.js';
 import type { TesseralError } from '../../core/errors.js';
-import type { TimeSpan } from '../../core/gravity-model.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { numberIn } from '../parse-number.js';
 import { errorAtLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { coverageSpan, spanInText } from './file-dates.js';
 
 /** What the header of an ICGEM file says. */
@@ -40,7 +40,7 @@ interface Entry {
 
 /** Collects the lines of a header. Free text may precede or surround the keywords, and may begin like one. */
 export class IcgemHeaderReader {
-  readonly #options: CoefficientOptions;
+  readonly #options: ReadCoefficientOptions;
   readonly #budget = new HeaderBudget();
   readonly #entries = new Map<string, Entry[]>();
   readonly #unused = new Set<string>();
@@ -48,7 +48,7 @@ export class IcgemHeaderReader {
   #firstLine = 0;
   #lineCount = 0;
 
-  constructor(options: CoefficientOptions) {
+  constructor(options: ReadCoefficientOptions) {
     this.#options = options;
   }
 
@@ -181,7 +181,7 @@ function firstWord(text: string): string {
   return text.split(/\s/)[0];
 }
 
-/** One spelling for `zero_tide`, `zero-tide` and `Zero Tide`, and for `normalised` and `normalized`. */
+/** One spelling for `zero_tide`, `zero-tide` and `Zero Tide`, and for `normalized` and `normalized`. */
 function spelling(text: string): string {
   const joined = text.toLowerCase().replace(/^(tide|zero|mean|fully|gravity) /, '$1');
   return firstWord(joined).replace(/[-_]/g, '').replace('ised', 'ized');

@@ -2,7 +2,7 @@
 import type { TimeTerm } from '../../core/time-terms.js';
 import type { ByteReader } from '../byte-reader.js';
 import { forEachLine, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { type IcgemHeader, IcgemHeaderReader } from './icgem-header.js';
 import { CoefficientRows } from './rows.js';
 import { TimeRows } from './time-rows.js';
@@ -17,7 +17,7 @@ const TIME_KEYS: ReadonlyMap<string, TimeTerm['kind']> = new Map([
 const COMMENT = /^(#|(cmmnt|comment)$)/i;
 
 /** Reads a whole ICGEM file, checks every row, and keeps the degrees up to `lmax`. */
-export async function readIcgem(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readIcgem(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   const headerReader = new IcgemHeaderReader(options);
   let table: IcgemTable | undefined;
   await forEachLine(reader, (line) => {
@@ -38,7 +38,7 @@ class IcgemTable {
   #hasFurtherColumns = false;
   #lastRow = 0;
 
-  constructor(header: IcgemHeader, headerLines: number, options: CoefficientOptions) {
+  constructor(header: IcgemHeader, headerLines: number, options: ReadCoefficientOptions) {
     this.#header = header;
     this.#allowsGaps = options.allowGaps ?? false;
     this.#rows = new CoefficientRows(

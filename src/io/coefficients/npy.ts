@@ -5,14 +5,14 @@ import { pairIndex } from '../../core/layout.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import type { ByteReader } from '../byte-reader.js';
 import { encodeNpyHeader, peekNpyHeader, readNpy } from '../npy.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 
 /** Whether an array has the shape of coefficients. */
 export function isCoefficientShape(shape: readonly number[]): boolean {
   return shape.length === 3 && shape[0] === 2 && shape[1] === shape[2] && shape[1] > 0;
 }
 
-export async function readCoefficientArray(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readCoefficientArray(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   const { shape } = await peekNpyHeader(reader);
   if (!isCoefficientShape(shape)) {
     throw new TesseralError(

@@ -2,8 +2,8 @@
 import { checkObject } from '../../core/checks.js';
 import type { GravityModel } from '../../core/gravity-model.js';
 import type { ByteReader } from '../byte-reader.js';
-import { type NamedSource, type Source, withContent } from '../source.js';
-import { type CoefficientOptions, checkCoefficientOptions } from './coefficient-set.js';
+import { type Source, withContent } from '../source.js';
+import { checkCoefficientOptions, type ReadCoefficientOptions } from './coefficient-set.js';
 import {
   type CoefficientsContent,
   type GravityContent,
@@ -12,7 +12,7 @@ import {
 } from './content.js';
 
 /** The `model` that `read` gives for the kind `gravity-model`. A file that lacks GM or the radius needs them as options. */
-export async function readGravityModel(source: Source, options: CoefficientOptions = {}): Promise<GravityModel> {
+export async function readGravityModel(source: Source, options: ReadCoefficientOptions = {}): Promise<GravityModel> {
   checkOptions(options);
   const readModel = async (content: ByteReader, fileName?: string): Promise<GravityModel> =>
     requireGravityModel(await readCoefficientContent(content, options, fileName));
@@ -21,14 +21,14 @@ export async function readGravityModel(source: Source, options: CoefficientOptio
 
 /** A gravity model or bare coefficients, whichever the file holds. */
 export async function readCoefficientSource(
-  source: Source | NamedSource,
-  options: CoefficientOptions,
+  source: Source,
+  options: ReadCoefficientOptions,
 ): Promise<GravityContent | CoefficientsContent> {
   checkOptions(options);
   return withContent(source, options, (content, fileName) => readCoefficientContent(content, options, fileName));
 }
 
-function checkOptions(options: CoefficientOptions): void {
+function checkOptions(options: ReadCoefficientOptions): void {
   checkObject('The options', options);
   checkCoefficientOptions(options);
 }

@@ -2,7 +2,7 @@ import { Coefficients } from '../../core/coefficients.js';
 import type { Convention } from '../../core/conventions.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { createPairStore, type PairStore } from './pair-store.js';
 import { RowAudit } from './row-audit.js';
 
@@ -19,7 +19,7 @@ export interface RowLimits {
 export class CoefficientRows {
   /** The highest degree that is stored. */
   readonly keptDegree: number;
-  readonly #options: CoefficientOptions;
+  readonly #options: ReadCoefficientOptions;
   readonly #audit: RowAudit;
   readonly #knownDegree?: number;
   readonly #values: PairStore;
@@ -30,7 +30,7 @@ export class CoefficientRows {
   /** The first line of degree 2 or above that has no standard deviations. */
   #bareLine = 0;
 
-  constructor({ lmax, mmax }: RowLimits, headerLines: number, options: CoefficientOptions) {
+  constructor({ lmax, mmax }: RowLimits, headerLines: number, options: ReadCoefficientOptions) {
     this.keptDegree = Math.min(lmax ?? MAX_DEGREE, options.lmax ?? MAX_DEGREE);
     this.#options = options;
     this.#audit = new RowAudit(lmax, mmax);

@@ -4,7 +4,7 @@ import type { Normalization } from '../../core/conventions.js';
 import { MAX_DEGREE } from '../../core/limits.js';
 import { numberIn } from '../parse-number.js';
 import { errorAtLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, CoefficientSet } from './coefficient-set.js';
+import type { CoefficientSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { coverageSpan, spanInText } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 
@@ -53,7 +53,7 @@ export class ShmHeaderReader {
   }
 
   /** Call at the first row, whose line is `lineCount`. */
-  finish(lineCount: number, options: CoefficientOptions): ShmHeader {
+  finish(lineCount: number, options: ReadCoefficientOptions): ShmHeader {
     const textOf = (key: string): string | undefined => this.#entries.get(key)?.text;
     const numberOf = (key: string, record: string, isOptional: boolean): number | undefined => {
       const entry = this.#entries.get(key);

@@ -1,8 +1,8 @@
 // The SHM format of GRACE and GRACE-FO Level-2 products (GSM, GAA to GAD), and of GFZ's earlier models.
-import type { TimeSpan } from '../../core/gravity-model.js';
+import type { TimeSpan } from '../../core/dates.js';
 import type { ByteReader } from '../byte-reader.js';
 import { errorAtLine, forEachLine, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { compactDate, spanBetween } from './file-dates.js';
 import { CoefficientRows } from './rows.js';
 import { type ShmHeader, ShmHeaderReader } from './shm-header.js';
@@ -12,7 +12,7 @@ const FIRST_ROW = /^\s*GR(COF2|COEF|DOTA)\s+\d+\s+\d+\s/i;
 const COMMENT = /^(#|cmmnt$)/i;
 
 /** Reads a whole SHM file, checks every row, and keeps the degrees up to `lmax`. */
-export async function readShm(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readShm(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   const headerReader = new ShmHeaderReader();
   let table: ShmTable | undefined;
   let lineCount = 0;
@@ -39,7 +39,7 @@ class ShmTable {
   #start = Number.POSITIVE_INFINITY;
   #end = 0;
 
-  constructor(header: ShmHeader, firstRow: Line, options: CoefficientOptions) {
+  constructor(header: ShmHeader, firstRow: Line, options: ReadCoefficientOptions) {
     this.#header = header;
     this.#rows = new CoefficientRows(header, firstRow.number, options);
     this.#isOfRates = /^\s*GRDOTA/i.test(firstRow.text);

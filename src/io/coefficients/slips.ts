@@ -1,7 +1,7 @@
 // Mistakes of unit and convention that give a gravity model which looks right, and whose every result is wrong.
 import { TesseralError } from '../../core/errors.js';
 import type { GravityModel } from '../../core/gravity-model.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 
 /** GM in km³/s² and the radius in km, only as closely as it takes to know them: Earth, Moon, Mars, Venus, Mercury. */
 const BODIES = [
@@ -21,7 +21,7 @@ const C20_FACTORS: readonly (readonly [number, string])[] = [
 const isNear = (value: number, target: number, tolerance: number): boolean => Math.abs(value / target - 1) < tolerance;
 
 /** Refuses a slip that the options can mend, and returns notes on those that lie in a file's own statements. */
-export function checkForSlips(model: GravityModel, parsed: ParsedSet, options: CoefficientOptions): string[] {
+export function checkForSlips(model: GravityModel, parsed: ParsedSet, options: ReadCoefficientOptions): string[] {
   const { gm, radius, coefficients } = model;
   const notes: string[] = [];
   const tell = (finding: string, advice: string, isStated: boolean): void => {

@@ -6,7 +6,7 @@ import { MAX_DEGREE } from '../../core/limits.js';
 import { shiftDecimal } from '../decimal.js';
 import { numberIn } from '../parse-number.js';
 import { errorAtLine } from '../tokenizer.js';
-import type { CoefficientOptions, HeaderField } from './coefficient-set.js';
+import type { HeaderField, ReadCoefficientOptions } from './coefficient-set.js';
 import type { RowLimits } from './rows.js';
 
 /** The numbers at the start of a line that is no row, as text. */
@@ -30,7 +30,7 @@ const PER_DENSITY = 2.796e-10;
 /** From comets to iron, in kg/m³. */
 const DENSITIES = [300, 15_000];
 /** No planet is this many kilometres in radius. */
-const LARGEST_KILOMETRES = 80_000;
+const LARGEST_KILOMETERS = 80_000;
 /** Faster than this, in rad/s, no body that gravity holds together can turn. */
 const FASTEST_ROTATION = 1e-2;
 
@@ -42,7 +42,7 @@ function isBody(radius: number, gm: number): boolean {
 }
 
 /** Reads the line as the options describe it, or else as far as that is beyond doubt. */
-export function readConstants(line: ConstantsLine, options: CoefficientOptions): Constants {
+export function readConstants(line: ConstantsLine, options: ReadCoefficientOptions): Constants {
   const numbers = line.cells.map((cell) => numberIn(cell) ?? Number.NaN);
   const [first, second, third, fourth, fifth, state] = numbers;
   // R, GM, σGM, degree, order, normalisation state, reference longitude and latitude.
@@ -60,7 +60,7 @@ export function readConstants(line: ConstantsLine, options: CoefficientOptions):
   if (header?.length === 0) return isShadr ? layout : {};
   const unitOf = (size: number): 'm' | 'km' | undefined => {
     if (options.headerUnit) return options.headerUnit;
-    if (size > LARGEST_KILOMETRES) return 'm';
+    if (size > LARGEST_KILOMETERS) return 'm';
     if (isShadr) return 'km';
     return isPyshtools || header ? 'm' : undefined;
   };
@@ -83,7 +83,11 @@ export function readConstants(line: ConstantsLine, options: CoefficientOptions):
   return { ...layout, note: `Line ${line.number} was passed over: ${advice}.` };
 }
 
-function shadrLayout({ number }: ConstantsLine, numbers: readonly number[], options: CoefficientOptions): Constants {
+function shadrLayout(
+  { number }: ConstantsLine,
+  numbers: readonly number[],
+  options: ReadCoefficientOptions,
+): Constants {
   const [, , , lmax, mmax, state, longitude, latitude] = numbers;
   if (longitude !== 0 || latitude !== 0) {
     const cause = `the reference longitude and latitude are ${longitude} and ${latitude}; only 0 and 0 can be read.`;
@@ -99,9 +103,9 @@ function shadrLayout({ number }: ConstantsLine, numbers: readonly number[], opti
 function pickFields(
   { number, cells }: ConstantsLine,
   fields: readonly HeaderField[],
-  isInKilometres: boolean,
+  isInKilometers: boolean,
 ): Constants {
-  const powers: Partial<Record<HeaderField, number>> = isInKilometres ? { radius: 3, gm: 9 } : {};
+  const powers: Partial<Record<HeaderField, number>> = isInKilometers ? { radius: 3, gm: 9 } : {};
   const entries = fields.flatMap((field, index) => {
     if (field === 'skip') return [];
     const value = shiftDecimal(numberIn(cells[index]) ?? Number.NaN, powers[field] ?? 0);

@@ -9,7 +9,7 @@ import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
 import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import { errorAtLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 import { isoDate, nearestMinute, spanBetween } from './file-dates.js';
 import type { RowLimits } from './rows.js';
 import { type ConstantsLine, readConstants } from './table-constants.js';
@@ -66,7 +66,7 @@ type Statements = Omit<ParsedSet, 'coefficients' | 'format'> & Partial<Conventio
 
 /** Collects the lines before the first row. */
 export class TableHeaderReader {
-  readonly #options: CoefficientOptions;
+  readonly #options: ReadCoefficientOptions;
   readonly #budget = new HeaderBudget();
   #stated: Statements = {};
   #isOwn = false;
@@ -76,7 +76,7 @@ export class TableHeaderReader {
   #mention?: { readonly line: number; readonly normalization: Normalization };
   readonly #notes: string[] = [];
 
-  constructor(options: CoefficientOptions) {
+  constructor(options: ReadCoefficientOptions) {
     this.#options = options;
   }
 

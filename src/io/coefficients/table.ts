@@ -3,7 +3,7 @@ import { invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import type { ByteReader } from '../byte-reader.js';
 import { errorAtLine, forEachLine, type Line, quote } from '../tokenizer.js';
-import type { CoefficientOptions, ParsedSet, TableColumn } from './coefficient-set.js';
+import type { ParsedSet, ReadCoefficientOptions, TableColumn } from './coefficient-set.js';
 import { DelimitedRows, delimiterOf } from './delimited-row.js';
 import { CoefficientRows } from './rows.js';
 import { type TableHeader, TableHeaderReader } from './table-header.js';
@@ -13,7 +13,7 @@ const USUAL_COLUMNS: readonly TableColumn[] = ['degree', 'order', 'C', 'S', 'sig
 const ADVICE = 'If the columns are not degree, order, C and S, set columns.';
 
 /** Reads a whole table, in any sequence of rows. Degrees 0 and 1 are zero where it leaves them out. */
-export async function readTable(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readTable(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   if (options.columns && !areUsable(options.columns)) {
     const expected = 'degree and order with value, or with C and S and both or neither of sigmaC and sigmaS';
     throw invalidArgument('columns', expected, options.columns.join());
@@ -55,7 +55,7 @@ class TableBody {
   readonly #hasSigmas: boolean;
   readonly #notes: string[] = [];
 
-  constructor(header: TableHeader, firstRow: Line, options: CoefficientOptions) {
+  constructor(header: TableHeader, firstRow: Line, options: ReadCoefficientOptions) {
     const { text, number } = firstRow;
     const delimiter = delimiterOf(text);
     const cells = text.split('#')[0].split(delimiter ?? /\s+/);

@@ -12,11 +12,11 @@ import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions } from '../../engine/options.js';
 import { type ByteReader, concatenate, startsWith } from '../byte-reader.js';
 import { crc32 } from '../packing/crc32.js';
-import { type CoefficientOptions, MAX_TIME_TERMS, type ParsedSet } from './coefficient-set.js';
+import { MAX_TIME_TERMS, type ParsedSet, type ReadCoefficientOptions } from './coefficient-set.js';
 import { decodeDegree, encodeDegree, encodeTerms, NUMBERS_PER_TERM, termsInRun } from './tsh-block.js';
 import { describeSet, factsIn, TSH_KINDS, type TshHeader } from './tsh-header.js';
 import { decodeRun, maxRunBytes } from './tsh-run.js';
-import { toWritableSet, type Writable } from './writable.js';
+import { toWritableSet, type WritableCoefficients } from './writable.js';
 
 /** As in PNG, the high bit and the line ends show when a transfer has treated the file as text. */
 const TSH_SIGNATURE = [0x89, 0x54, 0x53, 0x48, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -27,14 +27,17 @@ const CHECKSUM_BYTES = 4;
 const MAX_HEADER_BYTES = 2 ** 20;
 
 /** How to write a .tsh file. */
-export interface TshOptions {
+export interface WriteCoefficientOptions {
   /** `float32` rounds coefficients and standard deviations to 7 digits, for half the size. Default `float64`. */
   readonly precision?: 'float64' | 'float32';
   readonly signal?: AbortSignal;
 }
 
 /** A model or other coefficients as a .tsh file, from which `read` recovers all that is known of them. */
-export async function writeTsh(value: Writable, options: TshOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+export async function writeTsh(
+  value: WritableCoefficients,
+  options: WriteCoefficientOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
   checkRunOptions(options);
   const { precision = 'float64', signal } = options;
   checkChoice('precision', precision, ['float64', 'float32']);
@@ -73,7 +76,7 @@ export async function writeTsh(value: Writable, options: TshOptions = {}): Promi
 }
 
 /** Reads a .tsh file as far as degree `lmax`, and no further. */
-export async function readTsh(reader: ByteReader, options: CoefficientOptions): Promise<ParsedSet> {
+export async function readTsh(reader: ByteReader, options: ReadCoefficientOptions): Promise<ParsedSet> {
   const { lmax = MAX_DEGREE, sigmas: keepsSigmas = true } = options;
   let checksum = 0;
   const readSection = async (length: number, name: string, advice = ''): Promise<Uint8Array> => {

@@ -7,7 +7,8 @@ import type { CoefficientSet } from './coefficient-set.js';
 import { describeSet, factsIn } from './tsh-header.js';
 
 /** What can be written: a model, bare coefficients, or what `read` gives for a file of either. */
-export type Writable = Coefficients | CoefficientSet | { readonly model: GravityModel; readonly sigmaKind?: string };
+export type WritableCoefficients =
+  Coefficients | CoefficientSet | { readonly model: GravityModel; readonly sigmaKind?: string };
 
 /** A set that has been checked for writing. */
 export interface WritableSet extends CoefficientSet {
@@ -15,7 +16,7 @@ export interface WritableSet extends CoefficientSet {
 }
 
 /** Coefficients can change after a model is made, so all are checked again. */
-export function toWritableSet(value: Writable): WritableSet {
+export function toWritableSet(value: WritableCoefficients): WritableSet {
   checkObject('What is to be written', value);
   const given = 'model' in value ? value.model : value;
   const sigmaKind = 'sigmaKind' in value ? value.sigmaKind : undefined;

@@ -6,8 +6,8 @@ import { formatBshc } from './bshc.js';
 import { formatIcgem } from './icgem-writer.js';
 import { formatCoefficientArray } from './npy.js';
 import { formatCoefficientTable } from './table-writer.js';
-import { type TshOptions, writeTsh } from './tsh.js';
-import { toWritableSet, type Writable, type WritableSet } from './writable.js';
+import { type WriteCoefficientOptions, writeTsh } from './tsh.js';
+import { toWritableSet, type WritableCoefficients, type WritableSet } from './writable.js';
 
 /** The formats that `writeCoefficients` knows. */
 export const WRITTEN_FORMATS = ['tsh', 'icgem', 'shtools', 'bshc', 'npy'] as const;
@@ -23,9 +23,9 @@ export interface WrittenFile {
 
 /** A gravity model or other coefficients as a file, from which `read` recovers every bit of the numbers. */
 export async function writeCoefficients(
-  value: Writable,
+  value: WritableCoefficients,
   format: WrittenFormat,
-  options: TshOptions = {},
+  options: WriteCoefficientOptions = {},
 ): Promise<WrittenFile> {
   checkChoice('format', format, WRITTEN_FORMATS);
   checkRunOptions(options);

@@ -7,7 +7,7 @@ import { checkDegree } from '../../core/limits.js';
 import { isoDate } from '../coefficients/file-dates.js';
 import { CoefficientRows } from '../coefficients/rows.js';
 import { numberIn } from '../parse-number.js';
-import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { type Source, type SourceOptions, withContent } from '../source.js';
 import { errorAtLine, forEachLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
 
 /** The atmosphere, the ocean, their sum, or the pressure on the ocean's bottom. */
@@ -33,7 +33,7 @@ interface DataSet {
 const DATA_SET = /^\s*DATA\s+SET\s*\d+\s*:\s*(\d+)\s+COEFFICIENTS\s+FOR\s+(\S+)\s+(\S+)\s+OF\s+TYPE\s+(\w+)/i;
 
 /** One model for each epoch of a daily file, with a span of no length. Its GPS time is taken as UTC. */
-export async function readAod1b(source: Source | NamedSource, options: Aod1bOptions = {}): Promise<GravityModel[]> {
+export async function readAod1b(source: Source, options: Aod1bOptions = {}): Promise<GravityModel[]> {
   checkObject('The options', options);
   const { type = 'glo', lmax } = options;
   checkChoice('type', type, ['atm', 'ocn', 'glo', 'oba']);

@@ -1,6 +1,6 @@
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import type { CoefficientOptions } from '../coefficients/coefficient-set.js';
+import type { ReadCoefficientOptions } from '../coefficients/coefficient-set.js';
 import { readCoefficientSource } from '../coefficients/read.js';
 import { NamedSource, type Source } from '../source.js';
 
@@ -19,7 +19,7 @@ export interface GiaRates {
 const LARGEST_RATE = 1e-9;
 
 /** Reads rates per year from GRDOTA rows, an ICGEM file or a plain table of degree, order, C and S. */
-export async function readGiaRates(source: Source | NamedSource, options: CoefficientOptions = {}): Promise<GiaRates> {
+export async function readGiaRates(source: Source, options: ReadCoefficientOptions = {}): Promise<GiaRates> {
   // The titles within such files are sentences.
   const fileName = source instanceof NamedSource ? source.name : undefined;
   const content = await readCoefficientSource(source, { name: fileName, ...options });

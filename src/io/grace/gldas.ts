@@ -6,7 +6,7 @@ import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import { checkOutputSize } from '../../core/limits.js';
 import { ByteReader } from '../byte-reader.js';
-import { type NamedSource, type Source, withContent } from '../source.js';
+import { type Source, withContent } from '../source.js';
 import { readWhole } from '../whole-file.js';
 
 /** The variable of each store, all in kg/m². */
@@ -36,10 +36,7 @@ export interface GldasOptions {
 export const GLDAS_COMPONENTS = ['soil', ...Object.keys(VARIABLES)] as readonly GldasComponent[];
 
 /** The storage in kg/m², with NaN off the land, for the calendar months of one file or of many. */
-export async function readGldas(
-  sources: Source | NamedSource | readonly (Source | NamedSource)[],
-  options: GldasOptions = {},
-): Promise<FieldSeries> {
+export async function readGldas(sources: Source | readonly Source[], options: GldasOptions = {}): Promise<FieldSeries> {
   checkObject('The options', options);
   const { components = ['soil', 'snow', 'canopy'], maxOutputBytes, onProgress, signal } = options;
   if (!Array.isArray(components) || components.length === 0)
@@ -48,7 +45,7 @@ export async function readGldas(
   const variables = Object.entries(VARIABLES)
     .filter(([store]) => components.some((component) => `${store}-`.startsWith(`${component}-`)))
     .map(([, variable]) => variable);
-  const files: readonly (Source | NamedSource)[] = Array.isArray(sources) ? sources : [sources];
+  const files: readonly Source[] = Array.isArray(sources) ? sources : [sources];
   const metadata = { quantity: 'surface-density', unit: 'kg/m^2', model: `GLDAS Noah ${components.join(' + ')}` };
   const months = new Map<number, Field>();
   for (const [index, file] of files.entries()) {

@@ -1,10 +1,10 @@
 // GRACE's technical notes: TN-11 (C20), TN-14 (C20 and C30) and TN-13 (degree 1). Their rows tell them apart.
+import type { TimeSpan } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { TimeSpan } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { compactDate, spanBetween } from '../coefficients/file-dates.js';
 import { forEachRow, isNumber } from '../number-rows.js';
-import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { type Source, type SourceOptions, withContent } from '../source.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 
 /** One whole, 4π-normalised Stokes coefficient. */
@@ -45,7 +45,7 @@ const STATIC_VALUES = [0, 0, -4.841694e-4, 9.5716e-7];
 const LARGEST_CHANGE = 2e-8;
 
 /** Reads TN-11, TN-13 or TN-14, plain or packed. */
-export function readLowDegreeTable(source: Source | NamedSource, options: SourceOptions = {}): Promise<LowDegreeTable> {
+export function readLowDegreeTable(source: Source, options: SourceOptions = {}): Promise<LowDegreeTable> {
   return withContent(source, options, async (content, fileName) => {
     const records = new Map<string, { span: TimeSpan; terms: LowDegreeTerm[]; line: number }>();
     let note: Row['note'] | undefined;

@@ -9,7 +9,7 @@ import { parseJson } from './json.js';
 import { readShapefile, SHAPEFILE_SIGNATURE, type Shapefile } from './shapefile.js';
 
 /** The files that go with a .shp. */
-export type ShapefileCompanions = Partial<Record<'dbf' | 'prj' | 'cpg', Source | NamedSource>>;
+export type ShapefileCompanions = Partial<Record<'dbf' | 'prj' | 'cpg', Source>>;
 
 type AnyFeature = Feature<Geometry | null>;
 
@@ -20,7 +20,7 @@ const PROJECTED = /EPSG\D*(?:\d[\d.]*:)?([23]\d{3}|[1-9]\d{4,5})$/i;
 
 /** The features of a file, and its name if it has one. */
 export async function readFeatures(
-  given: Source | NamedSource,
+  given: Source,
   options: SourceOptions & ShapefileCompanions,
 ): Promise<{ readonly features: AnyFeature[]; readonly fileName?: string }> {
   const { signal, member } = options;

@@ -33,7 +33,7 @@ const PARSERS: Record<Exclude<keyof Metadata, 'ellipsoid'>, (value: unknown) => 
 
 const snakeCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
-/** Nested records become names such as `ellipsoid_semimajor_axis`. */
+/** Nested records become names such as `ellipsoid_semi_major_axis`. */
 export function toAttributes(metadata: object, prefix = ''): Attributes {
   const entries = Object.entries(metadata).flatMap(([key, value]): [string, string | number][] => {
     const name = prefix + snakeCase(key);
@@ -47,30 +47,30 @@ export function toAttributes(metadata: object, prefix = ''): Attributes {
 /** The reverse of `toAttributes`. Numbers may be text; what is unknown or malformed is passed over. */
 export function toMetadata(attributes: Readonly<Record<string, unknown>>): Metadata {
   const entries = Object.entries(PARSERS).map(([key, parse]) => [key, parse(attributes[snakeCase(key)])]);
-  const semimajorAxis = number(attributes.ellipsoid_semimajor_axis);
+  const semiMajorAxis = number(attributes.ellipsoid_semi_major_axis);
   const flattening = number(attributes.ellipsoid_flattening);
-  if (semimajorAxis !== undefined && flattening !== undefined) {
-    entries.push(['ellipsoid', { name: text(attributes.ellipsoid_name) ?? 'unnamed', semimajorAxis, flattening }]);
+  if (semiMajorAxis !== undefined && flattening !== undefined) {
+    entries.push(['ellipsoid', { name: text(attributes.ellipsoid_name) ?? 'unnamed', semiMajorAxis, flattening }]);
   }
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
 /** The attributes of an ellipsoid that a file gives by its numbers. A sphere has none. */
-export function ellipsoidAttributes(semimajorAxis: number, inverseFlattening: number, name?: string): Attributes {
-  if (!(semimajorAxis > 0 && inverseFlattening > 1 && inverseFlattening < Infinity)) return {};
-  const ellipsoid = { semimajorAxis, flattening: 1 / inverseFlattening };
+export function ellipsoidAttributes(semiMajorAxis: number, inverseFlattening: number, name?: string): Attributes {
+  if (!(semiMajorAxis > 0 && inverseFlattening > 1 && inverseFlattening < Infinity)) return {};
+  const ellipsoid = { semiMajorAxis, flattening: 1 / inverseFlattening };
   return toAttributes({ ellipsoid: { name: standardEllipsoid(ellipsoid) ?? name, ...ellipsoid } });
 }
 
 /** The inverse flattening of the two ellipsoids that formats have a code for. */
 export const INVERSE_FLATTENING = { WGS84: 298.257223563, GRS80: 298.257222101 } as const;
-export const EARTH_SEMIMAJOR_AXIS = 6378137;
+export const EARTH_SEMI_MAJOR_AXIS = 6378137;
 
 /** An ellipsoid is known by its numbers, not its name. */
 export function standardEllipsoid({
-  semimajorAxis,
+  semiMajorAxis,
   flattening,
 }: Omit<NonNullable<Metadata['ellipsoid']>, 'name'>): 'WGS84' | 'GRS80' | undefined {
-  if (semimajorAxis !== EARTH_SEMIMAJOR_AXIS) return undefined;
+  if (semiMajorAxis !== EARTH_SEMI_MAJOR_AXIS) return undefined;
   return (['WGS84', 'GRS80'] as const).find((name) => Math.abs(1 / flattening - INVERSE_FLATTENING[name]) < 1e-8);
 }

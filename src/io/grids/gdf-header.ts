@@ -8,7 +8,7 @@ const KEYWORDS: ReadonlyMap<string, string> = new Map([
   ['lmax', 'max_used_degree'],
   ['quantity', 'functional'],
   ['ellipsoid_name', 'refsysname'],
-  ['ellipsoid_semimajor_axis', 'radiusrefpot'],
+  ['ellipsoid_semi_major_axis', 'radiusrefpot'],
   ['ellipsoid_flattening', 'flatrefpot'],
   ['height', 'height_over_ell'],
 ]);

@@ -1,9 +1,11 @@
 // What all writers of grids take.
+
 import type { RealArray } from '../../core/buffers.js';
 import { checkChoice, checkObject, invalidArgument, show } from '../../core/checks.js';
+import type { TimeSpan } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
-import { type DateSpan, FieldSeries } from '../../core/field-series.js';
+import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
 import type { Metadata } from '../../core/metadata.js';
 
@@ -11,9 +13,9 @@ import type { Metadata } from '../../core/metadata.js';
 export type GridData = Field<RealArray> | FieldSeries | Readonly<Record<string, Field<RealArray> | FieldSeries>>;
 
 /** How a binary format stores values. */
-export interface DataTypeOptions {
+export interface PrecisionOptions {
   /** `float64` (default) loses nothing; `float32` halves the file and keeps seven digits. */
-  readonly dataType?: 'float64' | 'float32';
+  readonly precision?: 'float64' | 'float32';
 }
 
 /** @internal A band, variable or column: one field, or one for each date. */
@@ -29,7 +31,7 @@ export interface Layers {
   readonly grid: Grid;
   readonly layers: readonly Layer[];
   readonly dates?: readonly Date[];
-  readonly spans?: readonly DateSpan[];
+  readonly spans?: readonly TimeSpan[];
 }
 
 /** @internal Checks `data`, and lists its parts. */
@@ -91,11 +93,11 @@ export function checkNamesFree(
 }
 
 /** @internal The size of a stored value. Refuses values that float32 would turn into infinity. */
-export function bytesPerValue(layers: readonly Layer[], options: DataTypeOptions): 4 | 8 {
+export function bytesPerValue(layers: readonly Layer[], options: PrecisionOptions): 4 | 8 {
   checkObject('The options', options);
-  const { dataType = 'float64' } = options;
-  checkChoice('dataType', dataType, ['float64', 'float32']);
-  if (dataType === 'float64') return 8;
+  const { precision = 'float64' } = options;
+  checkChoice('precision', precision, ['float64', 'float32']);
+  if (precision === 'float64') return 8;
   for (const { values } of layers.flatMap(({ fields }) => fields)) {
     const index = values.findIndex((value) => Number.isFinite(value) && !Number.isFinite(Math.fround(value)));
     if (index < 0) continue;

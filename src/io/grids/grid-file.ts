@@ -1,8 +1,10 @@
 // What all readers of grids take and give.
+
 import { checkFinite, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
+import type { TimeSpan } from '../../core/dates.js';
 import { type DateLike, decimalYear } from '../../core/dates.js';
 import type { Field } from '../../core/field.js';
-import type { DateSpan, FieldSeries } from '../../core/field-series.js';
+import type { FieldSeries } from '../../core/field-series.js';
 import { Grid } from '../../core/grid.js';
 import { checkOutputSize } from '../../core/limits.js';
 
@@ -36,8 +38,8 @@ export interface ReadGridOptions {
   readonly gapValue?: number;
   /** The code page of a table without a byte-order mark, such as `windows-1251`. */
   readonly encoding?: string;
-  /** Told each of the file's `notes`. */
-  readonly onNote?: (note: string) => void;
+  /** Is told what was left out or had to be assumed. */
+  readonly onWarning?: (message: string) => void;
   /** The limit on the values read, and on a binary file's unpacked size. Default 2 GiB. */
   readonly maxOutputBytes?: number;
   readonly signal?: AbortSignal;
@@ -48,7 +50,7 @@ export interface StoredVariable {
   readonly name: string;
   readonly grid: Grid;
   readonly dates?: readonly Date[];
-  readonly spans?: readonly DateSpan[];
+  readonly spans?: readonly TimeSpan[];
   /** The field of one date, or all fields. */
   read(timeIndex?: number): Field[] | Promise<Field[]>;
 }

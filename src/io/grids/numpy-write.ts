@@ -4,11 +4,11 @@ import { toAttributes } from './attributes.js';
 import {
   bytesPerValue,
   checkRectangular,
-  type DataTypeOptions,
   type GridData,
   type Layer,
   type Layers,
   layersOf,
+  type PrecisionOptions,
   plainNames,
   withWidth,
 } from './grid-data.js';
@@ -21,7 +21,7 @@ const ARCHIVE_DATE = '1980-01-02T00:00';
  * The bytes of a .npy file with the values alone, in the grid's own sequence: (rows, columns), or (pixels) on HEALPix.
  * Dates add an axis in front, and several fields one in front of that.
  */
-export async function writeGridNpy(data: GridData, options: DataTypeOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+export async function writeGridNpy(data: GridData, options: PrecisionOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
   const content = layersOf(data);
   const { layers, dates } = content;
   const fields = layers.flatMap(({ fields, isSeries }) => (dates && !isSeries ? dates.map(() => fields[0]) : fields));
@@ -30,7 +30,7 @@ export async function writeGridNpy(data: GridData, options: DataTypeOptions = {}
 }
 
 /** The bytes of a .npz file: an array for each field, `lat`, `lon`, `time` as datetime64, and `metadata` as JSON. */
-export async function writeGridNpz(data: GridData, options: DataTypeOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+export async function writeGridNpz(data: GridData, options: PrecisionOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
   const content = layersOf(data);
   const { grid, layers, dates, spans } = content;
   checkRectangular(grid, 'A .npz file');

@@ -37,7 +37,7 @@ export async function writeProjGrid(
       `PROJ interpolates, and needs two rows and two columns: ${grid} has fewer.`,
     );
   }
-  const width = bytesPerValue(layersOf(geoid).layers, { dataType: 'float32' });
+  const width = bytesPerValue(layersOf(geoid).layers, { precision: 'float32' });
   if (format === 'gtx') return encodeGtx(geoid);
   // To PROJ every value is a node.
   const nodes = new Field(new Grid({ ...grid.geometry, registration: 'node' }), values, metadata);

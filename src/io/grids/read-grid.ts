@@ -3,31 +3,20 @@ import { TesseralError } from '../../core/errors.js';
 import type { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { ByteReader } from '../byte-reader.js';
-import { type NamedSource, type Source, type SourceOptions, withContent } from '../source.js';
+import { type Source, type SourceOptions, withContent } from '../source.js';
 import { checkReadGridOptions, type GridFile, type ReadGridOptions, type StoredFile } from './grid-file.js';
 import { GRID_SIGNATURE_BYTES, gridFormatOf } from './recognize.js';
 import { readSelection, type Wanted } from './select.js';
 
-/** Reads the grids in a GeoTIFF, NetCDF, .gdf, GTX, .npy, .npz, CSV or XYZ file. The content tells which it is. */
-export function readGrid(
-  source: Source | NamedSource,
-  options: ReadGridOptions & SourceOptions = {},
-): Promise<GridFile> {
-  return withContent(source, options, (content) => readGridContent(content, options));
-}
-
-/** Reads one field, as `readGrid` does. If the file has several, `variable` and `date` or `timeIndex` choose. */
-export async function readField(
-  source: Source | NamedSource,
-  options: ReadGridOptions & SourceOptions = {},
-): Promise<Field> {
+/** Reads one field of any file of grids that `read` knows. If the file has several, `variable` and `date` or `timeIndex` choose. */
+export async function readField(source: Source, options: ReadGridOptions & SourceOptions = {}): Promise<Field> {
   const { variables } = await withContent(source, options, (content) => readGridContent(content, options, 'one-field'));
   return Object.values(variables)[0] as Field;
 }
 
-/** Reads one variable at all its dates, as `readGrid` does. If the file has several, `variable` chooses. */
+/** Reads one variable at all its dates of any file of grids that `read` knows. If the file has several, `variable` chooses. */
 export async function readFieldSeries(
-  source: Source | NamedSource,
+  source: Source,
   options: Omit<ReadGridOptions, 'date' | 'timeIndex'> & SourceOptions = {},
 ): Promise<FieldSeries> {
   const { variables } = await withContent(source, options, (content) =>

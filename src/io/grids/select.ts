@@ -49,7 +49,7 @@ export async function readSelection(file: StoredFile, options: ReadGridOptions, 
     entries.push([variable.name, await readVariable(variable, times[index])]);
   }
   const notes = [...new Set([...(file.notes ?? []), ...skipped])];
-  for (const note of notes) options.onNote?.(note);
+  for (const note of notes) options.onWarning?.(note);
   return { format: file.format, variables: Object.fromEntries(entries), notes };
 }
 

@@ -29,7 +29,7 @@ export async function openTable(content: ByteReader, options: ReadGridOptions): 
     encoding,
     columns,
     signal,
-    onAssumedEncoding: (assumed) => notes.push(`The text is not UTF-8, and is read as ${assumed}.`),
+    onWarning: (note) => notes.push(note),
     dates: true,
     ignoreHeight: true,
     guessNames,
@@ -38,7 +38,7 @@ export async function openTable(content: ByteReader, options: ReadGridOptions): 
   const rows = new GridRows(options);
   for await (const batch of table.batches) {
     if (chosen.length === 0) return { format: 'table', variables: others };
-    rows.add(batch);
+    rows.add({ ...batch.positions, dates: batch.dates, lines: batch.lines, values: batch.columns });
   }
   const variables = rows.finish(chosen.map(({ name }) => ({ name, metadata: unitOf(name) })));
   return { format: 'table', variables: [...variables, ...others], notes };

@@ -3,6 +3,5 @@ export {
   type PointBatch,
   type PointTable,
   type PointTableOptions,
-  type Positions,
   readPointTable,
 } from './point-table.js';

@@ -6,7 +6,7 @@ import { lineError } from './csv.js';
 export type Role = 'lat' | 'colatitude' | 'lon' | 'height' | 'geocentricLat' | 'radius' | 'x' | 'y' | 'z' | 'date';
 
 /** How a table gives its positions: on the ellipsoid, by geocentric latitude and radius, or Earth-fixed in metres. */
-export type PositionKind = 'geodetic' | 'spherical' | 'cartesian';
+export type PositionKind = 'geodetic' | 'geocentric' | 'ecef';
 
 export interface Column {
   readonly index: number;
@@ -104,10 +104,10 @@ export function findColumns(names: readonly string[], line: number, options: Col
   };
 
   const forms: [PositionKind, ...(keyof typeof RULES)[]][] = [['geodetic', 'lat', 'lon']];
-  if (options.geocentric) forms.push(['spherical', 'geocentricLat', 'lon', 'radius'], ['cartesian', 'x', 'y', 'z']);
+  if (options.geocentric) forms.push(['geocentric', 'geocentricLat', 'lon', 'radius'], ['ecef', 'x', 'y', 'z']);
   // A colatitude beside a radius is geocentric.
   if (candidates('radius').length === 0) forms.push(['geodetic', 'colatitude', 'lon']);
-  else if (options.geocentric) forms.push(['spherical', 'colatitude', 'lon', 'radius']);
+  else if (options.geocentric) forms.push(['geocentric', 'colatitude', 'lon', 'radius']);
   const form = forms.find(([, ...roles]) => roles.every((role) => candidates(role).length > 0));
   if (!form) return undefined;
   const [kind, ...roles] = form;

@@ -1,5 +1,7 @@
 // Tables of points as people save them. Rows stream, so memory does not grow with the file.
-import { checkInteger, checkObject } from '../../core/checks.js';
+
+import { checkChoice, checkInteger, checkObject } from '../../core/checks.js';
+import type { Geodetic, Position } from '../../core/coordinates.js';
 import { locate, type Source } from '../source.js';
 import { type CsvRecord, readRecords } from './csv.js';
 import type { PositionKind } from './point-columns.js';
@@ -13,24 +15,15 @@ export interface PointTableOptions extends TextOptions, HeaderOptions {
   readonly batchSize?: number;
   /** Treats a height column as text like any other, so that it may have gaps. */
   readonly ignoreHeight?: boolean;
-  /** Picks a column for `PointBatch.value`, from the names of those besides latitude and longitude. */
-  readonly chooseValue?: (names: readonly string[]) => string;
-  /** @internal Picks the columns for `PointBatch.values`, when the first row is known. */
+  /** The name of a column whose numbers are wanted, as `values`. It may have no gaps. */
+  readonly valueColumn?: string;
+  /** @internal Picks the columns for `PointBatch.columns`, when the first row is known. */
   readonly chooseValues?: (header: PointHeader, cells: readonly string[]) => readonly number[];
 }
 
-/** Positions in degrees and metres, in the form that the table has. */
-export type Positions =
-  | Readonly<Record<'lat' | 'lon' | 'height', number[]>>
-  | Readonly<Record<'geocentricLat' | 'lon' | 'radius', number[]>>
-  | Readonly<Record<'x' | 'y' | 'z', number[]>>;
-
 /** Consecutive rows. */
-export interface PointBatch {
-  /** Geodetic, in degrees and metres; the height is 0 if the table has none. Empty if the table is geocentric. */
-  readonly lat: number[];
-  readonly lon: number[];
-  readonly height: number[];
+export interface PointBatch<Positions = Required<Position<number[]>>> {
+  /** In degrees and metres, in the form that the table has. The height is 0 if it has none. */
   readonly positions: Positions;
   /** Decimal years; empty unless the table `hasDates`. */
   readonly dates: number[];
@@ -38,20 +31,20 @@ export interface PointBatch {
   readonly rows: string[][];
   /** The line on which each row begins. */
   readonly lines: number[];
-  /** The numbers of the chosen column, which may have no gaps; empty if there is none. */
-  readonly value: number[];
+  /** The numbers of `valueColumn`; empty if there is none. */
+  readonly values: number[];
   /** @internal The numbers of each chosen column, with NaN for gaps. */
-  readonly values: number[][];
+  readonly columns: number[][];
 }
 
 /** A table whose header has been read. */
-export interface PointTable {
+export interface PointTable<Positions = Required<Position<number[]>>> {
   readonly names: readonly string[];
   readonly kind: PositionKind;
   /** Whether the table says how far from the centre its points are. */
   readonly hasHeight: boolean;
   readonly hasDates: boolean;
-  readonly batches: AsyncIterable<PointBatch>;
+  readonly batches: AsyncIterable<PointBatch<Positions>>;
 }
 
 const MAX_BATCH_CHARACTERS = 2 ** 24;
@@ -60,12 +53,18 @@ const MAX_BATCH_CHARACTERS = 2 ** 24;
  * Reads delimited text or GeoJSON, gzipped or not, up to its header. A fault in a later row is thrown, with its line,
  * when `batches` gets there.
  */
+export function readPointTable(
+  source: Source,
+  options?: PointTableOptions & { readonly geocentric?: false },
+): Promise<PointTable<Required<Geodetic<number[]>>>>;
+export function readPointTable(source: Source, options?: PointTableOptions): Promise<PointTable>;
 export async function readPointTable(source: Source, options: PointTableOptions = {}): Promise<PointTable> {
   checkObject('The options', options);
   checkInteger('batchSize', options.batchSize ?? 1, 1);
   const pieces = decodeTable((await locate(source, options.signal)).bytes, options);
   try {
     const { header, records } = await openRecords(pieces, options);
+    if (options.valueColumn !== undefined) checkChoice('valueColumn', options.valueColumn, header.names);
     const { kind, height, date } = header.columns;
     async function* batches(): AsyncGenerator<PointBatch> {
       try {
@@ -106,14 +105,12 @@ async function openRecords(
 async function* readBatches(
   groups: AsyncIterable<CsvRecord[]>,
   header: PointHeader,
-  { batchSize = 16384, ignoreHeight = false, chooseValue, chooseValues }: PointTableOptions,
+  { batchSize = 16384, ignoreHeight = false, valueColumn, chooseValues }: PointTableOptions,
 ): AsyncGenerator<PointBatch> {
   const { names, columns, isNamed, delimiter } = header;
   // Under a spreadsheet's header, even a lone # may be a cell of a point.
   const hasComments = delimiter === ' ' || !isNamed;
   const reader = new RowReader(header);
-  const angles = [columns.lat?.index, columns.lon?.index];
-  const chosen = chooseValue?.(names.filter((name, column) => name.trim() && !angles.includes(column)));
   let valueColumns: readonly number[] | undefined;
   let batch = emptyBatch(columns.kind);
   let characters = 0;
@@ -125,11 +122,11 @@ async function* readBatches(
       reader.fit(record);
       appendPosition(batch, record, reader, header, ignoreHeight);
       if (columns.date) batch.dates.push(reader.date(record, columns.date));
-      if (chosen !== undefined) batch.value.push(reader.number(record, 'value', names.indexOf(chosen)));
+      if (valueColumn !== undefined) batch.values.push(reader.number(record, 'value', names.indexOf(valueColumn)));
       valueColumns ??= chooseValues?.(header, cells) ?? [];
       for (let index = 0; index < valueColumns.length; index++) {
-        batch.values[index] ??= [];
-        batch.values[index].push(reader.value(record, valueColumns[index]));
+        batch.columns[index] ??= [];
+        batch.columns[index].push(reader.value(record, valueColumns[index]));
       }
       batch.rows.push(cells);
       batch.lines.push(line);
@@ -144,13 +141,12 @@ async function* readBatches(
 }
 
 function emptyBatch(kind: PositionKind): PointBatch {
-  const geodetic = { lat: [], lon: [], height: [] };
   const positions = {
-    geodetic,
-    spherical: { geocentricLat: [], lon: [], radius: [] },
-    cartesian: { x: [], y: [], z: [] },
+    geodetic: { lat: [], lon: [], height: [] },
+    geocentric: { geocentricLat: [], lon: [], radius: [] },
+    ecef: { x: [], y: [], z: [] },
   };
-  return { ...geodetic, positions: positions[kind], dates: [], rows: [], lines: [], value: [], values: [] };
+  return { positions: positions[kind], dates: [], rows: [], lines: [], values: [], columns: [] };
 }
 
 function appendPosition(

@@ -8,8 +8,8 @@ import { GZIP_SIGNATURE, gunzip } from '../packing/gzip.js';
 export interface TextOptions {
   /** A label such as `windows-1251`, for files without a byte-order mark. Default: UTF-8 or UTF-16, else Windows-1252. */
   readonly encoding?: string;
-  /** Told when the encoding had to be assumed. */
-  readonly onAssumedEncoding?: (encoding: string) => void;
+  /** Is told when the encoding had to be assumed. */
+  readonly onWarning?: (message: string) => void;
   readonly signal?: AbortSignal;
 }
 
@@ -55,10 +55,7 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
 }
 
 /** A function from successive bytes to text. Called without bytes, it ends the stream. */
-function createDecoder(
-  first: Uint8Array,
-  { encoding, onAssumedEncoding }: TextOptions,
-): (bytes?: Uint8Array) => string {
+function createDecoder(first: Uint8Array, { encoding, onWarning }: TextOptions): (bytes?: Uint8Array) => string {
   const known = markedEncoding(first) ?? encoding;
   let decoder = openDecoder(known ?? 'utf-8');
   // While all text has been ASCII, the file can still turn out to be in a code page.
@@ -77,7 +74,7 @@ function createDecoder(
       }
       isUndecided = false;
       decoder = openDecoder(FALLBACK);
-      onAssumedEncoding?.(FALLBACK);
+      onWarning?.(`The text is not UTF-8, and is read as ${FALLBACK}.`);
       return decoder.decode(Uint8Array.from([...heldBack, ...(bytes ?? [])]), { stream: true });
     }
   };

@@ -4,6 +4,7 @@ import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { checkTerm, coefficientCount } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
+import type { Reference } from '../../core/model-arithmetic.js';
 import { resolveBody } from '../orbit/body.js';
 import {
   allTerms,
@@ -19,14 +20,6 @@ import {
 /** How far a matrix may be from symmetric, relative to its diagonal. */
 const ASYMMETRY = 1e-6;
 
-/** The constants that turn dimensionless coefficients into quantities. Default: the Earth's. */
-export interface Scale {
-  /** m³/s². */
-  readonly gm?: number;
-  /** The reference radius, in metres. */
-  readonly radius?: number;
-}
-
 /** A block, in any kind of array. */
 export interface BlockLike {
   readonly degrees: ArrayLike<number>;
@@ -37,24 +30,24 @@ export interface BlockLike {
 }
 
 /** The covariance of 4π-normalised coefficients without the Condon–Shortley phase: diagonal, in blocks or full. */
-export class Covariance extends BlockMatrix implements Scale {
+export class Covariance extends BlockMatrix implements Reference {
   readonly gm: number;
   readonly radius: number;
 
   /** @internal */
-  constructor(lmax: number, blocks: readonly Block[], scale: Scale) {
+  constructor(lmax: number, blocks: readonly Block[], reference: Reference) {
     super(lmax, blocks);
-    checkObject('The scale', scale);
+    checkObject('The reference', reference);
     const earth = resolveBody();
-    const { gm = earth.gm, radius = earth.radius } = scale;
+    const { gm = earth.gm, radius = earth.radius } = reference;
     checkPositive('gm', gm);
     checkPositive('radius', radius);
     this.gm = gm;
     this.radius = radius;
   }
 
-  /** The diagonal covariance of a model or of coefficients that carry `sigmas`, in any convention. */
-  static fromSigmas(source: GravityModel | Coefficients, scale: Scale = {}): Covariance {
+  /** The diagonal covariance of a model or of coefficients that carry `sigmas`, in any convention. GM and radius are the Earth's unless told. */
+  static fromSigmas(source: GravityModel | Coefficients, reference: Reference = {}): Covariance {
     const isModel = source instanceof GravityModel;
     const coefficients = isModel ? source.coefficients : source;
     checkInstance('The source', coefficients, Coefficients);
@@ -71,16 +64,16 @@ export class Covariance extends BlockMatrix implements Scale {
       );
     }
     const values = Float64Array.from(uncertain, (index) => sigmas[slots[index]] ** 2);
-    checkObject('The scale', scale);
-    const own: Scale = isModel ? source : {};
-    const { gm = own.gm, radius = own.radius } = scale;
+    checkObject('The reference', reference);
+    const own: Reference = isModel ? source : {};
+    const { gm = own.gm, radius = own.radius } = reference;
     return Covariance.fromBlocks([{ ...selectTerms(terms, uncertain), values }], { gm, radius });
   }
 
   /** From symmetric matrices that share no coefficient. One makes a full covariance. A Float64Array is not copied. */
-  static fromBlocks(blocks: readonly BlockLike[], scale: Scale = {}): Covariance {
+  static fromBlocks(blocks: readonly BlockLike[], reference: Reference = {}): Covariance {
     const checked = readBlocks(blocks);
-    return new Covariance(checked.lmax, checked.blocks, scale);
+    return new Covariance(checked.lmax, checked.blocks, reference);
   }
 
   /** The standard deviation of each coefficient. */

@@ -1,21 +1,22 @@
 import { checkChoice, checkInteger, checkObject, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
+import type { Reference } from '../../core/model-arithmetic.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { conditionOf, invertAll } from '../linalg/cholesky.js';
 import { assign, checkMatrixSize, diagonalOf, matrixOf } from '../linalg/matrix.js';
-import { type BlockLike, Covariance, readBlocks, type Scale } from './covariance.js';
+import { type BlockLike, Covariance, readBlocks } from './covariance.js';
 
 /** Beyond this, the inverse of a matrix that is known to float64's precision has fewer than three digits. */
 const MAX_CONDITION = 1e13;
 
-/** A matrix of a least-squares solution, as `readSinex` returns it. */
-export interface SolutionMatrix extends BlockLike, Scale {
+/** A matrix of a least-squares solution, such as the `sinex` that `read` gives. */
+export interface SolutionMatrix extends BlockLike, Reference {
   readonly matrixType: 'normal' | 'covariance';
   /** How many other parameters follow the coefficients in the matrix. Default 0. */
   readonly otherParameters?: number;
 }
 
-export interface MatrixOptions extends RunOptions, Scale {
+export interface MatrixOptions extends RunOptions, Reference {
   /** Multiplies the covariance: a variance of unit weight, or the square of a calibration factor. Default 1. */
   readonly scaleFactor?: number;
 }

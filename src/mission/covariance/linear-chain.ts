@@ -5,7 +5,7 @@ import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { slotsOf } from './block-matrix.js';
 import { Covariance } from './covariance.js';
-import { centreOf, rootsOf } from './roots.js';
+import { centerOf, rootsOf } from './roots.js';
 import { deviationsLike, numbersOf, type Sample, type ShapedLike } from './shapes.js';
 
 export interface ChainOptions extends RunOptions {
@@ -25,18 +25,18 @@ export async function propagateErrors<Value extends Sample>(
   checkInstance('covariance', covariance, Covariance);
   if (typeof chain !== 'function') throw invalidArgument('chain', 'a function', chain);
   checkRunOptions(options);
-  const centre = centreOf(covariance.lmax, options.mean);
-  const first = await chain(centre.copy());
+  const center = centerOf(covariance.lmax, options.mean);
+  const first = await chain(center.copy());
   const origin = Float64Array.from(numbersOf('The result of the chain', first, first));
   const variances = new Float64Array(origin.length);
   const { blocks, size } = covariance;
   const breathe = createBreather(options.signal);
   let done = 0;
   for (const [index, root] of (await rootsOf(blocks, options)).entries()) {
-    const slots = slotsOf(centre.lmax, blocks[index]);
+    const slots = slotsOf(center.lmax, blocks[index]);
     for (let column = 0; column < slots.length; column++) {
       await breathe();
-      const moved = centre.copy();
+      const moved = center.copy();
       if ('rows' in root) {
         for (let row = column; row < slots.length; row++)
           moved.values[slots[row]] += root.values[row * root.stride + column];

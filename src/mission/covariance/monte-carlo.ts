@@ -8,7 +8,7 @@ import { addProducts } from '../linalg/products.js';
 import { quietly } from '../linalg/tasks.js';
 import { slotsOf } from './block-matrix.js';
 import { Covariance } from './covariance.js';
-import { centreOf, type Root, rootsOf } from './roots.js';
+import { centerOf, type Root, rootsOf } from './roots.js';
 import { deviationsLike, numbersOf, type Sample, type ShapedLike, shapedLike } from './shapes.js';
 
 /** Draws are made in batches of at most these many, and these many numbers. */
@@ -46,10 +46,10 @@ export async function* drawCoefficients(
   const { samples = 1000, seed = 0 } = options;
   checkInteger('samples', samples, 1);
   checkInteger('seed', seed, 0);
-  const centre = centreOf(covariance.lmax, options.mean);
+  const center = centerOf(covariance.lmax, options.mean);
   const { blocks } = covariance;
   const factors = await rootsOf(blocks, options);
-  const slots = blocks.map((block) => slotsOf(centre.lmax, block));
+  const slots = blocks.map((block) => slotsOf(center.lmax, block));
   const next = normalSource(seed);
   const breathe = createBreather(options.signal);
   const batch = Math.min(BATCH, Math.ceil(BATCH_LENGTH / covariance.size));
@@ -66,7 +66,7 @@ export async function* drawCoefficients(
     const errors = await correlate(normals, factors, options);
     for (let draw = 0; draw < count; draw++) {
       await breathe();
-      const sample = centre.copy();
+      const sample = center.copy();
       for (const [block, { values, columns }] of errors.entries()) {
         for (let row = 0; row < columns; row++) sample.values[slots[block][row]] += values[draw * columns + row];
       }

@@ -6,14 +6,14 @@ import { checkDegree } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
-import { type LoadKind, type LoadOptions, loadFactors } from '../../geodesy/load.js';
+import { type SurfaceLoadKind, type SurfaceLoadOptions, surfaceLoadFactors } from '../../geodesy/load.js';
 import { Covariance } from './covariance.js';
 import { ERROR_QUANTITIES, type ErrorQuantity, type Quantity } from './quantity-table.js';
 
 const OFF_SPHERE = ['height', 'radius', 'ellipsoid'];
 
 /** Which quantity, and which degrees. A load on the Earth takes the Love numbers of `loadLoveNumbers()` unless told. */
-export interface ErrorOptions extends RunOptions, LoadOptions {
+export interface ErrorOptions extends RunOptions, SurfaceLoadOptions {
   /** A name, or a factor for each degree from 0. Default `coefficients`, which has the factor 1. */
   readonly quantity?: ErrorQuantity | ArrayLike<number>;
   /** Default 0. */
@@ -45,7 +45,12 @@ export async function resolveQuantity(covariance: Covariance, options: ErrorOpti
   const { gm, radius } = covariance;
   const factors = factor
     ? new Float64Array(lmax + 1).map((_, degree) => (degree < lmin ? 0 : factor(degree, gm, radius)))
-    : loadFactors(quantity as LoadKind, { ...(await loadOptionsOf(covariance, options)), radius, lmin, lmax });
+    : surfaceLoadFactors(quantity as SurfaceLoadKind, {
+        ...(await loadOptionsOf(covariance, options)),
+        radius,
+        lmin,
+        lmax,
+      });
   const metadata: Metadata = {
     ...(isNamed && { quantity }),
     component: 'standard deviation',
@@ -81,7 +86,7 @@ function listed(factors: ArrayLike<number>, lmax: number): Quantity {
   return { title: 'value', unit: '', display: { name: '', factor: 1 }, factor: (degree) => factors[degree] };
 }
 
-async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Promise<LoadOptions> {
+async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Promise<SurfaceLoadOptions> {
   const { loveNumbers, waterDensity, bodyDensity, surfaceGravity, signal } = options;
   if (bodyOf(covariance) === EARTH) {
     const table =

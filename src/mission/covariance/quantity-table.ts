@@ -9,14 +9,14 @@ export interface Quantity {
   readonly factor?: (degree: number, gm: number, radius: number) => number;
 }
 
-const MILLIMETRES = { name: 'mm', factor: 1e3 };
+const MILLIMETERS = { name: 'mm', factor: 1e3 };
 const MICROGAL = { name: 'µGal', factor: 1e8 };
 const plain = (unit: string): Pick<Quantity, 'unit' | 'display'> => ({ unit, display: { name: unit, factor: 1 } });
 
 export const ERROR_QUANTITIES = {
   coefficients: { title: 'coefficients', ...plain(''), factor: () => 1 },
   potential: { title: 'potential', ...plain('m^2/s^2'), factor: (_, gm, radius) => gm / radius },
-  geoid: { title: 'geoid height', unit: 'm', display: MILLIMETRES, factor: (_, __, radius) => radius },
+  geoid: { title: 'geoid height', unit: 'm', display: MILLIMETERS, factor: (_, __, radius) => radius },
   'gravity-anomaly': {
     title: 'gravity anomaly',
     unit: 'm/s^2',
@@ -35,10 +35,10 @@ export const ERROR_QUANTITIES = {
     display: { name: 'mE', factor: 1e12 },
     factor: (degree, gm, radius) => ((degree + 1) * (degree + 2) * gm) / radius ** 3,
   },
-  'water-height': { title: 'water height', unit: 'm', display: MILLIMETRES },
+  'water-height': { title: 'water height', unit: 'm', display: MILLIMETERS },
   'surface-density': { title: 'surface density', ...plain('kg/m^2') },
   'bottom-pressure': { title: 'bottom pressure', ...plain('Pa') },
-  'vertical-displacement': { title: 'vertical displacement', unit: 'm', display: MILLIMETRES },
+  'vertical-displacement': { title: 'vertical displacement', unit: 'm', display: MILLIMETERS },
 } as const satisfies Record<string, Quantity>;
 
 /** What errors can be told in. */

@@ -48,7 +48,7 @@ export async function rootsOf(blocks: readonly Block[], options: RunOptions): Pr
 }
 
 /** What errors are added to: `mean` in the convention of covariances, without sigmas, up to `lmax` at the least. */
-export function centreOf(lmax: number, mean = Coefficients.zeros(0)): Coefficients {
+export function centerOf(lmax: number, mean = Coefficients.zeros(0)): Coefficients {
   checkInstance('mean', mean, Coefficients);
   const standard = new Coefficients(mean.lmax, mean.values, mean).convert(STANDARD_CONVENTION);
   return standard.copy({ lmax: Math.max(lmax, mean.lmax) });

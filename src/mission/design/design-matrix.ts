@@ -65,7 +65,7 @@ export async function designMatrix(observation: Observation, options: DesignOpti
   checkInteger('lmax', lmax, LOWEST_DEGREE);
   checkDegree('lmax', lmax);
   checkPositive('duration', duration);
-  const functions = await inclinationFunctions(lmax, sensor.orbit.inclination, options);
+  const functions = await inclinationFunctions(sensor.orbit.inclination, { ...options, lmax });
   const hasNoise = observation.noise !== undefined || observation.accelerometer !== undefined;
   const breathe = createBreather(options.signal);
   const blocks: Equations[] = [];

@@ -69,7 +69,7 @@ export async function accumulate(
     const part = partOf(options, index, sensors.length);
     const { inclination } = sensor.orbit;
     if (functions?.inclination !== inclination)
-      functions = await inclinationFunctions(lmax, inclination, between(part, 0, 0.3));
+      functions = await inclinationFunctions(inclination, { ...between(part, 0, 0.3), lmax });
     const duration = mission.duration ?? sensor.defaultDuration;
     const weightOf = (harmonic: number): number => 1 / Math.sqrt(sensor.variance(harmonic, duration));
     let updates: Product[] = [];

@@ -61,10 +61,10 @@ export class InclinationFunctions {
 
 /** All F_lmk and F*_lmk up to `lmax`, for an inclination in degrees. They take 5.3·lmax³ bytes. */
 export async function inclinationFunctions(
-  lmax: number,
   inclination: number,
-  options: RunOptions = {},
+  options: RunOptions & { readonly lmax: number },
 ): Promise<InclinationFunctions> {
+  const lmax = options?.lmax;
   checkDegree('lmax', lmax);
   checkInclination(inclination);
   checkRunOptions(options);

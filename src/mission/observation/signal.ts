@@ -87,7 +87,7 @@ export async function lumpedCoefficients(
   if (lmin > lmax) throw invalidArgument('lmin', `at most lmax, ${lmax}`, lmin);
   const { body, inclination, repeatPeriod } = sensor.orbit;
   checkSameBody(model, body, 'the orbit');
-  const { byDegree } = await inclinationFunctions(lmax, inclination, options);
+  const { byDegree } = await inclinationFunctions(inclination, { ...options, lmax });
   const { values } = model.coefficients;
   const breathe = createBreather(options.signal);
   const list = { orders: [] as number[], k: [] as number[], harmonics: [] as number[] };

@@ -17,7 +17,7 @@ export interface SphericalPosition {
 }
 
 /** A position in m, with or without a velocity in m/s. */
-export interface State {
+export interface OrbitState {
   readonly position: Vector3;
   readonly velocity?: Vector3;
 }
@@ -75,16 +75,16 @@ export function sphericalToCartesian(position: SphericalPosition): Vector3 {
 }
 
 /** An inertial state at `time` seconds, as seen from the uniformly rotating body. */
-export function inertialToBodyFixed(state: State, time: number, options: FrameOptions = {}): State {
+export function inertialToBodyFixed(state: OrbitState, time: number, options: FrameOptions = {}): OrbitState {
   return changeFrame(state, time, options, 1);
 }
 
 /** The inverse of `inertialToBodyFixed`. */
-export function bodyFixedToInertial(state: State, time: number, options: FrameOptions = {}): State {
+export function bodyFixedToInertial(state: OrbitState, time: number, options: FrameOptions = {}): OrbitState {
   return changeFrame(state, time, options, -1);
 }
 
-function changeFrame(state: State, time: number, options: FrameOptions, sense: 1 | -1): State {
+function changeFrame(state: OrbitState, time: number, options: FrameOptions, sense: 1 | -1): OrbitState {
   checkObject('state', state);
   checkVector('position', state.position);
   checkFinite('time', time);

@@ -14,7 +14,7 @@ import type { RepeatOrbitParameters } from '../orbit/repeat-orbit.js';
 import { type TrackOptions, tracksOf } from './orbits.js';
 
 /** These stand out from the default colour map, and from the coastlines. */
-const TRACK_COLOURS = ['#e8590c', '#f7a8d8', '#9c36b5', '#8c8c8c'];
+const TRACK_COLORS = ['#e8590c', '#f7a8d8', '#9c36b5', '#8c8c8c'];
 
 export interface DegreeErrorOptions extends ErrorOptions, FigureOptions {
   /** A field whose signal is drawn beside the errors. */
@@ -55,7 +55,7 @@ export async function plotDegreeErrors(
     const values = spectrum(model.coefficients)
       .slice(0, lmax + 1)
       .map((power, degree) => Math.sqrt(power) * rescaling(degree) * Math.abs(factors[degree]) * display.factor);
-    spectra.push({ label: `Signal of ${model.name}`, values, colour: 'black', style: 'dashed' });
+    spectra.push({ label: `Signal of ${model.name}`, values, color: 'black', style: 'dashed' });
   }
   const { plotSpectra } = await import('../../plot/index.js');
   const words = { title: `Error of the ${title} by degree`, label: 'Degree amplitude', unit: display.name };
@@ -81,11 +81,11 @@ export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}):
   const { quantity = '', unit = '' } = field.metadata;
   const known = Object.hasOwn(ERROR_QUANTITIES, quantity) ? ERROR_QUANTITIES[quantity as ErrorQuantity] : undefined;
   const words = { title: known ? `Error of the ${known.title}` : 'Error', label: 'Standard deviation' };
-  const tracks = tracksOf(orbits, options).map((track, index) => ({ ...track, colour: TRACK_COLOURS[index] }));
+  const tracks = tracksOf(orbits, options).map((track, index) => ({ ...track, color: TRACK_COLORS[index] }));
   const { plotMap } = await import('../../plot/index.js');
   return plotMap(field, {
     ...words,
-    unit: known?.unit === unit ? known.display : undefined,
+    displayUnit: known?.unit === unit ? known.display : undefined,
     ...options,
     overlays: [...tracks, ...overlays],
   });

@@ -25,15 +25,15 @@ export function describeSurface({ ellipsoid, height, referenceRadius }: SurfaceO
     );
   }
   checkEllipsoidShape('ellipsoid', ellipsoid);
-  const { name = 'custom', semimajorAxis, flattening } = ellipsoid;
+  const { name = 'custom', semiMajorAxis, flattening } = ellipsoid;
   if (height !== undefined) checkFinite('height', height);
   if (referenceRadius !== undefined) checkPositive('referenceRadius', referenceRadius);
-  return { ellipsoid: { name, semimajorAxis, flattening }, height: height ?? 0 };
+  return { ellipsoid: { name, semiMajorAxis, flattening }, height: height ?? 0 };
 }
 
 export function placeOn(grid: Grid, { ellipsoid, height = 0, referenceRadius }: SurfaceOptions): RingOptions {
   if (!ellipsoid) return {};
   return {
-    parallels: ellipsoidalParallels(grid.latitudes, height, ellipsoid, referenceRadius ?? ellipsoid.semimajorAxis),
+    parallels: ellipsoidalParallels(grid.latitudes, height, ellipsoid, referenceRadius ?? ellipsoid.semiMajorAxis),
   };
 }

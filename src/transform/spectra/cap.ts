@@ -26,7 +26,7 @@ export async function capCoefficients(options: CapOptions): Promise<Coefficients
   const { signal, engine, onProgress, maxOutputBytes } = options;
   checkOutputSize(coefficientCount(lmax), maxOutputBytes);
   const means = await legendreMeans(radius, lmax, { signal, engine });
-  const centre = await legendreFunctions({ lat }, { lmax, signal, engine, onProgress, maxOutputBytes });
+  const center = await legendreFunctions({ lat }, { lmax, signal, engine, onProgress, maxOutputBytes });
   // By the addition theorem, the coefficient is the harmonic at the centre times the mean of P_l.
   const cap = Coefficients.zeros(lmax);
   await inSlices(lmax + 1, 16, signal, (first, end) => {
@@ -34,7 +34,7 @@ export async function capCoefficients(options: CapOptions): Promise<Coefficients
       const angle = ((order * (lon % 360)) % 360) * RADIANS_PER_DEGREE;
       const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
       for (let degree = order, index = pairIndex(lmax, order, order); degree <= lmax; degree++, index += 2) {
-        const amplitude = means[degree] * centre.values[legendreIndex(degree, order)];
+        const amplitude = means[degree] * center.values[legendreIndex(degree, order)];
         cap.values[index] = amplitude * cosine;
         cap.values[index + 1] = amplitude * sine;
       }

@@ -29,8 +29,8 @@ function pattern(lmax) {
 
 const FILTERS = {
   gaussian: gaussianFilter(500e3),
-  fan: fanFilter({ radius: 400e3, orderRadius: 700e3 }),
-  han: hanFilter({ radius: 400e3, orderRadius: 500e3, order: 15 }),
+  fan: fanFilter(400e3, { orderRadius: 700e3 }),
+  han: hanFilter(400e3, { orderRadius: 500e3, order: 15 }),
   p3m10: polynomialFilter(),
   stable: stableWindowFilter({ window: 7 }),
   swenson: swensonFilter(),
@@ -50,14 +50,16 @@ describe('filters on coefficients', () => {
   test.each(peers.gaussian)(
     'Gaussian weights at $radius m are ratios of Bessel functions',
     ({ radius, degrees, weights }) => {
-      const found = gaussianWeights(radius, 720);
+      const found = gaussianWeights(radius, { lmax: 720 });
       for (const [index, degree] of degrees.entries()) expect(found[degree] / weights[index]).toBeCloseTo(1, 10);
     },
   );
 
   test('Gaussian weights never rise or turn negative, and a radius of 0 changes nothing', () => {
     for (const radius of [4e3, 5e4, 5e5, 5e6, 2e7]) {
-      expect(gaussianWeights(radius, 2190).every((weight, l, all) => weight >= 0 && !(weight > all[l - 1]))).toBe(true);
+      expect(
+        gaussianWeights(radius, { lmax: 2190 }).every((weight, l, all) => weight >= 0 && !(weight > all[l - 1])),
+      ).toBe(true);
     }
     expect(gaussianFilter(0).apply(pattern(9)).values).toEqual(pattern(9).values);
   });
@@ -103,7 +105,7 @@ describe('filters on coefficients', () => {
   test('refuses kilometres, even windows and a narrowing Han filter', () => {
     expect(() => gaussianFilter(300)).toThrow(fails('invalid-argument', /in metres/));
     expect(() => stableWindowFilter({ window: 6 })).toThrow(fails('invalid-argument', /odd/));
-    expect(() => hanFilter({ radius: 5e5, orderRadius: 3e5 })).toThrow(fails('invalid-argument', /no smaller/));
+    expect(() => hanFilter(5e5, { orderRadius: 3e5 })).toThrow(fails('invalid-argument', /no smaller/));
   });
 });
 

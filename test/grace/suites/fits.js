@@ -12,7 +12,7 @@ const fails = (code, message) => errorLike(expect, code, message);
 test("a weighted fit has the values and standard errors of SciPy's curve_fit", () => {
   const { offset, trend, cycles, residuals, rms } = fitSeasonal(fit, { sigmas: fit.sigmas, epoch: 2005 });
   const estimates = [offset, trend, ...cycles.flatMap(({ amplitude, phase }) => [amplitude, phase])];
-  for (const [index, { value, error }] of estimates.entries()) {
+  for (const [index, { value, standardError: error }] of estimates.entries()) {
     expect(value / fit.estimates[index]).toBeCloseTo(1, 6);
     expect(error / fit.errors[index]).toBeCloseTo(1, 5);
   }
@@ -31,7 +31,7 @@ test('a series of grids is fitted cell by cell', () => {
       Number.isNaN(value) ? value : expect.closeTo(value, 10),
     ),
   );
-  expect(cycles[0].amplitude.error.values[1]).toBeCloseTo(2 * single.cycles[0].amplitude.error, 10);
+  expect(cycles[0].amplitude.standardError.values[1]).toBeCloseTo(2 * single.cycles[0].amplitude.standardError, 10);
   expect([trend.value.metadata.unit, cycles[0].phase.value.metadata.unit]).toEqual(['m/yr', 'degrees']);
 });
 

@@ -33,7 +33,7 @@ describe('in a closed loop', () => {
     ['multiplicative', 1],
     ['scaling', 0.2],
     ['grid-scaling', 0.3],
-    ['forward-modelling', 0.1],
+    ['forward-modeling', 0.1],
     ['data-driven', 0.2],
     ['data-driven-phase', 0.2],
     ['buffer-zone', 1],
@@ -91,7 +91,7 @@ test('refuses what a method cannot do', async () => {
   await refuses(
     series,
     polygon(box(0, 3, 0, 3)),
-    { method: 'forward-modelling', sources: LAND },
+    { method: 'forward-modeling', sources: LAND },
     'incompatible',
     /Only 0 %/,
   );

@@ -8,11 +8,11 @@ import {
   readEarthquakes,
   readGiaRates,
   readGldas,
-  readLowDegreeTable,
   seriesFromModels,
 } from '../../../src/grace/index.js';
 import { Field, FieldSeries, regularGrid } from '../../../src/index.js';
-import { readGravityModel, writeNetCdf } from '../../../src/io/index.js';
+import { writeNetCdf } from '../../../src/io/index.js';
+import { readGravityModel, readLowDegreeTable } from '../../support/readers.js';
 import { errorLike } from '../../support/samples.js';
 import {
   aod1b,

@@ -69,10 +69,10 @@ describe('a series of solutions', () => {
   test('cuts mixed degrees when told, and sees a tide system that is not labelled', () => {
     expect(seriesFromModels([...MONTHS, solution(4, { lmax: 4 })], { lmax: 4 }).lmax).toBe(4);
     expect(() => seriesFromModels(MONTHS, { lmax: 7 })).toThrow(fails('incompatible', /ends at degree 6/));
-    const unlabelled = solution(4, { tideSystem: 'unknown' });
-    expect(seriesFromModels([...MONTHS, unlabelled]).tideSystem).toBe('zero-tide');
-    unlabelled.coefficients.set(2, 0, unlabelled.coefficients.get(2, 0) + 4.2e-9);
-    expect(() => seriesFromModels([...MONTHS, unlabelled])).toThrow(fails('incompatible', /tide systems/));
+    const unlabeled = solution(4, { tideSystem: 'unknown' });
+    expect(seriesFromModels([...MONTHS, unlabeled]).tideSystem).toBe('zero-tide');
+    unlabeled.coefficients.set(2, 0, unlabeled.coefficients.get(2, 0) + 4.2e-9);
+    expect(() => seriesFromModels([...MONTHS, unlabeled])).toThrow(fails('incompatible', /tide systems/));
   });
 
   test('one field under other constants is no change', () => {
@@ -121,8 +121,8 @@ describe('arithmetic', () => {
       minimum: 1,
       maximum: 6,
     });
-    const { rss, rms, cumulativeRss } = degreeAmplitudes(sets[1]);
-    expect([rss[2], rms[2], cumulativeRss[2]]).toEqual([Math.sqrt(20), 2, 6]);
+    const { amplitude, rms, cumulative } = degreeAmplitudes(seriesOf([sets[1]]));
+    expect([amplitude[2], rms[2], cumulative[2]]).toEqual([Math.sqrt(20), 2, 6]);
     expect(degreeAmplitudes(seriesOf(sets)).rms[1]).toBeCloseTo(Math.sqrt(41 / 3), 14);
   });
 });
@@ -199,7 +199,7 @@ describe('grids and basins', () => {
       const result = await basinSeries(series, basin, { filter, ellipsoid });
       expect(grids.spans).toEqual(series.spans);
       expect(relativeError(result.values, basinMean(grids, basin))).toBeLessThan(2e-3);
-      expect(relativeError(result.gigatonnes, basinTotal(grids, basin))).toBeLessThan(2e-3);
+      expect(relativeError(result.gigatons, basinTotal(grids, basin))).toBeLessThan(2e-3);
     },
   );
 
@@ -211,8 +211,8 @@ describe('grids and basins', () => {
     const region = regularGrid({ step: 1, registration: 'cell', region: { west: 10, east: 20, south: 0, north: 10 } });
     const load = new Field(region, new Float64Array(100).fill(250).fill(Number.NaN, 50), { unit: 'kg/m^2' });
     const loads = await analyzeLoads(new FieldSeries([load], ['2004-01-10']), { lmax: 20 });
-    const { gigatonnes } = await basinSeries(loads, polygon(box(-180, 180, -90, 90)), { filter: gaussianFilter(1e6) });
+    const { gigatons } = await basinSeries(loads, polygon(box(-180, 180, -90, 90)), { filter: gaussianFilter(1e6) });
     expect(loads.spans).toEqual([month(0)]);
-    expect(largestError(gigatonnes, [(250 * polygon(box(10, 20, 5, 10)).area) / 1e12])).toBeLessThan(1e-7);
+    expect(largestError(gigatons, [(250 * polygon(box(10, 20, 5, 10)).area) / 1e12])).toBeLessThan(1e-7);
   });
 });

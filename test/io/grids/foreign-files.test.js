@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fejerGrid } from '../../../src/core/grids.js';
-import { readGrid } from '../../../src/io/grids/index.js';
 import { timeScaleOf } from '../../../src/io/grids/netcdf/cf-time.js';
 import { encodeClassic } from '../../../src/io/grids/netcdf/classic-write.js';
 import { encodeHdf5 } from '../../../src/io/grids/netcdf/hdf5.js';
+import { readGrid } from '../../support/readers.js';
 
 const casesOf = (name) => JSON.parse(readFileSync(new URL(`../../fixtures/${name}.json`, import.meta.url))).cases;
 

@@ -1,8 +1,8 @@
 // Damaged files give a result or a TesseralError, and nothing else.
 import { expect, test } from 'vitest';
 import { regularGrid } from '../../../src/core/regular-grid.js';
-import { readGrid } from '../../../src/io/grids/index.js';
 import { readPointTable } from '../../../src/io/points/index.js';
+import { readGrid } from '../../support/readers.js';
 import { randomSource } from '../../support/samples.js';
 import { GDF, placeField, placeSeries, WRITERS } from './samples.js';
 
@@ -56,7 +56,9 @@ test.each([
     '"geometry":{"type":"MultiPoint","coordinates":[[1,2,3],[4,5,6]]}}]}',
 ])('points %#', (text) =>
   fuzz(Buffer.from(text), async (bytes) => {
-    for await (const { lat } of (await readPointTable(bytes, { dates: true })).batches) {
+    for await (const {
+      positions: { lat },
+    } of (await readPointTable(bytes, { dates: true })).batches) {
       if (!lat.every((latitude) => Math.abs(latitude) <= 90)) throw new Error(`Latitudes ${lat}`);
     }
   }),

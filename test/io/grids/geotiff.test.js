@@ -29,10 +29,10 @@ describe('writeGeoTiff, read by geotiff.js', () => {
 
   test('rounds to float32 on request, and refuses what would overflow', async () => {
     const field = fieldOn(regularGrid({ step: 30 }));
-    const [values] = await (await open(field, { dataType: 'float32' })).readRasters();
+    const [values] = await (await open(field, { precision: 'float32' })).readRasters();
     expect(values).toEqual(Float32Array.from(field.values));
     field.values[3] = 1e39;
-    await expect(writeGeoTiff(field, { dataType: 'float32' })).rejects.toThrow(/1e\+39 at index 3/);
+    await expect(writeGeoTiff(field, { precision: 'float32' })).rejects.toThrow(/1e\+39 at index 3/);
   });
 
   test.each([
@@ -47,8 +47,8 @@ describe('writeGeoTiff, read by geotiff.js', () => {
   });
 
   test('knows WGS84 by its numbers, not by its name', async () => {
-    const code = async (name, semimajorAxis) => {
-      const ellipsoid = { name, semimajorAxis, flattening: 1 / 298.257223563 };
+    const code = async (name, semiMajorAxis) => {
+      const ellipsoid = { name, semiMajorAxis, flattening: 1 / 298.257223563 };
       return (await open(fieldOn(regularGrid({ step: 90 }), { ellipsoid }))).getGeoKeys().GeographicTypeGeoKey;
     };
     expect(await code('mine', 6378137)).toBe(4326);

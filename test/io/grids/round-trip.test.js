@@ -5,7 +5,8 @@ import { Field } from '../../../src/core/field.js';
 import { FieldSeries } from '../../../src/core/field-series.js';
 import { gaussGrid, healpixGrid } from '../../../src/core/grids.js';
 import { regularGrid } from '../../../src/core/regular-grid.js';
-import { readField, readFieldSeries, readGrid } from '../../../src/io/grids/index.js';
+import { readField, readFieldSeries } from '../../../src/io/grids/index.js';
+import { readGrid } from '../../support/readers.js';
 import { errorLike } from '../../support/samples.js';
 import { MONTHS, misplacement, placeField, placeSeries, WGS84, WRITERS } from './samples.js';
 
@@ -86,7 +87,7 @@ test.each(['netcdf', 'netcdf4', 'npz', 'csv'])('%s keeps a Gauss grid', async (f
 
 test.each([...BINARY, 'npy'])('%s rounds to float32 on request', async (format) => {
   const field = placeField(GRID, {}, 0.1);
-  const { values } = await readField(await WRITERS[format](field, { dataType: 'float32' }), { grid: GRID });
+  const { values } = await readField(await WRITERS[format](field, { precision: 'float32' }), { grid: GRID });
   expect(values).toEqual(field.values.map(Math.fround));
 });
 

@@ -3,7 +3,7 @@ import { Field } from '../../../src/core/field.js';
 import { FieldSeries } from '../../../src/core/field-series.js';
 import * as io from '../../../src/io/grids/index.js';
 
-export const WGS84 = { name: 'WGS84', semimajorAxis: 6378137, flattening: 1 / 298.257223563 };
+export const WGS84 = { name: 'WGS84', semiMajorAxis: 6378137, flattening: 1 / 298.257223563 };
 
 /** 1000 · latitude + longitude + `offset`. */
 export function placeField(grid, metadata, offset = 0) {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { readField, readGrid } from '../../../src/io/grids/index.js';
+import { readField } from '../../../src/io/grids/index.js';
+import { readGrid } from '../../support/readers.js';
 import { errorLike } from '../../support/samples.js';
 import { inPieces } from '../icgem-samples.js';
 import { GDF } from './samples.js';
@@ -48,7 +49,7 @@ describe('.gdf', () => {
   test('gives its keywords as metadata, and its gaps as NaN', async () => {
     const { values, metadata } = await read(GDF.replace('4.500', '999.0'));
     expect(values[3]).toBeNaN();
-    const ellipsoid = { name: 'WGS84', semimajorAxis: 6378137, flattening: 3.35281066474748e-3 };
+    const ellipsoid = { name: 'WGS84', semiMajorAxis: 6378137, flattening: 3.35281066474748e-3 };
     const model = { model: 'egm96', lmax: 360, tideSystem: 'tide-free' };
     expect(metadata).toEqual({ quantity: 'gravity_ell', unit: 'mGal', ellipsoid, ...model });
   });

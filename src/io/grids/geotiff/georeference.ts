@@ -3,7 +3,7 @@ import type { GeoTIFFImage } from 'geotiff';
 import { TesseralError } from '../../../core/errors.js';
 import { MAX_GRID_SIDE } from '../../../core/limits.js';
 import { type Arrangement, arrangementOf } from '../arrange.js';
-import { type Attributes, EARTH_SEMIMAJOR_AXIS, ellipsoidAttributes, INVERSE_FLATTENING } from '../attributes.js';
+import { type Attributes, EARTH_SEMI_MAJOR_AXIS, ellipsoidAttributes, INVERSE_FLATTENING } from '../attributes.js';
 
 const MODEL_GEOGRAPHIC = 2;
 const PIXEL_IS_POINT = 2;
@@ -39,7 +39,7 @@ export async function georeferenceOf(
   const arrangement = arrangementOf(axis(rows, north, rowStep), axis(columns, west, columnStep), areCells);
 
   if (EPSG.wgs84.includes(keys.GeographicTypeGeoKey)) {
-    return { arrangement, ellipsoid: ellipsoidAttributes(EARTH_SEMIMAJOR_AXIS, INVERSE_FLATTENING.WGS84) };
+    return { arrangement, ellipsoid: ellipsoidAttributes(EARTH_SEMI_MAJOR_AXIS, INVERSE_FLATTENING.WGS84) };
   }
   const [major, minor] = [Number(keys.GeogSemiMajorAxisGeoKey), Number(keys.GeogSemiMinorAxisGeoKey)];
   const inverseFlattening = Number(keys.GeogInvFlatteningGeoKey ?? major / (major - minor));

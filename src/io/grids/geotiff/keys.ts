@@ -18,8 +18,8 @@ const KEY = {
   primeMeridian: 2051,
   angularUnits: 2054,
   ellipsoid: 2056,
-  semimajorAxis: 2057,
-  semiminorAxis: 2058,
+  semiMajorAxis: 2057,
+  semiMinorAxis: 2058,
   inverseFlattening: 2059,
 } as const;
 const MODEL_GEOGRAPHIC = 2;
@@ -56,8 +56,8 @@ export function geoKeyTags(ellipsoid: Ellipsoid, registration: 'node' | 'cell'):
 }
 
 /** Only WGS84 implies a datum: GRS80 serves hundreds. */
-function systemKeys({ name, semimajorAxis, flattening }: Ellipsoid): [number, KeyValue][] {
-  const standard = standardEllipsoid({ semimajorAxis, flattening });
+function systemKeys({ name, semiMajorAxis, flattening }: Ellipsoid): [number, KeyValue][] {
+  const standard = standardEllipsoid({ semiMajorAxis, flattening });
   if (standard === 'WGS84') return [[KEY.geodeticCrs, EPSG.wgs84]];
   // GDAL reads names from a citation of this form, which is ASCII and gives | and = a meaning.
   const label = name.replace(/[^ -~]|[|=]/g, '_').slice(0, 80);
@@ -67,9 +67,9 @@ function systemKeys({ name, semimajorAxis, flattening }: Ellipsoid): [number, Ke
     [KEY.datum, USER_DEFINED],
     [KEY.primeMeridian, EPSG.greenwich],
     [KEY.ellipsoid, standard === 'GRS80' ? EPSG.grs80Ellipsoid : USER_DEFINED],
-    [KEY.semimajorAxis, { measure: semimajorAxis }],
+    [KEY.semiMajorAxis, { measure: semiMajorAxis }],
   ];
-  if (flattening === 0) keys.push([KEY.semiminorAxis, { measure: semimajorAxis }]);
+  if (flattening === 0) keys.push([KEY.semiMinorAxis, { measure: semiMajorAxis }]);
   else keys.push([KEY.inverseFlattening, { measure: 1 / flattening }]);
   return keys;
 }

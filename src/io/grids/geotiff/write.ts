@@ -5,13 +5,13 @@ import { TesseralError } from '../../../core/errors.js';
 import { type Field, upright } from '../../../core/field.js';
 import { commonMetadata } from '../../../core/field-series.js';
 import { type Attributes, toAttributes } from '../attributes.js';
-import { bytesPerValue, type DataTypeOptions, evenRowsOf, type GridData, layersOf } from '../grid-data.js';
+import { bytesPerValue, evenRowsOf, type GridData, layersOf, type PrecisionOptions } from '../grid-data.js';
 import { formatGdalMetadata, type GdalMetadata } from './gdal-metadata.js';
 import { geoKeyTags } from './keys.js';
 import { encodeTiff } from './tiff.js';
 
 /** How `writeGeoTiff` stores fields. */
-export interface GeoTiffOptions extends DataTypeOptions {
+export interface GeoTiffOptions extends PrecisionOptions {
   /** The radius in metres of the sphere for a field that names none, and no ellipsoid. Default: the Earth's mean. */
   readonly sphereRadius?: number;
 }
@@ -61,7 +61,7 @@ export function encodeGeoTiff(
   const { north, step } = evenRowsOf(grid, 'A GeoTIFF');
   const { registration, west, longitudeStep } = grid.geometry;
   const bands = fields.map((field) => upright(field, 'A GeoTIFF').values);
-  const sphere = { name: 'Sphere', semimajorAxis: metadata.radius ?? sphereRadius, flattening: 0 };
+  const sphere = { name: 'Sphere', semiMajorAxis: metadata.radius ?? sphereRadius, flattening: 0 };
   // Raster position (0, 0) is the first node under PixelIsPoint, and the first cell's outer corner under PixelIsArea.
   const outset = registration === 'cell' ? 0.5 : 0;
   const tags = geoKeyTags((metadata.radius === undefined && metadata.ellipsoid) || sphere, registration)

@@ -32,8 +32,8 @@ export function toDataset({ grid, layers, dates, spans }: Layers, bytesPerValue:
     addAxis('time', dates.map(seconds), { standard_name: 'time', axis: 'T', ...scale }, edges);
   }
   const { registration, latitudeRange, longitudeStep, rowOrder } = grid.geometry;
-  const edgesOf = (centres: Float64Array, step: number): number[] | undefined =>
-    registration === 'cell' ? [...centres].flatMap((centre) => [centre - step / 2, centre + step / 2]) : undefined;
+  const edgesOf = (centers: Float64Array, step: number): number[] | undefined =>
+    registration === 'cell' ? [...centers].flatMap((center) => [center - step / 2, center + step / 2]) : undefined;
   const rowStep = (latitudeRange?.step ?? 0) * (rowOrder === 'south-first' ? 1 : -1);
   const { latitudes, longitudes } = grid;
   addAxis(
@@ -74,12 +74,12 @@ export function toDataset({ grid, layers, dates, spans }: Layers, bytesPerValue:
 
 function gridMapping({ ellipsoid, radius }: Metadata): Attributes | undefined {
   const grid_mapping_name = 'latitude_longitude';
-  const sphereRadius = radius ?? (ellipsoid?.flattening === 0 ? ellipsoid.semimajorAxis : undefined);
+  const sphereRadius = radius ?? (ellipsoid?.flattening === 0 ? ellipsoid.semiMajorAxis : undefined);
   if (sphereRadius !== undefined) return { grid_mapping_name, earth_radius: sphereRadius };
   if (!ellipsoid) return undefined;
   return {
     grid_mapping_name,
-    semi_major_axis: ellipsoid.semimajorAxis,
+    semi_major_axis: ellipsoid.semiMajorAxis,
     inverse_flattening: 1 / ellipsoid.flattening,
     ...(standardEllipsoid(ellipsoid) === 'WGS84' && { crs_wkt: WGS84_WKT }),
   };

@@ -1,10 +1,10 @@
 import { checkChoice } from '../../../core/checks.js';
-import { bytesPerValue, type DataTypeOptions, type GridData, layersOf } from '../grid-data.js';
+import { bytesPerValue, type GridData, layersOf, type PrecisionOptions } from '../grid-data.js';
 import { toDataset } from './cf-write.js';
 import { encodeClassic } from './classic-write.js';
 
 /** How `writeNetCdf` stores fields. */
-export interface NetCdfOptions extends DataTypeOptions {
+export interface NetCdfOptions extends PrecisionOptions {
   /** `classic` (default) opens everywhere. `netcdf4` is compressed, is also an HDF5 file, and loads a 4 MB library. */
   readonly format?: 'classic' | 'netcdf4';
 }

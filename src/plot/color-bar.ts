@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3-scale';
-import type { ColourScale } from './colours.js';
+import type { ColorScale } from './colors.js';
 import { type Block, PAGE, textBlock, textWidth } from './figure.js';
-import { colouredImage } from './image.js';
+import { coloredImage } from './image.js';
 import { formatValue, tickFormat } from './labels.js';
 import { element, INK, line, powerOfTen, text } from './svg.js';
 
@@ -12,12 +12,12 @@ const HEIGHT = 14;
  * A horizontal colour bar, centred in a column from `top` down. An end is pointed if data lie beyond it. A scale that
  * `isLogarithmic` holds exponents of ten.
  */
-export function colourBar(scale: ColourScale, label: string, top: number, column = PAGE, isLogarithmic = false): Block {
-  const { low, high, colours } = scale;
+export function colorBar(scale: ColorScale, label: string, top: number, column = PAGE, isLogarithmic = false): Block {
+  const { low, high, colors } = scale;
   const width = Math.min(MAX_WIDTH, Math.round(0.68 * column.width));
   const box = { x: column.x + (column.width - width) / 2, y: top, width, height: HEIGHT };
   const position = scaleLinear([low, high], [box.x, box.x + width]);
-  const values = Float64Array.from(colours, (_, step) => low + ((step + 0.5) * (high - low)) / colours.length);
+  const values = Float64Array.from(colors, (_, step) => low + ((step + 0.5) * (high - low)) / colors.length);
   const formatOf = (ticks: number[]): ((value: number) => string) =>
     isLogarithmic ? formatExponent : tickFormat(ticks, high - low);
   const fits = (ticks: number[]): boolean =>
@@ -28,11 +28,11 @@ export function colourBar(scale: ColourScale, label: string, top: number, column
   const tip = (x: number, direction: number, step: number): string =>
     element('path', {
       d: `M${x},${top}l${direction * HEIGHT},${HEIGHT / 2}L${x},${top + HEIGHT}`,
-      fill: `rgb(${colours.at(step)})`,
+      fill: `rgb(${colors.at(step)})`,
     });
   const caption = textBlock([label], top + HEIGHT + 26, 15, INK, column);
   const parts = [
-    colouredImage({ width: values.length, height: 1, values }, scale, box),
+    coloredImage({ width: values.length, height: 1, values }, scale, box),
     element(
       'g',
       { fill: 'none', stroke: INK, 'stroke-width': 0.8 },

@@ -20,7 +20,7 @@ const SEQUENTIAL = {
   magma: interpolateMagma,
   inferno: interpolateInferno,
   plasma: interpolatePlasma,
-  greys: (share: number) => interpolateGreys(1 - share),
+  grays: (share: number) => interpolateGreys(1 - share),
 };
 
 const DIVERGING = {
@@ -30,44 +30,44 @@ const DIVERGING = {
   spectral: (share: number) => interpolateSpectral(1 - share),
 };
 
-const INTERPOLATORS: Record<ColourMapName, (share: number) => string> = { ...SEQUENTIAL, ...DIVERGING };
+const INTERPOLATORS: Record<ColorMapName, (share: number) => string> = { ...SEQUENTIAL, ...DIVERGING };
 const REVERSED = '-reversed';
 
 // Spelt out, so that the declarations do not name d3.
-type ColourMapName =
+type ColorMapName =
   | 'viridis'
   | 'cividis'
   | 'magma'
   | 'inferno'
   | 'plasma'
-  | 'greys'
+  | 'grays'
   | 'blue-red'
   | 'brown-green'
   | 'purple-orange'
   | 'spectral';
 
-/** A colour map, from low values to high. The last four of `COLOUR_MAPS` diverge: their middle lies at zero. */
-export type ColourMap = ColourMapName | `${ColourMapName}-reversed`;
+/** A colour map, from low values to high. The last four of `COLOR_MAPS` diverge: their middle lies at zero. */
+export type ColorMap = ColorMapName | `${ColorMapName}-reversed`;
 
 /** The names of the colour maps. Each may be followed by `-reversed`. */
-export const COLOUR_MAPS = Object.keys(INTERPOLATORS) as readonly ColourMapName[];
+export const COLOR_MAPS = Object.keys(INTERPOLATORS) as readonly ColorMapName[];
 
 /** How values become colours. */
-export interface ColourOptions {
+export interface ColorOptions {
   /** The values at the ends of the colour bar, in the unit shown. Default: from the data. */
   readonly range?: readonly [number, number];
   /** Default: `blue-red` if the range holds both signs, else `viridis`. */
-  readonly colours?: ColourMap;
+  readonly colorMap?: ColorMap;
 }
 
 /** A colour as red, green and blue, each 0 to 255. */
-export type Colour = readonly [number, number, number];
+export type Color = readonly [number, number, number];
 
 /** Equal steps of value from `low` to `high`, each with a colour. Values beyond take the nearer end's. */
-export interface ColourScale {
+export interface ColorScale {
   readonly low: number;
   readonly high: number;
-  readonly colours: readonly Colour[];
+  readonly colors: readonly Color[];
   /** The extremes of the data. */
   readonly minimum: number;
   readonly maximum: number;
@@ -82,39 +82,39 @@ const TAIL = 0.005;
  * The scale for `values` times `factor`. Without a `range` it spans the data, unless the outer 1% would take more than
  * half of it, as trenches and volcanoes do in gravity anomalies.
  */
-export function colourScale(
+export function colorScale(
   values: Float64Array | Float32Array,
   factor: number,
   range?: readonly [number, number],
-  map?: ColourMap,
-): ColourScale {
-  checkColourOptions({ range, colours: map });
+  map?: ColorMap,
+): ColorScale {
+  checkColorOptions({ range, colorMap: map });
   const [minimum, maximum] = extremes(values).map((value) => value * factor);
   const isSymmetric = map === undefined || baseName(map) in DIVERGING;
   const [low, high] = range ?? automaticRange(minimum, maximum, bulk(values, factor), isSymmetric);
-  return { low, high, colours: colourSteps({ range: [low, high], colours: map }), minimum, maximum };
+  return { low, high, colors: colorSteps({ range: [low, high], colorMap: map }), minimum, maximum };
 }
 
 /** The colours of 255 equal steps through `range`. A diverging map has its middle at zero, if the range holds that. */
-export function colourSteps(options: ColourOptions = {}): Colour[] {
-  checkColourOptions(options);
+export function colorSteps(options: ColorOptions = {}): Color[] {
+  checkColorOptions(options);
   const [low, high] = options.range ?? [0, 1];
   const hasBothSigns = low < 0 && high > 0;
-  const map = options.colours ?? (hasBothSigns ? 'blue-red' : 'viridis');
+  const map = options.colorMap ?? (hasBothSigns ? 'blue-red' : 'viridis');
   const name = baseName(map);
   return Array.from({ length: STEPS }, (_, step) => {
     let share = (step + 0.5) / STEPS;
     if (hasBothSigns && name in DIVERGING) share = 0.5 + (0.5 * (low + share * (high - low))) / Math.max(-low, high);
-    return parseColour(INTERPOLATORS[name](name === map ? share : 1 - share));
+    return parseColor(INTERPOLATORS[name](name === map ? share : 1 - share));
   });
 }
 
 /** Refuses an unknown colour map and a range that does not rise. */
-export function checkColourOptions(options: ColourOptions): void {
+export function checkColorOptions(options: ColorOptions): void {
   checkObject('The options', options);
-  const { range, colours } = options;
-  if (colours !== undefined && !(typeof colours === 'string' && COLOUR_MAPS.includes(baseName(colours)))) {
-    throw invalidArgument('colours', `one of ${COLOUR_MAPS.join(', ')}, with or without "${REVERSED}"`, colours);
+  const { range, colorMap } = options;
+  if (colorMap !== undefined && !(typeof colorMap === 'string' && COLOR_MAPS.includes(baseName(colorMap)))) {
+    throw invalidArgument('colorMap', `one of ${COLOR_MAPS.join(', ')}, with or without "${REVERSED}"`, colorMap);
   }
   if (range !== undefined) checkRange('range', range);
 }
@@ -127,12 +127,12 @@ export function checkRange(name: string, range: readonly [number, number]): void
   if (range[1] <= range[0]) throw invalidArgument(`${name}[1]`, `above ${name}[0], ${range[0]}`, range[1]);
 }
 
-function baseName(map: ColourMap): ColourMapName {
-  return (map.endsWith(REVERSED) ? map.slice(0, -REVERSED.length) : map) as ColourMapName;
+function baseName(map: ColorMap): ColorMapName {
+  return (map.endsWith(REVERSED) ? map.slice(0, -REVERSED.length) : map) as ColorMapName;
 }
 
 /** The index of a value's colour. */
-export function colourIndex({ low, high }: Pick<ColourScale, 'low' | 'high'>, value: number): number {
+export function colorIndex({ low, high }: Pick<ColorScale, 'low' | 'high'>, value: number): number {
   return Math.max(0, Math.min(STEPS - 1, Math.floor(((value - low) / (high - low)) * STEPS)));
 }
 
@@ -178,7 +178,7 @@ function automaticRange(
 }
 
 /** d3 gives `#rrggbb` or `rgb(r, g, b)`, depending on the scheme. */
-function parseColour(css: string): Colour {
+function parseColor(css: string): Color {
   const [pattern, radix] = css.startsWith('#') ? [/\w\w/g, 16] : [/\d+/g, 10];
   const [red, green, blue] = Array.from(css.matchAll(pattern), ([digits]) => Number.parseInt(digits, radix));
   return [red, green, blue];
