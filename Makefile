@@ -83,7 +83,7 @@ bench: build
 	$(if $(BENCH),,$(MAKE) $(BENCH_JOBS))
 
 bench-%: build
-	node scripts/bench/jobs/$*.js
+	node scripts/bench/jobs/$*.js $(BENCH)
 
 data: $(INSTALLED)
 	node scripts/data/make.js

@@ -5,17 +5,33 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { choiceFlag } from './flags.js';
+import { SLOW } from './timing.js';
 
-/** By the names that `--peers` and install.sh take. `serve` holds the arguments of serve.py. */
+/** By the names that `--peers` takes. `serve` holds the arguments of serve.py. */
 export const PEERS = {
   'ducc-128': { label: 'ducc0, 128-bit', serve: ['ducc_peer', '128'] },
   'ducc-host': { label: 'ducc0, host', serve: ['ducc_peer', 'host'] },
   libsharp: { label: 'libsharp', serve: ['libsharp_peer'] },
   shtns: { label: 'SHTns', serve: ['shtns_peer'] },
-  shtools: { label: 'SHTOOLS', serve: ['shtools_peer'] },
+  shtools: { label: 'pyshtools', serve: ['shtools_peer'] },
+  pyharm: { label: 'pyharm', serve: ['pyharm_peer'], environment: 'gravity' },
+  geographiclib: { label: 'GeographicLib', serve: ['geographiclib_peer'] },
 };
 
+/** The flags of a job that can use the named peers. */
+export const peerFlags = (names) => [
+  choiceFlag('peers', 'whom to time', Object.fromEntries(names.map((name) => [name, PEERS[name]]))),
+  ['--no-peers', 'time Tesseral alone'],
+];
+
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', DUCC0_NUM_THREADS: '1' };
+
+/** The float64 values in a Buffer, which is copied only if it is not aligned. */
+export function toValues(bytes) {
+  const { buffer, byteOffset, length } = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
+  return new Float64Array(buffer, byteOffset, length / 8);
+}
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const install = (script, names = []) =>
@@ -24,8 +40,21 @@ export const install = (script, names = []) =>
 /** Installs what is missing of the named peers, and starts them. */
 export function startPeers(names) {
   if (names.length === 0) return [];
-  const path = install('install.sh', names);
+  const path = install(
+    'install.sh',
+    names.filter((name) => !PEERS[name].environment),
+  );
   return names.map((name) => startPeer({ name, ...PEERS[name], path }));
+}
+
+/** Calls `use` with the named peers, and stops them afterwards. `--no-peers` gives false for the names. */
+export async function withPeers(names, use) {
+  const peers = startPeers(names || []);
+  try {
+    return await use(peers);
+  } finally {
+    for (const peer of peers) peer.stop();
+  }
 }
 
 /** Starts one peer, in the shared Python environment or a named one. `path` is where it finds built modules. */
@@ -51,9 +80,10 @@ export function startPeer({ name, label = name, serve, environment, path = '' })
       const inputs = arrays.map((_, index) => join(folder, `input-${index}`));
       for (const [index, values] of arrays.entries()) writeFileSync(inputs[index], values);
       const output = join(folder, 'output');
-      if (!(await ask({ command: 'prepare', name: caseName, lmax, inputs, output }))) return undefined;
-      const result = new Float64Array(new Uint8Array(readFileSync(output)).buffer);
-      return { name, result, time: (duration) => ask({ command: 'time', duration }) };
+      const first = await ask({ command: 'prepare', name: caseName, lmax, inputs, output, slow: SLOW });
+      if (first === null) return undefined;
+      const time = (duration) => (first > SLOW ? first : ask({ command: 'time', duration }));
+      return { name, result: toValues(readFileSync(output)), time };
     } finally {
       rmSync(folder, { recursive: true });
     }

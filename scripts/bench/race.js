@@ -1,25 +1,13 @@
 // One case at one degree: every result is checked, and then the contestants take turns.
+import { bestTime, WARM_UP } from './timing.js';
 
 /** In each turn a contestant repeats its job for this many milliseconds, and at least once. */
 const TURN = 150;
 
-/** V8 replaces its first, slow code for a wasm function only after the function has run for a while. */
-const WARM_UP = 500;
-
 /** Tesseral as a contestant, given what a case's `setUp` returned. */
 export async function enterTesseral({ plan, output }) {
   const run = await plan();
-  async function time(duration) {
-    const deadline = performance.now() + duration;
-    let best = Number.POSITIVE_INFINITY;
-    do {
-      const start = performance.now();
-      const outcome = run();
-      if (outcome instanceof Promise) await outcome;
-      best = Math.min(best, performance.now() - start);
-    } while (performance.now() < deadline);
-    return best;
-  }
+  const time = (duration) => bestTime(run, duration);
   await time(WARM_UP);
   await time(0);
   return { name: 'tesseral', result: output, time };
@@ -52,10 +40,14 @@ function relativeDifference(first, second) {
   return difference / largest;
 }
 
-/** Each contestant's best time in milliseconds, by name. Turns alternate, so that the machine's drift hits all alike. */
-export async function race(contestants, rounds) {
+/**
+ * Each contestant's best time in milliseconds, by name. Turns alternate, so that the machine's drift hits all alike.
+ * No round starts after `patience` milliseconds.
+ */
+export async function race(contestants, rounds, patience = Number.POSITIVE_INFINITY) {
   const best = {};
-  for (let round = 0; round < rounds; round++) {
+  const deadline = performance.now() + patience;
+  for (let round = 0; round < rounds && performance.now() < deadline; round++) {
     for (const { name, time } of contestants) {
       best[name] = Math.min(best[name] ?? Number.POSITIVE_INFINITY, await time(TURN));
     }

@@ -3,16 +3,21 @@ import { cpus, machine, totalmem, type } from 'node:os';
 import { CASES } from './cases.js';
 
 const MEBIBYTE = 2 ** 20;
-const ABSENT = '–';
+export const ABSENT = '–';
 
-const digits = (value) => (value >= 1000 ? value.toFixed(0) : value.toPrecision(3));
-const verdict = (isMet) => (isMet ? 'met' : '**missed**');
+export const digits = (value) => (value >= 1000 ? value.toFixed(0) : value.toPrecision(3));
+export const verdict = (isMet) => (isMet ? 'met' : '**missed**');
+export const formatDifference = (difference) => difference?.toExponential(0) ?? 'unchecked';
 const leadingCells = ({ name, lmax }) => [CASES[name].title, lmax];
 
 export function table(title, header, rows) {
   if (rows.length === 0) return [];
   const alignment = header.map((_, column) => (column === 0 ? '---' : '---:'));
   return [`${title}\n\n${[header, alignment, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`];
+}
+
+export function printTable(title, header, rows) {
+  for (const text of table(title, header, rows)) console.log(`${text}\n`);
 }
 
 function timeTable(results, peers, rounds) {

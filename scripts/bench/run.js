@@ -79,7 +79,7 @@ await program
   .description('Times Tesseral beside its peers, on one thread. Lists are separated by commas.')
   .option('--cases <list>', 'what to time', namesIn(CASES), Object.keys(CASES))
   .option('--lmax <list>', "degrees (default: each case's own)", (text) => text.split(',').map(positiveInteger))
-  .option('--peers <list>', 'whom to time', namesIn(PEERS), Object.keys(PEERS))
+  .option('--peers <list>', 'whom to time', namesIn(PEERS), Object.keys(PEERS).slice(0, 5))
   .option('--no-peers', 'time Tesseral alone, unchecked')
   .option('--rounds <count>', 'turns for each contestant', positiveInteger, 5)
   .option('--no-memory', 'leave out peak memory')

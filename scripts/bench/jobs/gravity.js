@@ -1,107 +1,109 @@
-// Gravity on the ellipsoid and at points, beside pyshtools, pyharm and GeographicLib. The models are synthetic.
-// Usage: gravity.js [grid] [batch] [single]
-import * as tesseral from '../../../dist/node/index.js';
-import { install, startPeer } from '../peers.js';
-import { checkAgreement, enterTesseral, race } from '../race.js';
+// Gravity on the ellipsoid and at points, beside pyshtools, pyharm and GeographicLib.
+//
+// A case has a `run` that is timed, and `flatten` turns its outcome into the list that the peers give. `rivals` names
+// each peer's `method` and further `inputs`; a peer with nodes of its own is checked against `expected()`.
+// A `companion` is timed against the same rivals, but computes something else, and so brings its own `check`.
+import { createEngine } from '../../../dist/node/index.js';
+import { choiceFlag, degreesFlag, roundsFlag, runJob } from '../flags.js';
+import { geoidCases, gravityCases } from '../gravity/grids.js';
+import { CONSTANTS, modelOf } from '../gravity/model.js';
+import { batchCases, singleCases } from '../gravity/points.js';
+import { PEERS, peerFlags, withPeers } from '../peers.js';
+import { checkAgreement, race } from '../race.js';
+import { ABSENT, digits, formatDifference, printTable, verdict } from '../report.js';
+import { bestTime, SLOW, WARM_UP } from '../timing.js';
 
-const { WGS84, gravityAt, gravityGrid } = tesseral;
-const ROUNDS = 3;
-const CONSTANTS = Float64Array.of(WGS84.gm, WGS84.semiMajorAxis, WGS84.flattening, WGS84.angularVelocity);
-const RADIANS = Math.PI / 180;
-const engine = await tesseral.createEngine({ workers: 0 });
+const PARTS = { gravity: gravityCases, geoid: geoidCases, batch: batchCases, single: singleCases };
 
-/** Follows Kaula's rule. */
-function modelOf(lmax) {
-  const power = Array.from({ length: lmax + 1 }, (_, degree) => degree && (1e-10 * (2 * degree + 1)) / degree ** 4);
-  const coefficients = tesseral.randomCoefficients(power, { seed: 1 });
-  coefficients.set(0, 0, 1);
-  return new tesseral.GravityModel({ name: 'Kaula', gm: WGS84.gm, radius: WGS84.semiMajorAxis, coefficients });
+/** The least speed, over each peer's. */
+const TARGETS = { shtools: 8, pyharm: 1, geographiclib: 8 };
+
+/** No round starts after this many milliseconds. */
+const PATIENCE = 6000;
+
+const METHOD =
+  `Gravity in Node ${process.versions.node} on one thread, with a synthetic model that follows Kaula's rule: ` +
+  "Tesseral's milliseconds, and its speed over each peer's. Grids lie on the ellipsoid and are `regularGrid`s, equally " +
+  "spaced in geodetic latitude, with the counts of rows and columns of pyshtools' default. pyharm gets the same nodes. " +
+  "The rows of MakeGravGridDH are equally spaced in geocentric latitude, so an untimed call on pyshtools' own nodes " +
+  "checks it. The height anomaly runs against pyharm's potential. `taylorGeoid` runs against MakeGeoidGridDH on the " +
+  'same nodes; the default, equipotential geoid is timed against that call too, and checked by the potential at its ' +
+  `heights. A peer that takes over ${SLOW / 1000} s is called once.`;
+
+/** Makes the checked call, and warms up if that was short. */
+async function enter(name, run) {
+  const start = performance.now();
+  const outcome = await run();
+  if (performance.now() - start < WARM_UP) await bestTime(run, WARM_UP);
+  return { outcome, contestant: { name, time: (duration) => bestTime(run, duration) } };
 }
 
-/** All x, all y, all z of a Fibonacci spiral at heights up to 9 km. */
-function spiral(count) {
-  const positions = Array.from({ length: count }, (_, index) =>
-    tesseral.toEcef({
-      lat: Math.asin((2 * index + 1) / count - 1) / RADIANS,
-      lon: 137.508 * index,
-      height: (index % 10) * 1e3,
-    }),
-  );
-  const [x, y, z] = ['x', 'y', 'z'].map((axis) => Float64Array.from(positions, (position) => position[axis]));
-  return { positions, lists: { x, y, z }, flat: Float64Array.from([...x, ...y, ...z]) };
+async function measure(model, gravityCase, peers, rounds) {
+  const { title, run, flatten, tolerance, rivals, companion, hasTargets = true } = gravityCase;
+  console.error(`${title}, degree ${model.lmax}`);
+  const own = await enter(title, run);
+  const contestants = [own.contestant];
+  const differences = [];
+  for (const peer of peers.filter(({ name }) => name in rivals)) {
+    const { method, inputs = [], expected = () => flatten(own.outcome) } = rivals[peer.name];
+    const { result, ...rival } = await peer.enter(method, model.lmax, [
+      model.coefficients.values,
+      CONSTANTS,
+      ...inputs,
+    ]);
+    const results = [
+      { name: 'Tesseral', result: await expected() },
+      { name: peer.label, result },
+    ];
+    differences.push(checkAgreement(results, tolerance));
+    contestants.push(rival);
+  }
+  const rows = [{ title, difference: differences.length > 0 ? Math.max(...differences) : undefined }];
+  if (companion) {
+    const { outcome, contestant } = await enter(companion.title, companion.run);
+    rows.push({ title: companion.title, difference: await companion.check(outcome) });
+    contestants.push(contestant);
+  }
+  const times = await race(contestants, rounds, PATIENCE);
+  return rows.map((row) => ({ ...row, lmax: model.lmax, times, hasTargets }));
 }
 
-/** The rows of pyshtools' extended Driscoll–Healy grid, which are equally spaced in geocentric latitude. */
-function gridCase(lmax) {
-  const [model, size] = [modelOf(lmax), 2 * lmax + 2];
-  const latitudes = Array.from({ length: size + 1 }, (_, row) => {
-    const angle = (Math.PI * (size / 2 - row)) / size;
-    return Math.atan2(Math.sin(angle), (1 - WGS84.eccentricitySquared) * Math.cos(angle)) / RADIANS;
+function cellsOf({ title, lmax, times, difference, hasTargets }, peers) {
+  const speeds = peers.map(({ name }) => {
+    if (!(name in times)) return ABSENT;
+    const speed = times[name] / times[title];
+    return hasTargets ? `${digits(speed)} ${verdict(speed >= TARGETS[name])}` : digits(speed);
   });
-  const grid = tesseral.latitudeGrid({ latitudes, columns: size });
-  const run = () => gravityGrid(model, ['gravity-potential', 'gravity-vector'], grid, { engine, frame: 'spherical' });
-  // pyshtools has zeros at the poles.
-  const flatten = ([potential, vector]) =>
-    [potential.values.map((value) => value / model.radius), ...Object.values(vector).map(({ values }) => values)].map(
-      (values) => values.subarray(size, -size),
-    );
-  return { title: `Potential and gravity, ${size + 1} × ${size} nodes`, method: 'gravity_grid', model, run, flatten };
+  return [title, lmax, digits(times[title]), ...speeds, formatDifference(difference)];
 }
 
-function batchCase(lmax, count, quantity) {
-  const [model, { lists, flat }] = [modelOf(lmax), spiral(count)];
-  const isVector = quantity !== 'potential';
-  return {
-    title: `${isVector ? 'Vector' : 'Potential'}, batch of ${count} points`,
-    method: isVector ? 'vector_points' : 'potential_points',
-    model,
-    points: flat,
-    run: () => gravityAt(model, quantity, lists, { engine, frame: 'ecef' }),
-    flatten: (result) => (isVector ? Object.values(result) : [result]),
-  };
-}
-
-async function singleCase(lmax, count, quantity) {
-  const batch = batchCase(lmax, count, quantity);
-  const { positions } = spiral(count);
-  const evaluator = await tesseral.createEvaluator(batch.model, quantity, { engine, frame: 'ecef' });
-  const results = evaluator.metadata.map(() => new Float64Array(count));
-  function run() {
-    for (let index = 0; index < count; index++) {
-      const values = evaluator.at(positions[index]);
-      for (let part = 0; part < values.length; part++) results[part][index] = values[part];
+async function main({ parts, lmax: degrees, rounds }, peers) {
+  const engine = await createEngine({ workers: 0 });
+  const rows = [];
+  try {
+    for (const lmax of degrees) {
+      const model = modelOf(lmax);
+      for (const part of parts) {
+        for (const each of await PARTS[part](model, engine)) rows.push(...(await measure(model, each, peers, rounds)));
+      }
     }
-    return results;
+  } finally {
+    const targets = peers.map(({ name }) => `${PEERS[name].label}, ≥ ${TARGETS[name]}`);
+    printTable(
+      METHOD,
+      ['Job', 'Degree', 'ms', ...targets, 'Difference'],
+      rows.map((row) => cellsOf(row, peers)),
+    );
   }
-  return { ...batch, title: batch.title.replace(/batch of (.*)/, '$1 one by one'), run, flatten: (own) => own };
 }
 
-async function measure({ title, method, model, points, run, flatten }, peers) {
-  const parts = flatten(await run());
-  const output = new Float64Array(parts.length * parts[0].length);
-  for (const [index, part] of parts.entries()) output.set(part, index * part.length);
-  const contestants = [await enterTesseral({ plan: () => run, output })];
-  const inputs = [model.coefficients.values, CONSTANTS, ...(points ? [points] : [])];
-  for (const peer of peers) contestants.push(await peer.enter(method, model.lmax, inputs));
-  checkAgreement(contestants, 1e-12);
-  const { tesseral: own, ...others } = await race(contestants, ROUNDS);
-  const ratios = Object.entries(others).map(([name, time]) => `${(time / own).toPrecision(3)}× ${name}`);
-  console.log(`| ${title} | ${model.lmax} | ${own.toPrecision(3)} | ${ratios.join(', ')} |`);
-}
-
-const path = install('install.sh', ['geographiclib']);
-const pyshtools = startPeer({ name: 'pyshtools', serve: ['shtools_peer'] });
-const pyharm = startPeer({ name: 'pyharm', serve: ['pyharm_peer'], environment: 'gravity' });
-const geographiclib = startPeer({ name: 'GeographicLib', serve: ['geographiclib_peer'], path });
-const isAsked = (name) => process.argv.length === 2 || process.argv.includes(name);
-try {
-  console.log('| Gravity, one thread | lmax | ms | Speed over that of |\n| --- | --- | --- | --- |');
-  for (const lmax of isAsked('grid') ? [360, 1023] : []) await measure(gridCase(lmax), [pyshtools, pyharm]);
-  for (const quantity of ['potential', 'gravitation-vector']) {
-    if (isAsked('batch')) await measure(batchCase(360, 2000, quantity), [geographiclib, pyharm]);
-    if (isAsked('single')) await measure(await singleCase(360, 200, quantity), [geographiclib]);
-  }
-  for (const peer of [pyshtools, pyharm, geographiclib]) console.log(`\n${peer.name}: ${await peer.describe()}`);
-} finally {
-  for (const peer of [pyshtools, pyharm, geographiclib]) peer.stop();
-}
+await runJob(
+  'Times gravity grids, geoids and points beside the peers.',
+  [
+    choiceFlag('parts', 'what to time', PARTS),
+    degreesFlag([360, 2190]),
+    ...peerFlags(Object.keys(TARGETS)),
+    roundsFlag(3),
+  ],
+  (options) => withPeers(options.peers, (peers) => main(options, peers)),
+);

@@ -6,6 +6,9 @@ import numpy as np
 import pyharm
 from job import Job, Reals
 
+# Normal gravity of WGS 84 at the equator and at the poles, in m/s².
+EQUATORIAL_GRAVITY, POLAR_GRAVITY = 9.7803253359, 9.8321849379
+
 
 def _model(lmax: int, pairs: Reals, constants: Reals) -> pyharm.shc.Shc:
     cosines, sines = pairs.reshape(-1, 2).T.copy()
@@ -19,15 +22,32 @@ def _scattered(points: Reals) -> pyharm.crd.PointSctr:
     )
 
 
+def _on_ellipsoid(constants: Reals, latitudes: Reals) -> pyharm.crd.PointGrid:
+    """Rows at geodetic latitudes in degrees, and twice as many columns."""
+    _, radius, flattening, _ = constants
+    geodetic, columns = np.radians(latitudes), 2 * len(latitudes)
+    lat = np.arctan2((1 - flattening) ** 2 * np.sin(geodetic), np.cos(geodetic))
+    radii = radius / np.hypot(np.cos(lat), np.sin(lat) / (1 - flattening))
+    return pyharm.crd.PointGrid.from_arrays(lat, 2 * np.pi * np.arange(columns) / columns, radii)
+
+
+def _normal_field(constants: Reals, latitudes: Reals) -> tuple[float, Reals]:
+    """The potential of the ellipsoid, and Somigliana's gravity on it."""
+    gm, major, flattening, omega = constants
+    minor, focus = major * (1 - flattening), major * np.sqrt(flattening * (2 - flattening))
+    cosine, sine = np.cos(np.radians(latitudes)), np.sin(np.radians(latitudes))
+    weighted = major * EQUATORIAL_GRAVITY * cosine**2 + minor * POLAR_GRAVITY * sine**2
+    potential = gm / focus * np.arctan(focus / minor) + (omega * major) ** 2 / 3
+    return potential, weighted / np.hypot(major * cosine, minor * sine)
+
+
 class Peer:
     description = f"pyharm {version('pyharm')}, PyPI's wheel (AVX)"
 
-    def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals) -> Job:
-        _, radius, flattening, omega = constants
-        model, size = _model(lmax, pairs, constants), 2 * lmax + 2
-        lat = np.pi * (size // 2 - np.arange(size + 1)) / size
-        radii = radius / np.hypot(np.cos(lat), np.sin(lat) / (1 - flattening))
-        grid = pyharm.crd.PointGrid.from_arrays(lat, 2 * np.pi * np.arange(size) / size, radii)
+    def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals, latitudes: Reals) -> Job:
+        _, radius, _, omega = constants
+        model, grid = _model(lmax, pairs, constants), _on_ellipsoid(constants, latitudes)
+        lat, radii = grid.lat, grid.r
         latest: dict[str, Reals] = {}
 
         def run() -> None:
@@ -38,22 +58,36 @@ class Peer:
             cosine, sine = np.cos(lat)[:, None], np.sin(lat)[:, None]
             outward = omega**2 * radii[:, None] * cosine
             potential = latest["value"] + outward * radii[:, None] * cosine / 2
-            return np.array([potential / radius, up + outward * cosine, outward * sine - north, -west])[:, 1:-1]
+            return np.array([potential / radius, up + outward * cosine, outward * sine - north, -west])
 
         return Job(run, result)
 
+    def height_anomaly_grid(self, lmax: int, pairs: Reals, constants: Reals, latitudes: Reals) -> Job:
+        """Only the potential is timed, and not Bruns' formula."""
+        *_, omega = constants
+        model, grid = _model(lmax, pairs, constants), _on_ellipsoid(constants, latitudes)
+        level, gravity = _normal_field(constants, latitudes)
+        centrifugal = (omega * grid.r * np.cos(grid.lat)) ** 2 / 2
+        latest: dict[str, Reals] = {}
+        return Job(
+            lambda: latest.update(value=pyharm.shs.point(grid, model, lmax)),
+            lambda: (latest["value"] + (centrifugal - level)[:, None]) / gravity[:, None],
+        )
+
     def potential_points(self, lmax: int, pairs: Reals, constants: Reals, points: Reals) -> Job:
         model, sites = _model(lmax, pairs, constants), _scattered(points)
-        return Job(*[lambda: pyharm.shs.point(sites, model, lmax)] * 2)
+        latest: dict[str, Reals] = {}
+        return Job(lambda: latest.update(value=pyharm.shs.point(sites, model, lmax)), lambda: latest["value"])
 
     def vector_points(self, lmax: int, pairs: Reals, constants: Reals, points: Reals) -> Job:
         model, sites = _model(lmax, pairs, constants), _scattered(points)
+        latest: dict[str, Reals] = {}
 
         def result() -> Reals:
-            north, west, up = pyharm.shs.point_grad1(sites, model, lmax)
+            north, west, up = latest["vector"]
             outward = up * np.cos(sites.lat) - north * np.sin(sites.lat)
             cosine, sine = np.cos(sites.lon), np.sin(sites.lon)
             polar = up * np.sin(sites.lat) + north * np.cos(sites.lat)
             return np.array([outward * cosine + west * sine, outward * sine - west * cosine, polar])
 
-        return Job(lambda: pyharm.shs.point_grad1(sites, model, lmax), result)
+        return Job(lambda: latest.update(vector=pyharm.shs.point_grad1(sites, model, lmax)), result)

@@ -12,16 +12,31 @@ from time import perf_counter
 import numpy as np
 from job import Job
 
+# Short runs are timed in groups of this many seconds, as in timing.js.
+GROUP = 1e-3
+
 
 def best_milliseconds(job: Job, duration: float) -> float:
     """The shortest of as many runs as fill `duration` milliseconds, and at least one."""
     times: list[float] = []
     deadline = perf_counter() + duration / 1000
     while not times or perf_counter() < deadline:
-        start = perf_counter()
-        job.run()
-        times.append(perf_counter() - start)
+        start, runs, elapsed = perf_counter(), 0, 0.0
+        while elapsed < GROUP:
+            job.run()
+            runs, elapsed = runs + 1, perf_counter() - start
+        times.append(elapsed / runs)
     return 1000 * min(times)
+
+
+def save_result(job: Job, output: str, slow: float) -> float:
+    """Returns the milliseconds of the first run, which is the only one if they exceed `slow`."""
+    first = best_milliseconds(job, 0)
+    if first <= slow:
+        # The result of a second run shows that a run leaves its input fit for the next.
+        job.run()
+    np.ascontiguousarray(job.result()).tofile(output)
+    return first
 
 
 def main() -> None:
@@ -34,14 +49,9 @@ def main() -> None:
         match json.loads(line):
             case {"command": "describe"}:
                 reply = peer.description
-            case {"command": "prepare", "name": name, "lmax": lmax, "inputs": inputs, "output": output}:
-                reply = hasattr(peer, name)
-                if reply:
-                    job = getattr(peer, name)(lmax, *map(np.fromfile, inputs))
-                    # The result of a second run shows that a run leaves its input fit for the next.
-                    job.run()
-                    job.run()
-                    np.ascontiguousarray(job.result()).tofile(output)
+            case {"command": "prepare", "name": name, "lmax": lmax, "inputs": inputs, "output": output, "slow": slow}:
+                job = getattr(peer, name)(lmax, *map(np.fromfile, inputs)) if hasattr(peer, name) else None
+                reply = job and save_result(job, output, slow)
             case {"command": "time", "duration": duration}:
                 reply = best_milliseconds(job, duration)
             case request:

@@ -23,7 +23,7 @@ def _square(lmax: int, pairs: Reals) -> Reals:
 class Peer:
     description = (
         f"Fortran back end of pyshtools {pyshtools.__version__}, PyPI's wheel; "
-        "it allocates each result, and its grid has one column fewer"
+        "it allocates each result, and its Gauss grid has one column fewer"
     )
 
     def synthesis(self, lmax: int, pairs: Reals) -> Job:
@@ -39,13 +39,24 @@ class Peer:
         gm, radius, flattening, omega = constants
         cilm = _square(lmax, pairs)
         latest: dict[str, tuple[Reals, ...]] = {}
-        options = {"a": radius, "f": flattening, "omega": omega, "normal_gravity": 0, "sampling": 1, "extend": True}
+        options = {"a": radius, "f": flattening, "omega": omega, "normal_gravity": 0}
 
         def result() -> Reals:
             radial, theta, phi, _, potential = latest["grids"]
-            return np.array([potential / radius, radial, theta, phi])[:, 1:-1, :-1]
+            return np.array([potential / radius, radial, theta, phi])[:, 1:]
 
         return Job(lambda: latest.update(grids=pyshtools.gravmag.MakeGravGridDH(cilm, gm, radius, **options)), result)
+
+    def geoid_grid(self, lmax: int, pairs: Reals, constants: Reals, level: Reals) -> Job:
+        gm, radius, flattening, omega = constants
+        cilm = _square(lmax, pairs)
+        latest: dict[str, Reals] = {}
+        # It stops with a Fortran error for sampling 1.
+        options = {"a": radius, "f": flattening, "omega": omega, "sampling": 2}
+        return Job(
+            lambda: latest.update(geoid=pyshtools.gravmag.MakeGeoidGridDH(cilm, radius, gm, level[0], **options)),
+            lambda: latest["geoid"],
+        )
 
     def analysis(self, lmax: int, values: Reals) -> Job:
         nodes, weights = shtools.SHGLQ(lmax)
