@@ -6,12 +6,13 @@ INSTALLED := node_modules/.package-lock.json
 BUILT := dist/explorer/index.html
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 FFTW := build/fftw-3.3.10/api/fftw3.h
-BENCH_JOBS := $(patsubst scripts/bench/jobs/%.js,bench-%,$(wildcard scripts/bench/jobs/*.js))
+SPEED_JOBS := setting transforms fields float32 profile scaling start gravity
+OTHER_JOBS := toolbox $(filter-out $(SPEED_JOBS),$(basename $(notdir $(wildcard scripts/bench/jobs/*.js))))
 C_FILES = $(shell find native test/native scripts -name '*.[ch]' -o -name '*.cc')
 
 .DELETE_ON_ERROR:
 .PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
-  binaries bench data fixtures clean
+  binaries bench bench-speed bench-toolbox data fixtures clean
 
 demo: build
 	mkdir -p out
@@ -77,13 +78,20 @@ binaries: $(FFTW)
 $(FFTW):
 	scripts/fetch-fftw.sh
 
+# One job at a time, and a failed one does not stop the rest. BENCH holds flags: make bench-NAME BENCH=--help.
+RUN_JOBS = $(MAKE) --no-print-directory --keep-going --jobs=1
+
 bench: build
-	scripts/install-debian-packages.sh chromium
-	node scripts/bench/run.js $(BENCH)
-	$(if $(BENCH),,$(MAKE) $(BENCH_JOBS))
+	@+$(RUN_JOBS) $(if $(BENCH),bench-transforms,$(addprefix bench-,$(SPEED_JOBS) $(OTHER_JOBS)))
+
+bench-speed: build
+	@+$(RUN_JOBS) $(addprefix bench-,$(SPEED_JOBS))
+
+bench-toolbox: build
+	@node scripts/bench/jobs/transforms.js --cases healpix_synthesis,healpix_adjoint,points,rotation --runtimes node $(BENCH)
 
 bench-%: build
-	node scripts/bench/jobs/$*.js $(BENCH)
+	@node scripts/bench/jobs/$*.js $(BENCH)
 
 data: $(INSTALLED)
 	node scripts/data/make.js

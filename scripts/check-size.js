@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const BUDGET = 450_000;
+const BUDGET = 250_000;
 const ENTRY = 'web/index.js';
 
 const dist = resolve(process.argv[2] ?? 'dist');

@@ -1,22 +1,22 @@
 // What is measured. To add a case, add an entry here and a method of the same name to each peer that offers it.
 //
-// `setUp(tesseral, engine, lmax)` returns the `inputs` that every contestant gets, Tesseral's `output`, and two ways to
+// `setUp(tesseral, engine, lmax)` gives the `inputs` that every contestant gets, Tesseral's `output`, and two ways to
 // fill it: `plan()` resolves to the function that is timed, and `call()` does the job once, as a script would.
-// A target bounds Tesseral's time over a peer's, at `degrees` or else at all.
+// `targets` bounds Tesseral's time over a peer's, by peer and degree. Pages load this file too.
 
-const TRANSFORM = {
-  measuresMemory: true,
-  degrees: [255, 1023, 2159],
+export const BATCH_SIZE = 16;
+
+const GAUSS = {
+  hasPlan: true,
+  degrees: [63, 255, 1023, 2159],
   // Near a pole, half an ulp in a node's cosine moves the field by about lmax² ε, which is 1e-9 at degree 2159.
   tolerance: 1e-9,
-  targets: [
-    { peer: 'ducc-128', atMost: 1.3 },
-    { peer: 'libsharp', atMost: 2.3, degrees: [1023] },
-    { peer: 'shtools', atMost: 1 / 8 },
-  ],
+  targets: { 'ducc-128': { 63: 1, 255: 0.9, 1023: 0.9, 2159: 0.9 }, libsharp: { 1023: 1.6, 2159: 2 } },
 };
 
-const TOOLBOX = { degrees: [255, 1023], tolerance: 1e-10, targets: [{ peer: 'ducc-128', atMost: 1.5 }] };
+const OTHER = { degrees: [255, 1023], tolerance: 1e-10, targets: { 'ducc-128': { 255: 1, 1023: 1 } } };
+const TOOLBOX = { ...OTHER, targets: { 'ducc-128': { 255: 1.5, 1023: 1.5 } } };
+const BATCH = { degrees: [63, 255, 1023], tolerance: 1e-10 };
 
 /** A case that times an asynchronous call from `count` sets to values, or back. */
 function between({ count, isAnalysis = false, gridOf, transform }) {
@@ -37,28 +37,43 @@ function between({ count, isAnalysis = false, gridOf, transform }) {
 }
 
 const gauss = ({ gaussGrid }, lmax) => gaussGrid(lmax);
+const equiangular = ({ fejerGrid }, lmax) => fejerGrid({ rows: 2 * lmax + 2, columns: 2 * lmax + 2 });
 
-/** By the names that `--cases` takes. */
-export const CASES = {
-  synthesis: {
-    ...TRANSFORM,
-    title: 'Gauss synthesis',
-    setUp({ Coefficients, Field, createPlan, gaussGrid, synthesize }, engine, lmax) {
-      const coefficients = Coefficients.zeros(lmax);
-      const field = Field.zeros(gaussGrid(lmax));
-      return {
-        inputs: [fillRandomly(coefficients.values)],
-        output: field.values,
-        async plan() {
-          const plan = await createPlan(field.grid, { lmax, engine });
-          return () => plan.synthesize(coefficients, field);
-        },
-        call: () => synthesize(coefficients, field.grid, { engine, output: field.values }),
-      };
-    },
-  },
+function gaussSynthesis(options) {
+  return ({ Coefficients, Field, createPlan, gaussGrid, synthesize }, engine, lmax) => {
+    const coefficients = Coefficients.zeros(lmax);
+    const field = Field.zeros(gaussGrid(lmax));
+    return {
+      inputs: [fillRandomly(coefficients.values)],
+      output: field.values,
+      async plan() {
+        const plan = await createPlan(field.grid, { ...options, lmax, engine });
+        return () => plan.synthesize(coefficients, field);
+      },
+      call: () => synthesize(coefficients, field.grid, { ...options, engine, output: field.values }),
+    };
+  };
+}
+
+/** A `transform` that calls the given one for each member, with that member's part of the output. */
+function oneByOne(transform) {
+  return async (tesseral, members, grid, options) => {
+    const length = options.output.length / members.length;
+    for (const [index, member] of members.entries()) {
+      const output = options.output.subarray(index * length, (index + 1) * length);
+      await transform(tesseral, member, grid, { ...options, output });
+    }
+  };
+}
+
+const synthesis = ({ synthesize }, given, grid, options) => synthesize(given, grid, options);
+const analysis = ({ analyze }, given, _, options) => analyze(given, options);
+
+/** What jobs/transforms.js times by default, by the names that `--cases` takes. */
+export const SPEED_CASES = {
+  synthesis: { ...GAUSS, title: 'Gauss synthesis', setUp: gaussSynthesis({}) },
   analysis: {
-    ...TRANSFORM,
+    ...GAUSS,
     title: 'Gauss analysis',
     setUp({ Coefficients, Field, analyze, createPlan, gaussGrid }, engine, lmax) {
       const coefficients = Coefficients.zeros(lmax);
@@ -75,17 +90,29 @@ export const CASES = {
     },
   },
   equiangular_synthesis: {
-    ...TOOLBOX,
-    title: 'Synthesis on 2·lmax + 2 equal rows',
-    targets: [],
+    ...OTHER,
+    title: 'Equiangular synthesis',
     setUp: between({
       count: 1,
-      gridOf: ({ fejerGrid }, lmax) => fejerGrid({ rows: 2 * lmax + 2, columns: 2 * lmax + 2 }),
-      transform: ({ synthesize }, [set], grid, options) => synthesize(set, grid, options),
+      gridOf: equiangular,
+      transform: (tesseral, [set], grid, options) => synthesis(tesseral, set, grid, options),
     }),
   },
+  equiangular_analysis: {
+    ...OTHER,
+    title: 'Equiangular analysis',
+    // With more rows than it needs, an analysis has one right answer only for a field of that degree.
+    async setUp(tesseral, engine, lmax) {
+      const coefficients = tesseral.Coefficients.zeros(lmax);
+      fillRandomly(coefficients.values);
+      const field = await tesseral.synthesize(coefficients, equiangular(tesseral, lmax), { engine });
+      const output = tesseral.Coefficients.zeros(lmax).values;
+      const call = () => tesseral.analyze(field, { lmax, engine, output });
+      return { inputs: [field.values], output, plan: async () => call, call };
+    },
+  },
   spin_synthesis: {
-    ...TOOLBOX,
+    ...OTHER,
     title: 'Spin-2 synthesis',
     setUp: between({
       count: 2,
@@ -95,7 +122,7 @@ export const CASES = {
     }),
   },
   spin_analysis: {
-    ...TOOLBOX,
+    ...OTHER,
     title: 'Spin-2 analysis',
     setUp: between({
       count: 2,
@@ -105,7 +132,7 @@ export const CASES = {
     }),
   },
   vector_synthesis: {
-    ...TOOLBOX,
+    ...OTHER,
     title: 'Vector synthesis',
     setUp: between({
       count: 2,
@@ -115,7 +142,7 @@ export const CASES = {
     }),
   },
   vector_analysis: {
-    ...TOOLBOX,
+    ...OTHER,
     title: 'Vector analysis',
     setUp: between({
       count: 2,
@@ -124,6 +151,10 @@ export const CASES = {
       transform: ({ analyzeVector }, [east, north], _, options) => analyzeVector({ east, north }, options),
     }),
   },
+};
+
+/** What else it can time. */
+export const TOOLBOX_CASES = {
   healpix_synthesis: {
     ...TOOLBOX,
     title: 'HEALPix synthesis, nside (lmax + 1)/2',
@@ -148,7 +179,7 @@ export const CASES = {
     degrees: [2190],
     // The accuracy is a root mean square, and this bounds the largest difference.
     tolerance: 1e-9,
-    targets: [{ peer: 'ducc-128', atMost: 2 }],
+    targets: { 'ducc-128': { 2190: 2 } },
     setUp({ Coefficients, evaluate }, engine, lmax) {
       const coefficients = Coefficients.zeros(lmax);
       const lat = fillRandomly(new Float64Array(1e6), 1).map((sine) => (Math.asin(sine) * 180) / Math.PI);
@@ -159,16 +190,38 @@ export const CASES = {
     },
   },
   rotation: {
+    ...TOOLBOX,
     title: 'Rotation',
-    degrees: [255, 1023],
     tolerance: 1e-11,
-    targets: [{ peer: 'ducc-128', atMost: 1.5 }],
     setUp({ Coefficients, rotate }, engine, lmax) {
       const coefficients = Coefficients.zeros(lmax);
       const output = Coefficients.zeros(lmax).values;
       const call = () => rotate(coefficients, { alpha: 20, beta: 50, gamma: 110, body: true, engine, output });
       return { inputs: [fillRandomly(coefficients.values)], output, plan: async () => call, call };
     },
+  },
+};
+
+const batchCase = (title, options) => ({
+  ...BATCH,
+  title,
+  setUp: between({ count: BATCH_SIZE, gridOf: gauss, ...options }),
+});
+
+/** With those that have no peer, and race against another case of Tesseral's. */
+export const CASES = {
+  ...SPEED_CASES,
+  ...TOOLBOX_CASES,
+  batch_synthesis: batchCase('Synthesis', { transform: synthesis }),
+  serial_synthesis: batchCase('Synthesis, one by one', { transform: oneByOne(synthesis) }),
+  batch_analysis: batchCase('Analysis', { isAnalysis: true, transform: analysis }),
+  serial_analysis: batchCase('Analysis, one by one', { isAnalysis: true, transform: oneByOne(analysis) }),
+  float32_synthesis: {
+    title: 'Gauss synthesis in float32',
+    degrees: [255, 1023, 2159],
+    // About one step of a map's 256 colours. The job reports the error itself.
+    tolerance: 1e-2,
+    setUp: gaussSynthesis({ arithmetic: 'float32' }),
   },
 };
 

@@ -1,10 +1,9 @@
 // The peers, each in a Python process of its own that waits for requests (peers/serve.py).
-import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { spawn } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
+import { beside, install, toValues, withScratchFolder } from './files.js';
 import { choiceFlag } from './flags.js';
 import { SLOW } from './timing.js';
 
@@ -27,18 +26,8 @@ export const peerFlags = (names) => [
 
 const ONE_THREAD = { OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', DUCC0_NUM_THREADS: '1' };
 
-/** The float64 values in a Buffer, which is copied only if it is not aligned. */
-export function toValues(bytes) {
-  const { buffer, byteOffset, length } = bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
-  return new Float64Array(buffer, byteOffset, length / 8);
-}
-
-const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
-export const install = (script, names = []) =>
-  execFileSync(beside(script), names, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
-
 /** Installs what is missing of the named peers, and starts them. */
-export function startPeers(names) {
+function startPeers(names) {
   if (names.length === 0) return [];
   const path = install(
     'install.sh',
@@ -58,7 +47,7 @@ export async function withPeers(names, use) {
 }
 
 /** Starts one peer, in the shared Python environment or a named one. `path` is where it finds built modules. */
-export function startPeer({ name, label = name, serve, environment, path = '' }) {
+function startPeer({ name, label, serve, environment, path }) {
   const python = join(install('../install-peers.sh', environment ? [environment] : []), 'bin', 'python');
   const env = { ...process.env, ...ONE_THREAD, PYTHONPATH: path };
   const child = spawn(python, [beside('peers/serve.py'), ...serve], { env, stdio: ['pipe', 'pipe', 'inherit'] });
@@ -74,9 +63,8 @@ export function startPeer({ name, label = name, serve, environment, path = '' })
   }
 
   /** The peer as a contestant in one case, or undefined if it does not offer the case. */
-  async function enter(caseName, lmax, arrays) {
-    const folder = mkdtempSync(join(tmpdir(), 'tesseral-bench-'));
-    try {
+  const enter = (caseName, lmax, arrays) =>
+    withScratchFolder(async (folder) => {
       const inputs = arrays.map((_, index) => join(folder, `input-${index}`));
       for (const [index, values] of arrays.entries()) writeFileSync(inputs[index], values);
       const output = join(folder, 'output');
@@ -84,10 +72,7 @@ export function startPeer({ name, label = name, serve, environment, path = '' })
       if (first === null) return undefined;
       const time = (duration) => (first > SLOW ? first : ask({ command: 'time', duration }));
       return { name, result: toValues(readFileSync(output)), time };
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
-  }
+    });
 
   return { name, label, enter, describe: () => ask({ command: 'describe' }), stop: () => child.stdin.end() };
 }

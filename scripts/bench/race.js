@@ -2,7 +2,7 @@
 import { bestTime, WARM_UP } from './timing.js';
 
 /** In each turn a contestant repeats its job for this many milliseconds, and at least once. */
-const TURN = 150;
+export const TURN = 150;
 
 /** Tesseral as a contestant, given what a case's `setUp` returned. */
 export async function enterTesseral({ plan, output }) {

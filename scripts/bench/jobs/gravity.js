@@ -8,9 +8,9 @@ import { choiceFlag, degreesFlag, roundsFlag, runJob } from '../flags.js';
 import { geoidCases, gravityCases } from '../gravity/grids.js';
 import { CONSTANTS, modelOf } from '../gravity/model.js';
 import { batchCases, singleCases } from '../gravity/points.js';
-import { PEERS, peerFlags, withPeers } from '../peers.js';
+import { peerFlags, withPeers } from '../peers.js';
 import { checkAgreement, race } from '../race.js';
-import { ABSENT, digits, formatDifference, printTable, verdict } from '../report.js';
+import { ABSENT, digits, formatDifference, judged, printTable, report } from '../report.js';
 import { bestTime, SLOW, WARM_UP } from '../timing.js';
 
 const PARTS = { gravity: gravityCases, geoid: geoidCases, batch: batchCases, single: singleCases };
@@ -68,33 +68,27 @@ async function measure(model, gravityCase, peers, rounds) {
   return rows.map((row) => ({ ...row, lmax: model.lmax, times, hasTargets }));
 }
 
+async function* measureAll({ parts, lmax: degrees, rounds }, peers) {
+  const engine = await createEngine({ workers: 0 });
+  for (const lmax of degrees) {
+    const model = modelOf(lmax);
+    for (const part of parts) {
+      for (const each of await PARTS[part](model, engine)) yield* await measure(model, each, peers, rounds);
+    }
+  }
+}
+
 function cellsOf({ title, lmax, times, difference, hasTargets }, peers) {
-  const speeds = peers.map(({ name }) => {
-    if (!(name in times)) return ABSENT;
-    const speed = times[name] / times[title];
-    return hasTargets ? `${digits(speed)} ${verdict(speed >= TARGETS[name])}` : digits(speed);
-  });
+  const speeds = peers.map(({ name }) =>
+    name in times ? judged(times[name] / times[title], hasTargets ? { atLeast: TARGETS[name] } : {}) : ABSENT,
+  );
   return [title, lmax, digits(times[title]), ...speeds, formatDifference(difference)];
 }
 
-async function main({ parts, lmax: degrees, rounds }, peers) {
-  const engine = await createEngine({ workers: 0 });
-  const rows = [];
-  try {
-    for (const lmax of degrees) {
-      const model = modelOf(lmax);
-      for (const part of parts) {
-        for (const each of await PARTS[part](model, engine)) rows.push(...(await measure(model, each, peers, rounds)));
-      }
-    }
-  } finally {
-    const targets = peers.map(({ name }) => `${PEERS[name].label}, ≥ ${TARGETS[name]}`);
-    printTable(
-      METHOD,
-      ['Job', 'Degree', 'ms', ...targets, 'Difference'],
-      rows.map((row) => cellsOf(row, peers)),
-    );
-  }
+function print(results, peers) {
+  const targets = peers.map(({ name, label }) => `${label}, ≥ ${TARGETS[name]}`);
+  const rows = results.map((result) => cellsOf(result, peers));
+  printTable(METHOD, ['Job', 'Degree', 'ms', ...targets, 'Difference'], rows);
 }
 
 await runJob(
@@ -105,5 +99,6 @@ await runJob(
     ...peerFlags(Object.keys(TARGETS)),
     roundsFlag(3),
   ],
-  (options) => withPeers(options.peers, (peers) => main(options, peers)),
+  (options) =>
+    withPeers(options.peers, (peers) => report(measureAll(options, peers), (results) => print(results, peers))),
 );

@@ -4,7 +4,7 @@ from importlib import import_module
 
 import numpy as np
 from ducc0.healpix import Healpix_Base
-from job import Job, Reals, empty_alm, gauss_shape, to_complex, to_pairs
+from job import Job, Reals, empty_alm, empty_field, gauss_shape, to_complex, to_pairs
 
 
 def _vector_scale(lmax: int) -> Reals:
@@ -29,7 +29,7 @@ class Peer:
 
     def synthesis(self, lmax: int, pairs: Reals) -> Job:
         alm = to_complex(lmax, pairs)[None]
-        field = np.zeros((1, *gauss_shape(lmax)))
+        field = empty_field(1, *gauss_shape(lmax))
         return Job(lambda: self.sht.synthesis_2d(alm=alm, map=field, spin=0, lmax=lmax, geometry="GL"), lambda: field)
 
     def analysis(self, lmax: int, values: Reals) -> Job:
@@ -42,12 +42,20 @@ class Peer:
 
     def equiangular_synthesis(self, lmax: int, pairs: Reals) -> Job:
         alm = to_complex(lmax, pairs)[None]
-        field = np.zeros((1, 2 * lmax + 2, 2 * lmax + 2))
+        field = empty_field(1, 2 * lmax + 2, 2 * lmax + 2)
         return Job(lambda: self.sht.synthesis_2d(alm=alm, map=field, spin=0, lmax=lmax, geometry="F1"), lambda: field)
+
+    def equiangular_analysis(self, lmax: int, values: Reals) -> Job:
+        alm = empty_alm(lmax)[None]
+        field = values.reshape(1, 2 * lmax + 2, 2 * lmax + 2)
+        return Job(
+            lambda: self.sht.analysis_2d(alm=alm, map=field, spin=0, lmax=lmax, geometry="F1"),
+            lambda: to_pairs(lmax, alm),
+        )
 
     def spin_synthesis(self, lmax: int, *sets: Reals, spin: int = 2) -> Job:
         alm = np.stack([to_complex(lmax, pairs) for pairs in sets])
-        field = np.zeros((2, *gauss_shape(lmax)))
+        field = empty_field(2, *gauss_shape(lmax))
         return Job(
             lambda: self.sht.synthesis_2d(alm=alm, map=field, spin=spin, lmax=lmax, geometry="GL"), lambda: field
         )

@@ -13,7 +13,7 @@ LIBRARY.version.restype = ctypes.c_char_p
 
 
 class Peer:
-    description = f"GeographicLib {LIBRARY.version().decode()}, Debian's package"
+    description = f"{LIBRARY.version().decode()}, Debian's package"
 
     def _job(self, is_gradient: bool, lmax: int, pairs: Reals, constants: Reals, points: Reals) -> Job:
         gm, radius, *_ = constants

@@ -40,7 +40,12 @@ def to_pairs(lmax: int, alm: Complexes) -> Reals:
 
 
 def empty_alm(lmax: int) -> Complexes:
-    return np.zeros((lmax + 1) * (lmax + 2) // 2, np.complex128)
+    return np.full((lmax + 1) * (lmax + 2) // 2, 0j)
+
+
+def empty_field(*shape: int) -> Reals:
+    """Zeros. Unlike those of np.zeros they have their pages already, so that a first run does not pay for them."""
+    return np.full(shape, 0.0)
 
 
 def gauss_shape(lmax: int) -> tuple[int, int]:

@@ -4,8 +4,7 @@ import subprocess
 from collections.abc import Callable
 from ctypes import CDLL, byref, c_char_p, c_double, c_void_p
 
-import numpy as np
-from job import Complexes, Job, Reals, empty_alm, gauss_shape, to_complex, to_pairs
+from job import Complexes, Job, Reals, empty_alm, empty_field, gauss_shape, to_complex, to_pairs
 
 MAP_TO_ALM = 0
 ALM_TO_MAP = 1
@@ -23,7 +22,7 @@ class Peer:
         )
 
     def synthesis(self, lmax: int, pairs: Reals) -> Job:
-        field = np.zeros(gauss_shape(lmax))
+        field = empty_field(*gauss_shape(lmax))
         return Job(self._plan(ALM_TO_MAP, lmax, to_complex(lmax, pairs), field), lambda: field)
 
     def analysis(self, lmax: int, values: Reals) -> Job:

@@ -42,7 +42,7 @@ def _normal_field(constants: Reals, latitudes: Reals) -> tuple[float, Reals]:
 
 
 class Peer:
-    description = f"pyharm {version('pyharm')}, PyPI's wheel (AVX)"
+    description = f"{version('pyharm')}, PyPI's wheel (AVX)"
 
     def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals, latitudes: Reals) -> Job:
         _, radius, _, omega = constants

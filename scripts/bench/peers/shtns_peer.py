@@ -2,9 +2,8 @@
 
 from importlib.metadata import version
 
-import numpy as np
 import shtns
-from job import Job, Reals, empty_alm, gauss_shape, to_complex, to_pairs
+from job import Job, Reals, empty_alm, empty_field, gauss_shape, to_complex, to_pairs
 
 # Its default, 1e-10, skips polar values that the other contestants compute.
 POLAR_THRESHOLD = 1e-14
@@ -21,7 +20,7 @@ class Peer:
     def synthesis(self, lmax: int, pairs: Reals) -> Job:
         plan = self._plan(lmax)
         alm = to_complex(lmax, pairs)
-        field = np.zeros(plan.spat_shape)
+        field = empty_field(*plan.spat_shape)
         return Job(lambda: plan.SH_to_spat(alm, field), lambda: field)
 
     def analysis(self, lmax: int, values: Reals) -> Job:

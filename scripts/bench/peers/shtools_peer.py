@@ -22,7 +22,7 @@ def _square(lmax: int, pairs: Reals) -> Reals:
 
 class Peer:
     description = (
-        f"Fortran back end of pyshtools {pyshtools.__version__}, PyPI's wheel; "
+        f"{pyshtools.__version__}, Fortran back end, PyPI's wheel; "
         "it allocates each result, and its Gauss grid has one column fewer"
     )
 
