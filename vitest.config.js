@@ -5,7 +5,7 @@ import { embedFiles, selectPlatform } from './scripts/build/plugins.js';
 const testsIn = (...folders) => folders.map((folder) => `test/${folder}/**/*.test.{js,ts}`);
 
 // These need more than Node: real data, Python and Debian peers, browsers, or the package registry.
-const EXTENDED = testsIn('realdata', 'peers', 'package', 'browser');
+const EXTENDED = testsIn('realdata', 'peers', 'package', 'browser', 'docs/extended');
 
 export default defineConfig({
   plugins: [embedFiles(), selectPlatform('node')],

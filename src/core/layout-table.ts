@@ -96,7 +96,7 @@ export const LAYOUTS = {
   },
 } as const satisfies Record<string, Layout>;
 
-/** An arrangement of coefficients in an array. docs/coefficients.md describes each. */
+/** An arrangement of coefficients in an array. docs/other-libraries.md describes each. */
 export type LayoutName = keyof typeof LAYOUTS;
 
 /** The layouts that hold a complex field. */

@@ -3,17 +3,13 @@ import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, onTestFinished, test } from 'vitest';
 import { expectCommand, expectGeoidProgram } from './programs.js';
-import { copyWorkTree, createApplication, installTools, remove, run, scratchFolder } from './workspace.js';
+import { commitWorkTree, createApplication, installTools, remove, run, scratchFolder } from './workspace.js';
 
 let repository;
 
 beforeAll(async () => {
   repository = scratchFolder();
-  await copyWorkTree(repository);
-  const git = ['git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-  await run(repository, [...git, 'init']);
-  await run(repository, [...git, 'add', '.']);
-  await run(repository, [...git, 'commit', '--message', 'Copy the work tree']);
+  await commitWorkTree(repository);
 });
 
 afterAll(() => remove(repository));

@@ -94,6 +94,15 @@ export async function copyWorkTree(target) {
   return files.sort();
 }
 
+/** Makes a git repository of that copy. */
+export async function commitWorkTree(repository) {
+  await copyWorkTree(repository);
+  const git = ['git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  await run(repository, [...git, 'init']);
+  await run(repository, [...git, 'add', '.']);
+  await run(repository, [...git, 'commit', '--message', 'Copy the work tree']);
+}
+
 /** The tarball, built in a copy of the work tree so that the checkout's dist/ plays no part. */
 export async function packTarball() {
   const copy = scratchFolder();

@@ -205,7 +205,7 @@ test('the published outlines, GIA rates and earthquakes open', async () => {
   expect(await grace.readEarthquakes(graceBytes('earthquakes.json'))).toHaveLength(8);
 });
 
-test('the table of docs/grace-leakage.md', async () => {
+test('the table of docs/grace.md', async () => {
   const world = { months: 48, step: 1, lmax: 60 };
   const [patches, quiet] = [await closedLoop(world), await closedLoop({ ...world, isQuiet: true })];
   const columns = [

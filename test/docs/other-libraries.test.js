@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as datasets from '../../src/datasets/index.js';
+import * as grace from '../../src/grace/index.js';
 import * as tesseral from '../../src/index.js';
 import * as io from '../../src/io/index.js';
 import * as node from '../../src/node/index.js';
@@ -8,7 +9,7 @@ import * as node from '../../src/node/index.js';
 test('every name that docs/other-libraries.md gives as ours exists', async () => {
   const { Coefficients, gaussGrid, healpixGrid, legendreFourierCoefficients } = tesseral;
   const grid = gaussGrid(1);
-  const exported = { ...tesseral, ...datasets, ...io, ...node, grid };
+  const exported = { ...tesseral, ...datasets, ...grace, ...io, ...node, grid };
   const instances = [
     new Coefficients(0, new Float64Array(2), {}, new Float64Array(2)),
     healpixGrid(1),
@@ -21,9 +22,10 @@ test('every name that docs/other-libraries.md gives as ours exists', async () =>
   };
   const page = readFileSync(new URL('../../docs/other-libraries.md', import.meta.url), 'utf8');
   const ours = page
-    .split('\n')
-    .map((line) => line.split('|')[2] ?? '')
-    .filter((cell) => !cell.trim().startsWith('option '))
+    .split('\n\n')
+    .map((table) => table.split('\n').map((row) => row.split('|').map((cell) => cell.trim())))
+    .flatMap(([header, ...rows]) => rows.map((row) => row[header.indexOf('Ours')] ?? ''))
+    .filter((cell) => !cell.startsWith('option '))
     .flatMap((cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, code]) => code));
   expect(ours.length).toBeGreaterThan(150);
   expect(ours.filter((code) => !exists(code))).toEqual([]);
