@@ -28,14 +28,15 @@ const METHOD =
   "The rows of MakeGravGridDH are equally spaced in geocentric latitude, so an untimed call on pyshtools' own nodes " +
   "checks it. The height anomaly runs against pyharm's potential. `taylorGeoid` runs against MakeGeoidGridDH on the " +
   'same nodes; the default, equipotential geoid is timed against that call too, and checked by the potential at its ' +
-  `heights. A peer that takes over ${SLOW / 1000} s is called once.`;
+  `heights. A call of over ${SLOW / 1000} s is made once, on either side.`;
 
 /** Makes the checked call, and warms up if that was short. */
 async function enter(name, run) {
   const start = performance.now();
   const outcome = await run();
-  if (performance.now() - start < WARM_UP) await bestTime(run, WARM_UP);
-  return { outcome, contestant: { name, time: (duration) => bestTime(run, duration) } };
+  const first = performance.now() - start;
+  if (first < WARM_UP) await bestTime(run, WARM_UP);
+  return { outcome, contestant: { name, time: (duration) => (first > SLOW ? first : bestTime(run, duration)) } };
 }
 
 async function measure(model, gravityCase, peers, rounds) {

@@ -99,7 +99,7 @@ await runJob(
     choiceFlag('cases', 'what to time', { ...SPEED_CASES, ...TOOLBOX_CASES }, Object.keys(SPEED_CASES)),
     degreesFlag(),
     ...contestantFlags([REFERENCE, 'libsharp', 'ducc-host', 'shtns', 'shtools']),
-    roundsFlag(5),
+    roundsFlag(4),
   ],
   (flags) =>
     withContestants(flags, (options) =>

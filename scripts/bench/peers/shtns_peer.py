@@ -1,4 +1,4 @@
-"""SHTns, tuned by its own timing runs."""
+"""SHTns, with the plan that it chooses for itself."""
 
 from importlib.metadata import version
 
@@ -12,7 +12,7 @@ POLAR_THRESHOLD = 1e-14
 class Peer:
     def __init__(self) -> None:
         self.description = (
-            f"{version('shtns')}, built for the host ({shtns.build_info().split('id: ')[-1]}), tuned plan, "
+            f"{version('shtns')}, built for the host ({shtns.build_info().split('id: ')[-1]}), sht_gauss plan, "
             f"polar threshold {POLAR_THRESHOLD}"
         )
         self.plans: dict[int, shtns.sht] = {}
