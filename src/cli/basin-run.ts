@@ -24,7 +24,7 @@ import { type Column, describeFit, formatTable } from './basin-outputs.js';
 import { print, report, showProgress } from './terminal.js';
 import { withEngine } from './workers.js';
 
-type Options = grace.SeriesConversionOptions & RunOptions & { readonly signal: AbortSignal };
+type Options = grace.SeriesConversionOptions & Pick<RunOptions, 'engine'> & { readonly signal: AbortSignal };
 
 /** Where the library names an option, and the flag that this command has for it. */
 const FLAGS: readonly [RegExp, string][] = [
@@ -69,11 +69,7 @@ async function run(paths: readonly string[], flags: BasinFlags, options: Options
   const months = (await openMonths(paths, { lmax }, signal)).select({ from, to });
   let series = await correctLoads(await correctFields(months, flags, signal), flags, options);
   if (flags.vgc) {
-    series = await smoothOnGrid(
-      filter ? grace.filterSeries(series, filter) : series,
-      { ...options, ...flags.vgc },
-      quantity,
-    );
+    series = await smoothOnGrid(filter ? grace.filterSeries(series, filter) : series, quantity, flags.vgc, options);
     filter = undefined;
   }
 
@@ -137,7 +133,7 @@ async function correctLoads(
   flags: BasinFlags,
   options: Options,
 ): Promise<grace.CoefficientSeries> {
-  const { signal } = options;
+  const { engine, signal, ...constants } = options;
   let series = changes;
   if (flags.geometric) {
     const relief =
@@ -155,28 +151,34 @@ async function correctLoads(
   if (flags.earthquakes === undefined) return series;
   const earthquakes = await fromFile(flags.earthquakes, grace.readEarthquakes, signal);
   const water = await grace.removeEarthquakes(
-    await grace.convertSeries(series, 'water-height', options),
+    await grace.convertSeries(series, 'water-height', constants),
     earthquakes,
-    options,
+    { engine, signal },
   );
-  return grace.removeMean(await grace.convertSeries(water, 'stokes', options), flags.baseline);
+  return grace.removeMean(await grace.convertSeries(water, 'stokes', constants), flags.baseline);
 }
 
 /** VGC works on grids. What it adds above the series' degree is cut off again. */
 async function smoothOnGrid(
   stokes: grace.CoefficientSeries,
-  options: Options & grace.VgcOptions,
   quantity: grace.SeriesQuantity,
+  radii: NonNullable<BasinFlags['vgc']>,
+  options: Options,
 ): Promise<grace.CoefficientSeries> {
-  const { polarRadius = 0, equatorialRadius = 0, signal, engine } = options;
-  const series = await grace.convertSeries(stokes, quantity, options);
+  const { polarRadius, equatorialRadius } = radii;
+  const { engine, signal, ...constants } = options;
+  const series = await grace.convertSeries(stokes, quantity, constants);
   const isFine = series.lmax > 160 || Math.min(polarRadius, equatorialRadius) < 150e3;
   const grids = await grace.synthesizeSeries(
     series,
     regularGrid({ step: isFine ? 0.25 : 1, registration: 'cell' }),
     options,
   );
-  const sets = await analyze((await grace.smoothVgc(grids, options)).fields, { lmax: series.lmax, signal, engine });
+  const sets = await analyze((await grace.smoothVgc(grids, { ...radii, engine, signal })).fields, {
+    lmax: series.lmax,
+    signal,
+    engine,
+  });
   return series.map(`filtered: VGC ${polarRadius / 1000} to ${equatorialRadius / 1000} km`, (_, index) => sets[index]);
 }
 

@@ -61,6 +61,11 @@ export function checkOptionNames(
   }
 }
 
+/** The options that have these names, for a function that refuses the others. */
+export function pickOptions<Options extends object>(options: Options, names: readonly string[]): Options {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name))) as Options;
+}
+
 export function checkInstance<Instance>(
   name: string,
   value: unknown,

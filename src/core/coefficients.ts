@@ -1,6 +1,6 @@
 import { allocateValues } from './buffers.js';
 import { checkFinite, checkOptionNames, checkValues } from './checks.js';
-import { type Convention, type Normalization, resolveConvention } from './conventions.js';
+import { type Convention, checkedConvention, type Normalization } from './conventions.js';
 import { convertValues } from './conversion.js';
 import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
 import { checkDegree } from './limits.js';
@@ -22,7 +22,7 @@ export class Coefficients implements Convention {
   constructor(lmax: number, values: Float64Array, convention: Partial<Convention> = {}, sigmas?: Float64Array) {
     checkDegree('lmax', lmax);
     checkValues('values', values, coefficientCount(lmax), `lmax ${lmax}`);
-    const { normalization, condonShortley } = resolveConvention(convention);
+    const { normalization, condonShortley } = checkedConvention(convention);
     this.lmax = lmax;
     this.values = values;
     this.normalization = normalization;
@@ -59,7 +59,7 @@ export class Coefficients implements Convention {
 
   /** The same field in another convention. What `convention` leaves out stays as it is. */
   convert(convention: Partial<Convention>): Coefficients {
-    const target = resolveConvention(convention, this);
+    const target = checkedConvention(convention, this);
     const values = allocateValues(coefficientCount(this.lmax));
     convertValues(this.lmax, this.values, this, values, target);
     // Standard deviations take no sign from the phase.

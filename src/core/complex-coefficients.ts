@@ -1,7 +1,7 @@
 import { allocateValues } from './buffers.js';
 import { checkFinite, checkInstance, checkObject, checkOptionNames, checkValues, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
-import { type Convention, resolveConvention, sameConvention } from './conventions.js';
+import { type Convention, checkedConvention, sameConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
 import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
 import { checkDegree } from './limits.js';
@@ -31,7 +31,7 @@ export class ComplexCoefficients implements Convention {
   constructor(lmax: number, values: Float64Array, convention: Partial<Convention> = {}) {
     checkDegree('lmax', lmax);
     checkValues('values', values, 2 * coefficientCount(lmax), `a complex set of lmax ${lmax}`);
-    const { normalization, condonShortley } = resolveConvention(convention);
+    const { normalization, condonShortley } = checkedConvention(convention);
     this.lmax = lmax;
     this.values = values;
     this.normalization = normalization;
@@ -74,7 +74,7 @@ export class ComplexCoefficients implements Convention {
 
   /** The same field in another convention. What `convention` leaves out stays as it is. */
   convert(convention: Partial<Convention>): ComplexCoefficients {
-    const converted = ComplexCoefficients.zeros(this.lmax, resolveConvention(convention, this));
+    const converted = ComplexCoefficients.zeros(this.lmax, checkedConvention(convention, this));
     for (const side of [0, 1]) {
       convertValues(this.lmax, this.#half(side), this, converted.#half(side), converted, 'complex');
     }

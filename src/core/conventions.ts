@@ -1,5 +1,4 @@
-import { checkChoice, checkObject } from './checks.js';
-import { TesseralError } from './errors.js';
+import { checkChoice, checkObject, checkOptionNames } from './checks.js';
 
 export const NORMALIZATIONS = ['4pi', 'orthonormal', 'schmidt', 'unnormalized'] as const;
 
@@ -20,23 +19,20 @@ export interface Convention {
 /** The convention of geodesy, in which the kernels work. */
 export const STANDARD_CONVENTION: Convention = { normalization: '4pi', condonShortley: false };
 
-/** What other libraries and British English call the two settings. */
-const FOREIGN_NAMES = ['normalisation', 'norm', 'csphase'];
-
 /** Validates `given` and fills its gaps from `fallback`. */
 export function resolveConvention(given: Partial<Convention>, fallback: Convention = STANDARD_CONVENTION): Convention {
   checkObject('The convention', given);
-  const foreign = FOREIGN_NAMES.find((name) => name in given);
-  if (foreign) {
-    throw new TesseralError(
-      'invalid-argument',
-      `A convention is { normalization, condonShortley }, and has no "${foreign}".`,
-    );
-  }
   const { normalization = fallback.normalization, condonShortley = fallback.condonShortley } = given;
   checkChoice('normalization', normalization, NORMALIZATIONS);
   checkChoice('condonShortley', condonShortley, [true, false]);
   return { normalization, condonShortley };
+}
+
+/** As `resolveConvention`, for an argument that is a convention and no more, or else a set of coefficients. */
+export function checkedConvention(given: Partial<Convention>, fallback?: Convention): Convention {
+  checkObject('The convention', given);
+  if (!('values' in given)) checkOptionNames('A convention', given, ['normalization', 'condonShortley']);
+  return resolveConvention(given, fallback);
 }
 
 export function sameConvention(a: Convention, b: Convention): boolean {

@@ -1,4 +1,4 @@
-import { checkInstance, checkObject, invalidArgument } from './checks.js';
+import { checkInstance, checkObject, checkOptionNames, invalidArgument } from './checks.js';
 import type { TimeSpan } from './dates.js';
 import { type DateLike, formatDate, toDate } from './dates.js';
 import { TesseralError } from './errors.js';
@@ -24,6 +24,7 @@ export class FieldSeries {
 
   /** Takes one date for each field, in the fields' sequence. */
   constructor(fields: readonly Field[], dates: ArrayLike<DateLike>, options: FieldSeriesOptions = {}) {
+    checkOptionNames('FieldSeries', options, ['spans']);
     if (!Array.isArray(fields) || fields.length === 0) throw invalidArgument('fields', 'one Field or more', fields);
     checkObject('The options', options);
     checkCount('dates', dates, fields.length);

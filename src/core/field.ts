@@ -1,5 +1,5 @@
 import { allocateValues, type RealArray } from './buffers.js';
-import { checkInstance, checkReals } from './checks.js';
+import { checkInstance, checkOptionNames, checkReals } from './checks.js';
 import { TesseralError } from './errors.js';
 import { Grid } from './grid.js';
 import { checkOutputSize } from './limits.js';
@@ -27,7 +27,9 @@ export class Field<Values extends RealArray = Float64Array> {
   }
 
   /** All zeros. Refused above `maxOutputBytes`, 2 GiB unless told. */
-  static zeros(grid: Grid, { maxOutputBytes }: { readonly maxOutputBytes?: number } = {}): Field {
+  static zeros(grid: Grid, options: { readonly maxOutputBytes?: number } = {}): Field {
+    checkOptionNames('Field.zeros', options, ['maxOutputBytes']);
+    const { maxOutputBytes } = options;
     checkInstance('grid', grid, Grid);
     checkOutputSize(grid.size, maxOutputBytes);
     return new Field(grid, allocateValues(grid.size));

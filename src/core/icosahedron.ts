@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from './angles.js';
-import { checkInteger, checkObject } from './checks.js';
+import { checkInteger, checkObject, checkOptionNames } from './checks.js';
 import { checkOutputSize } from './limits.js';
 
 type Vector = readonly [number, number, number];
@@ -19,6 +19,7 @@ export function icosahedralPoints(
   pointsPerEdge: number,
   options: { readonly maxOutputBytes?: number } = {},
 ): { lat: Float64Array; lon: Float64Array } {
+  checkOptionNames('icosahedralPoints', options, ['maxOutputBytes']);
   checkInteger('pointsPerEdge', pointsPerEdge, 1);
   checkObject('The options', options);
   const steps = pointsPerEdge - 1;

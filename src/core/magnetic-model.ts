@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkObject, checkPositive, invalidArgument } from './checks.js';
+import { checkChoice, checkFinite, checkObject, checkOptionNames, checkPositive, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
 import type { Convention } from './conventions.js';
 import { type DateLike, decimalYear } from './dates.js';
@@ -90,7 +90,7 @@ export class MagneticModel implements MagneticModelParameters {
    * field in a straight line from the nearer end.
    */
   at(date?: DateLike, options: { readonly extrapolate?: boolean } = {}): MagneticSnapshot {
-    checkObject('The options', options);
+    checkOptionNames('at', options, ['extrapolate']);
     const { extrapolate = false } = options;
     checkChoice('extrapolate', extrapolate, [true, false]);
     const year = date === undefined ? undefined : decimalYear(date);

@@ -1,4 +1,4 @@
-import { checkChoice } from '../core/checks.js';
+import { checkChoice, checkOptionNames } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import type { GravityModel } from '../core/gravity-model.js';
@@ -9,6 +9,7 @@ import { findPublished } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';
 import { checkedName, isEmbeddedName, type ModelsByName, SHAPE_NAMES, type ShapeName } from './names.js';
 import type { LoadModelOptions } from './published-model.js';
+import { LOAD_MODEL_OPTIONS } from './published-model.js';
 
 /**
  * A gravity or magnetic model by its name, in any case. One that does not come with the package is downloaded,
@@ -20,6 +21,7 @@ export function loadModel<Name extends keyof ModelsByName>(
 ): Promise<ModelsByName[Name]>;
 export function loadModel(name: string, options?: LoadModelOptions): Promise<GravityModel | MagneticModel>;
 export async function loadModel(given: string, options: LoadModelOptions = {}): Promise<unknown> {
+  checkOptionNames('loadModel', options, LOAD_MODEL_OPTIONS);
   const name = checkedName(given);
   if (SHAPE_NAMES.includes(name)) throw new TesseralError('incompatible', `${name} is a shape. Use loadShape.`);
   return load(name, options);
@@ -28,6 +30,7 @@ export async function loadModel(given: string, options: LoadModelOptions = {}): 
 /** As `loadModel`, for a body's radius or relief: a 4π-normalised series in metres. */
 export function loadShape(name: ShapeName | (string & {}), options?: LoadModelOptions): Promise<Coefficients>;
 export async function loadShape(given: string, options: LoadModelOptions = {}): Promise<unknown> {
+  checkOptionNames('loadShape', options, LOAD_MODEL_OPTIONS);
   const name = checkedName(given);
   if (!SHAPE_NAMES.includes(name)) throw new TesseralError('incompatible', `${name} is not a shape. Use loadModel.`);
   return load(name, options);

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger } from '../core/checks.js';
+import { checkChoice, checkInteger, checkOptionNames } from '../core/checks.js';
 import { LOVE_FRAMES, type LoveFrame, type LoveNumbers } from '../core/love-numbers.js';
 import { checkRunOptions } from '../engine/options.js';
 import { type EmbeddedFile, unpack } from './embedded.js';
@@ -29,6 +29,7 @@ export async function loadLoveNumbers(
   name: LoveTableName = 'wang2012',
   options: LoadLoveOptions = {},
 ): Promise<LoveNumbers> {
+  checkOptionNames('loadLoveNumbers', options, ['frame', 'lmax', 'signal']);
   checkChoice('The name of the Love numbers', name, LOVE_TABLE_NAMES);
   checkRunOptions(options);
   const { frame = 'CF', lmax, signal } = options;

@@ -1,11 +1,12 @@
 // Looking after the cache, without loading any model.
-import { checkObject } from '../core/checks.js';
+
+import { checkObject, checkOptionNames } from '../core/checks.js';
 import { checkDegree } from '../core/limits.js';
 import { checkRunOptions } from '../engine/options.js';
 import { findPublished, loadCatalog, type ModelFacts, type PublishedFile } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';
 import { checkedName } from './names.js';
-import { type CacheOptions, type DownloadOptions, obtain, openCache } from './obtain.js';
+import { type CacheOptions, DOWNLOAD_OPTIONS, type DownloadOptions, obtain, openCache } from './obtain.js';
 
 /** A model's file, and whether the cache has it. */
 export interface ListedFile extends PublishedFile {
@@ -25,7 +26,7 @@ export interface ListedModel extends ModelFacts {
 
 /** Every model and shape, the embedded ones first. Nothing is downloaded. */
 export async function listModels(options: CacheOptions = {}): Promise<ListedModel[]> {
-  checkObject('The options', options);
+  checkOptionNames('listModels', options, ['cache']);
   const cache = await openCache(options);
   const embedded = Object.entries(EMBEDDED).map(([name, { facts }]) => ({
     name,
@@ -42,6 +43,7 @@ export async function listModels(options: CacheOptions = {}): Promise<ListedMode
 
 /** Sees to it that the cache has a file that reaches `lmax`. Returns where it is: in Node, its path. */
 export async function downloadModel(name: string, options: DownloadOptions = {}): Promise<string> {
+  checkOptionNames('downloadModel', options, DOWNLOAD_OPTIONS);
   const { files } = await findPublished(checkedName(name));
   checkRunOptions(options);
   if (options.lmax !== undefined) checkDegree('lmax', options.lmax);
@@ -51,6 +53,7 @@ export async function downloadModel(name: string, options: DownloadOptions = {})
 
 /** Takes all of a model's files out of the cache. Returns how many bytes that freed. */
 export async function removeModel(name: string, options: CacheOptions = {}): Promise<number> {
+  checkOptionNames('removeModel', options, ['cache']);
   const { files } = await findPublished(checkedName(name));
   checkObject('The options', options);
   const cache = await openCache(options);

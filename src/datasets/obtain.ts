@@ -26,6 +26,8 @@ export interface DownloadOptions extends CacheOptions {
   readonly signal?: AbortSignal;
 }
 
+export const DOWNLOAD_OPTIONS = ['lmax', 'mirror', 'offline', 'onDownload', 'signal', 'cache'];
+
 export async function openCache({ cache }: CacheOptions): Promise<FileCache> {
   if (cache !== undefined && (typeof cache !== 'string' || !cache)) throw invalidArgument('cache', 'a name', cache);
   return (await openFolderCache(cache)) ?? (await import('./web-cache.js')).webCache(cache);

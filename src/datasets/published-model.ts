@@ -8,7 +8,7 @@ import { readCoefficientContent, requireGravityModel } from '../io/coefficients/
 import { readIgrfTable } from '../io/magnetic/igrf-table.js';
 import { NamedSource, withContent } from '../io/source.js';
 import type { PublishedModel } from './catalogue.js';
-import { type DownloadOptions, degreeToLoad, obtain, openCache } from './obtain.js';
+import { DOWNLOAD_OPTIONS, type DownloadOptions, degreeToLoad, obtain, openCache } from './obtain.js';
 import { readPublishedTable } from './published-table.js';
 
 /** Coefficients are those of a shape, in metres. */
@@ -23,6 +23,8 @@ export interface LoadModelOptions extends DownloadOptions {
   /** Receives the share of the work that is done, rising to 1. A download is the first half. */
   readonly onProgress?: (fraction: number) => void;
 }
+
+export const LOAD_MODEL_OPTIONS = ['sigmas', 'member', 'onProgress', ...DOWNLOAD_OPTIONS];
 
 /** Finds or downloads a file of the model, and reads it. */
 export async function loadPublished(model: PublishedModel, options: LoadModelOptions): Promise<Loaded> {

@@ -1,7 +1,9 @@
 // A table from the catalogue. Its checksum has vouched for it and its layout is known, so unlike `read` this infers
 // nothing, puts up with further columns and closing text, and stops at the degree that is wanted.
+
 import { allocateValues } from '../core/buffers.js';
 import { Coefficients } from '../core/coefficients.js';
+import { resolveConvention } from '../core/conventions.js';
 import { coefficientCount, pairIndex } from '../core/layout.js';
 import { ByteReader } from '../io/byte-reader.js';
 import { shiftDecimal } from '../io/decimal.js';
@@ -74,7 +76,7 @@ export async function readPublishedTable(
     for (let index = 0; index < numbers.length; index++) numbers[index] *= scale;
   }
   values[0] += layout.offset ?? 0;
-  const coefficients = new Coefficients(lmax, values, layout, sigmas);
+  const coefficients = new Coefficients(lmax, values, resolveConvention(layout), sigmas);
   return { coefficients, gm: resolve(layout.gm), radius: resolve(layout.radius) };
 }
 

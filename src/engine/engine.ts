@@ -3,7 +3,7 @@ import {
   checkChoice,
   checkInstance,
   checkInteger,
-  checkObject,
+  checkOptionNames,
   checkPositive,
   invalidArgument,
 } from '../core/checks.js';
@@ -162,7 +162,14 @@ function disposedError(): TesseralError {
 
 /** Loads the kernels. Workers start when a job is large enough to need them. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  checkObject('The options', options);
+  checkOptionNames('createEngine', options, [
+    'workers',
+    'createWorker',
+    'startTimeout',
+    'relaxedSimd',
+    'wasm',
+    'maxHeapBytes',
+  ]);
   const { createWorker, wasm, startTimeout = 30_000, maxHeapBytes = 2 ** 28, relaxedSimd = true } = options;
   const { workers = Math.min(MAX_WORKERS, Math.max(defaultWorkerCount(), createWorker ? 1 : 0)) } = options;
   checkInteger('workers', workers, 0);

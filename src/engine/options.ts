@@ -13,6 +13,8 @@ export interface RunOptions {
   readonly maxOutputBytes?: number;
 }
 
+export const RUN_OPTIONS = ['signal', 'onProgress', 'engine', 'maxOutputBytes'];
+
 /** The options for part `index` of `count` equal parts of a call, so that progress rises once over all of them. */
 export function partOf(options: RunOptions, index: number, count: number): RunOptions {
   const { signal, onProgress, engine, maxOutputBytes } = options;

@@ -1,5 +1,5 @@
 // A thin load on an elastic sphere, from the potential of both (Farrell 1972; Wahr et al. 1998).
-import { checkChoice, checkObject, checkPositive } from '../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames, checkPositive } from '../core/checks.js';
 import { STANDARD_GRAVITY } from '../core/constants.js';
 import { TesseralError } from '../core/errors.js';
 import { checkDegree } from '../core/limits.js';
@@ -29,6 +29,8 @@ export interface SurfaceLoadOptions {
   readonly surfaceGravity?: number;
 }
 
+export const SURFACE_LOAD_OPTIONS = ['loveNumbers', 'waterDensity', 'bodyDensity', 'surfaceGravity'];
+
 /**
  * What turns dimensionless potential coefficients of reference radius `radius` into a load quantity, for the degrees 0
  * to `lmax`. The horizontal displacement is the surface gradient of its series. Those below `lmin` are zero.
@@ -37,6 +39,7 @@ export function surfaceLoadFactors(
   kind: SurfaceLoadKind,
   options: SurfaceLoadOptions & { readonly radius: number; readonly lmax: number; readonly lmin?: number },
 ): Float64Array {
+  checkOptionNames('surfaceLoadFactors', options, ['radius', 'lmax', 'lmin', ...SURFACE_LOAD_OPTIONS]);
   checkChoice('kind', kind, LOAD_KINDS);
   checkObject('The options', options);
   const { radius, lmax, lmin = 0, waterDensity = 1000 } = options;

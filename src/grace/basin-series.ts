@@ -1,5 +1,5 @@
 import { multiply } from '../core/arithmetic.js';
-import { checkInstance } from '../core/checks.js';
+import { checkInstance, checkOptionNames } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import type { TimeSpan } from '../core/dates.js';
 import { Field } from '../core/field.js';
@@ -13,7 +13,7 @@ import { gigatons } from './basins/means.js';
 import { type Leakage, prepareLeakage } from './leakage/methods.js';
 import { type FilteredOptions, observe } from './leakage/observation.js';
 import { type Correction, type Observation, project } from './leakage/problem.js';
-import { rowFactors, scaleRows } from './series/grids.js';
+import { rowFactors, SERIES_EVALUATION_OPTIONS, scaleRows } from './series/grids.js';
 import { isLoad, kilogramsPerUnit, SERIES_QUANTITIES, type SeriesQuantity } from './series/quantities.js';
 import type { CoefficientSeries } from './series/series.js';
 
@@ -61,6 +61,7 @@ export async function basinSeries(
   wanted: Basin | readonly Basin[],
   options: BasinSeriesOptions = {},
 ): Promise<BasinSeries | BasinSeries[]> {
+  checkOptionNames('basinSeries', options, ['leakage', 'filter', ...SERIES_EVALUATION_OPTIONS]);
   const basins: readonly Basin[] = Array.isArray(wanted) ? wanted : [wanted];
   for (const basin of basins) checkInstance('basin', basin, Basin);
   const observation = await observe(given, options, options?.leakage !== undefined);

@@ -1,4 +1,4 @@
-import { checkChoice, checkObject } from '../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames } from '../core/checks.js';
 import type { ByteReader } from './byte-reader.js';
 import {
   type CoefficientFormat,
@@ -14,7 +14,7 @@ import { gridFormatOf } from './grids/recognize.js';
 import type { ReadLoveOptions } from './love-numbers.js';
 import { peekNpyHeader } from './npy.js';
 import { isLowDegreeTable, tableShapeOf } from './recognize.js';
-import { NamedSource, type Source, withContent } from './source.js';
+import { NamedSource, SOURCE_OPTIONS, type Source, withContent } from './source.js';
 import { decodeStart } from './tokenizer.js';
 
 /** The options of `read`. Each reader takes those that concern it. */
@@ -37,6 +37,37 @@ export async function read<Kind extends Content['kind']>(
   source: Source,
   options: ReadOptions<Kind> = {},
 ): Promise<Extract<Content, { kind: Kind }>> {
+  checkOptionNames('read', options, [
+    'kind',
+    'lmin',
+    'normalization',
+    'condonShortley',
+    'lmax',
+    'allowGaps',
+    'sigmas',
+    'gm',
+    'radius',
+    'tideSystem',
+    'angularVelocity',
+    'name',
+    'body',
+    'header',
+    'headerUnit',
+    'skipLines',
+    'loveColumns',
+    'frame',
+    'interpolate',
+    'columns',
+    'variable',
+    'date',
+    'timeIndex',
+    'indices',
+    'grid',
+    'gapValue',
+    'encoding',
+    'maxOutputBytes',
+    ...SOURCE_OPTIONS,
+  ]);
   checkObject('The options', options);
   checkCoefficientOptions(forCoefficients(options));
   if (options.kind !== undefined) checkChoice('kind', options.kind, CONTENT_KINDS);

@@ -22,6 +22,8 @@ export interface SourceOptions {
   readonly signal?: AbortSignal;
 }
 
+export const SOURCE_OPTIONS = ['member', 'maxUnpackedBytes', 'onProgress', 'signal'];
+
 /** Bytes from a place that knows more of them. It is a `Source` itself. */
 export class NamedSource implements AsyncIterable<Uint8Array> {
   constructor(

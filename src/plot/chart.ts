@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { checkChoice, checkObject, invalidArgument } from '../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames, invalidArgument } from '../core/checks.js';
 import { type DateLike, toDate } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
 import { type Axis, drawAxes, type Point, type Trace } from './axes.js';
@@ -7,6 +7,7 @@ import { checkRange } from './colors.js';
 import { checkText, type FigureOptions, figure, joinBlocks } from './figure.js';
 import { withUnit } from './labels.js';
 import { type LineOptions, legend, paletteColor, penOf } from './legend.js';
+import { CHART_OPTIONS } from './option-names.js';
 
 /** Values to draw. Those that are not finite, or not positive on a logarithmic axis, break the line. */
 export interface ChartSeries extends LineOptions {
@@ -40,6 +41,7 @@ const HEIGHT = 440;
 
 /** Lines and dots between linear, logarithmic or time axes, with a legend, as an SVG document. */
 export async function plotChart(series: readonly ChartSeries[], options: ChartOptions = {}): Promise<string> {
+  checkOptionNames('plotChart', options, CHART_OPTIONS);
   checkList('series', series);
   checkObject('The options', options);
   const { x = {}, y = {} } = options;

@@ -11,8 +11,9 @@ import {
   interpolateSpectral,
   interpolateViridis,
 } from 'd3-scale-chromatic';
-import { checkFinite, checkObject, invalidArgument } from '../core/checks.js';
+import { checkFinite, checkObject, checkOptionNames, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
+import { COLOR_OPTIONS } from './option-names.js';
 
 const SEQUENTIAL = {
   viridis: interpolateViridis,
@@ -97,6 +98,7 @@ export function colorScale(
 
 /** The colours of 255 equal steps through `range`. A diverging map has its middle at zero, if the range holds that. */
 export function colorSteps(options: ColorOptions = {}): Color[] {
+  checkOptionNames('colorSteps', options, COLOR_OPTIONS);
   checkColorOptions(options);
   const [low, high] = options.range ?? [0, 1];
   const hasBothSigns = low < 0 && high > 0;

@@ -1,5 +1,5 @@
 import type { RealArray } from '../core/buffers.js';
-import { checkInstance, checkObject } from '../core/checks.js';
+import { checkInstance, checkObject, checkOptionNames } from '../core/checks.js';
 import { Field } from '../core/field.js';
 import { colorBar } from './color-bar.js';
 import { type ColorOptions, colorScale } from './colors.js';
@@ -8,6 +8,7 @@ import { definitions, formatUnit, formatValue, provenance, valueName, withModel,
 import { legend } from './legend.js';
 import { type DisplayUnit, drawMap, isEarth, unitOf } from './map-panel.js';
 import { describeView, resolveView, type ViewOptions, WORLD } from './map-view.js';
+import { BASE_MAP_OPTIONS, MAP_OPTIONS } from './option-names.js';
 import { type Overlay, shapesOf } from './overlays.js';
 import { coveredRegion, valuesWithin } from './sampler.js';
 
@@ -28,6 +29,7 @@ export interface MapOptions extends BaseMapOptions, ColorOptions {
 
 /** A labelled map of a field on any grid, as a self-contained SVG document. `renderPng` turns it into a PNG. */
 export async function plotMap(field: Field<RealArray>, options: MapOptions = {}): Promise<string> {
+  checkOptionNames('plotMap', options, MAP_OPTIONS);
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { metadata } = field;
@@ -63,7 +65,7 @@ export async function plotMap(field: Field<RealArray>, options: MapOptions = {})
 
 /** A map of tracks and outlines without a field, as an SVG document. */
 export async function plotOverlays(overlays: readonly Overlay[], options: BaseMapOptions = {}): Promise<string> {
-  checkObject('The options', options);
+  checkOptionNames('plotOverlays', options, BASE_MAP_OPTIONS);
   const { coastlines = true } = options;
   const view = resolveView(options, WORLD);
   const shapes = shapesOf(overlays, false);

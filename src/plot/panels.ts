@@ -1,5 +1,5 @@
 import type { RealArray } from '../core/buffers.js';
-import { checkChoice, checkInstance, checkObject } from '../core/checks.js';
+import { checkChoice, checkInstance, checkObject, checkOptionNames } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import type { Metadata } from '../core/metadata.js';
@@ -11,6 +11,7 @@ import { legend } from './legend.js';
 import type { MapOptions } from './map.js';
 import { drawMap, isEarth, type Layer, unitOf } from './map-panel.js';
 import { describeView, resolveView, type View } from './map-view.js';
+import { MAP_OPTIONS } from './option-names.js';
 import { shapesOf } from './overlays.js';
 import { coveredRegion, valuesWithin } from './sampler.js';
 import { INK } from './svg.js';
@@ -30,6 +31,7 @@ const MAX_PANELS = 26;
 
 /** Maps of several fields, such as the components of a vector or the months of a year, as one SVG document. */
 export async function plotPanels(panels: Panels, options: PanelOptions = {}): Promise<string> {
+  checkOptionNames('plotPanels', options, ['columns', 'sharedScale', ...MAP_OPTIONS]);
   const fields = checkedFields(panels);
   checkObject('The options', options);
   const { overlays = [], sharedScale = options.range !== undefined } = options;

@@ -1,5 +1,5 @@
 import { decodeBase64 } from '../core/base64.js';
-import { checkObject, checkPositive, invalidArgument } from '../core/checks.js';
+import { checkObject, checkOptionNames, checkPositive, invalidArgument } from '../core/checks.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { PIXEL_DENSITY } from './figure.js';
 import { FONT_FAMILY, fontFile } from './fonts.js';
@@ -32,6 +32,7 @@ async function loadRenderer(): Promise<Renderer> {
 
 /** The bytes of a PNG of a figure. It uses no system font, and so looks the same on every machine. */
 export async function renderPng(svg: string, options: PngOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('renderPng', options, ['scale']);
   if (typeof svg !== 'string') throw invalidArgument('svg', 'the text of a figure', svg);
   checkObject('The options', options);
   const { scale = PIXEL_DENSITY } = options;

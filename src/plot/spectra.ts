@@ -1,7 +1,15 @@
-import { checkChoice, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
+import {
+  checkChoice,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+  pickOptions,
+} from '../core/checks.js';
 import { type ChartSeries, checkColumns, checkList, plotChart } from './chart.js';
 import type { FigureOptions } from './figure.js';
 import { type LineOptions, paletteColor } from './legend.js';
+import { FIGURE_OPTIONS } from './option-names.js';
 
 /** A value for each degree from 0, as `spectrum` gives it. */
 export interface DegreeSpectrum extends LineOptions {
@@ -32,6 +40,16 @@ export async function plotSpectra(
   spectra: readonly DegreeSpectrum[],
   options: SpectraPlotOptions = {},
 ): Promise<string> {
+  checkOptionNames('plotSpectra', options, [
+    'label',
+    'unit',
+    'lmin',
+    'lmax',
+    'scale',
+    'degreeScale',
+    'range',
+    ...FIGURE_OPTIONS,
+  ]);
   checkList('spectra', spectra);
   checkObject('The options', options);
   for (const [index, { values, errors }] of spectra.entries())
@@ -59,7 +77,7 @@ export async function plotSpectra(
     ];
   });
   const x = { label: 'Degree', scale: degreeScale };
-  return plotChart(series, { ...options, x, y: { label, unit, scale, range } });
+  return plotChart(series, { ...pickOptions(options, FIGURE_OPTIONS), x, y: { label, unit, scale, range } });
 }
 
 function firstDegree(spectra: readonly number[][]): number {

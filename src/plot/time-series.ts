@@ -1,8 +1,9 @@
-import { checkObject, checkPositive } from '../core/checks.js';
+import { checkObject, checkOptionNames, checkPositive, pickOptions } from '../core/checks.js';
 import { type DateLike, toDate } from '../core/dates.js';
 import { type ChartSeries, checkColumns, checkList, plotChart } from './chart.js';
 import type { FigureOptions } from './figure.js';
 import type { LineOptions } from './legend.js';
+import { FIGURE_OPTIONS } from './option-names.js';
 
 /** Values at moments, in any sequence. NaN breaks the line. */
 export interface TimeSeries extends LineOptions {
@@ -33,12 +34,13 @@ const MAX_DOTS = 300;
 
 /** Series in time, with gaps left open and bands of error, as an SVG document. */
 export async function plotTimeSeries(series: readonly TimeSeries[], options: TimeSeriesOptions = {}): Promise<string> {
+  checkOptionNames('plotTimeSeries', options, ['label', 'unit', 'range', 'maxGapDays', ...FIGURE_OPTIONS]);
   checkList('series', series);
   checkObject('The options', options);
   const { label = 'Value', unit, range, maxGapDays } = options;
   if (maxGapDays !== undefined && maxGapDays !== Number.POSITIVE_INFINITY) checkPositive('maxGapDays', maxGapDays);
   const lines = series.map((each, index) => withGaps(`series[${index}]`, each, maxGapDays));
-  return plotChart(lines, { ...options, x: { scale: 'time' }, y: { label, unit, range } });
+  return plotChart(lines, { ...pickOptions(options, FIGURE_OPTIONS), x: { scale: 'time' }, y: { label, unit, range } });
 }
 
 function withGaps(name: string, { dates, values, errors, ...line }: TimeSeries, maxGapDays?: number): ChartSeries {

@@ -1,4 +1,4 @@
-import { checkInstance, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
+import { checkInstance, checkInteger, checkObject, checkOptionNames, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
@@ -7,6 +7,7 @@ import { colorBar } from './color-bar.js';
 import { type ColorOptions, checkColorOptions, colorScale } from './colors.js';
 import { checkText, type FigureOptions, figure, joinBlocks, PIXEL_DENSITY } from './figure.js';
 import { coloredImage, type Raster } from './image.js';
+import { TRIANGLE_OPTIONS } from './option-names.js';
 import { type Box, text } from './svg.js';
 
 /** What `plotTriangle` shows. A `range` is one of magnitudes, such as `[1e-12, 1e-6]`. */
@@ -27,6 +28,7 @@ const TAIL = 0.002;
  * give `coefficients.sigmas`.
  */
 export async function plotTriangle(coefficients: Coefficients, options: TriangleOptions = {}): Promise<string> {
+  checkOptionNames('plotTriangle', options, TRIANGLE_OPTIONS);
   checkInstance('coefficients', coefficients, Coefficients);
   checkObject('The options', options);
   checkColorOptions(options);

@@ -4,6 +4,7 @@ import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import type { Convention } from '../core/conventions.js';
+import { resolveConvention } from '../core/conventions.js';
 import { countPoints, readCoordinate } from '../core/coordinates.js';
 import type { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';
@@ -184,7 +185,7 @@ export async function analyzeOrder(
 ): Promise<Coefficients> {
   checkTransformOptions('analyzeOrder', options, OPTIONS.order, OPTIONS.convention);
   const route = orderRoute(grid, 'integrate', options);
-  const result = Coefficients.zeros(route.degree(), options);
+  const result = Coefficients.zeros(route.degree(), resolveConvention(options));
   await route.run('analysis', { spin: 0 }, [result], [route.unwrap('amplitudes', amplitudes)], options);
   return result;
 }

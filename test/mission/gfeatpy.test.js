@@ -47,7 +47,7 @@ describe('as gfeatpy', () => {
   });
 
   test.each(fixtures('rates'))('secular rates at $inclination°, but for the sign of its −15', (peer) => {
-    const { meanMotion, meanAnomaly, argumentOfPeriapsis, node } = secularRates(peer);
+    const { meanMotion, meanAnomaly, argumentOfPeriapsis, node } = secularRates({ ...peer, kind: undefined });
     const gamma = (EARTH.j2 * (EARTH.radius / peer.semiMajorAxis) ** 2) / 2;
     const fault = meanMotion * (3 / 32) * gamma ** 2 * 30;
     expectRelative([meanAnomaly + fault, argumentOfPeriapsis, node], peer.rates, 1e-12);

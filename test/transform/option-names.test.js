@@ -143,5 +143,5 @@ test.each([set, complex])('coefficients refuse a bare degree and a foreign conve
   expect(() => own.copy(2)).toThrow(/must be an object/);
   expect(() => own.copy({ lmin: 2 })).toThrow(/"lmin"/);
   expect(() => own.convert({ csphase: -1 })).toThrow(/condonShortley/);
-  expect(() => own.constructor.zeros(2, { normalization: 'schmidt' })).toThrow(/"normalisation"/);
+  expect(() => own.constructor.zeros(2, { normalisation: 'schmidt' })).toThrow(/"normalisation"/);
 });

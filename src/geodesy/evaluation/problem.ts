@@ -264,7 +264,7 @@ export class MagneticProblem extends AnyProblem<MagneticModel, MagneticOptions> 
 
   constructor(model: MagneticModel, options: MagneticOptions) {
     super(model, options, DEFAULT_FRAMES.magnetic);
-    const { coefficients, rates, isExtrapolated } = model.at(options.date, options);
+    const { coefficients, rates, isExtrapolated } = model.at(options.date, { extrapolate: options.extrapolate });
     const { radius } = model;
     this.potential = { coefficients, radius, factors: this.band((degree) => radius / Math.sqrt(2 * degree + 1)) };
     this.rate = { ...this.potential, coefficients: rates };

@@ -65,7 +65,7 @@ export function lowesSpectrum(model: MagneticModel, options: LowesOptions = {}):
   const { date, radius = model.radius, rate = false } = options;
   checkPositive('radius', radius);
   checkChoice('rate', rate, [true, false]);
-  const { coefficients, rates } = model.at(date, options);
+  const { coefficients, rates } = model.at(date, { extrapolate: options.extrapolate });
   return spectrumOf(
     rate ? rates : coefficients,
     (degree) => Math.sqrt((degree + 1) * (2 * degree + 1)) * (model.radius / radius) ** (degree + 2),

@@ -1,10 +1,12 @@
 // The disturbing potential, read as that of a thin load on a sphere of the model's radius.
+
+import { pickOptions } from '../../core/checks.js';
 import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { bodyOf, EARTH } from '../bodies.js';
 import { turnVector } from '../evaluation/frames.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import type { Source } from '../evaluation/sources.js';
-import { type SurfaceLoadKind, surfaceLoadFactors } from '../load.js';
+import { SURFACE_LOAD_OPTIONS, type SurfaceLoadKind, surfaceLoadFactors } from '../load.js';
 import { describeMassExcess } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';
 
@@ -16,7 +18,13 @@ function loadSource(problem: GravityProblem, kind: SurfaceLoadKind): Source {
     bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
     surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
   };
-  const factors = surfaceLoadFactors(kind, { ...options, ...own, radius, lmin, lmax });
+  const factors = surfaceLoadFactors(kind, {
+    ...pickOptions(options, SURFACE_LOAD_OPTIONS),
+    ...own,
+    radius,
+    lmin,
+    lmax,
+  });
   return { ...problem.disturbing, factors, isSurface: true };
 }
 

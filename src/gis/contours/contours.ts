@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import type { RealArray } from '../../core/buffers.js';
-import { checkInstance, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkInstance, checkOptionNames, checkPositive, invalidArgument } from '../../core/checks.js';
 import { countPoints, readCoordinate } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
@@ -32,6 +32,7 @@ const MAX_LEVELS = 1000;
 
 /** The isolines of a field, a tile's too. They are linear between nodes, and leave out cells that touch a NaN. */
 export async function contours(field: Field<RealArray>, options: ContourOptions = {}): Promise<Contours> {
+  checkOptionNames('contours', options, ['interval', 'levels', 'onProgress', 'signal']);
   checkInstance('field', field, Field);
   checkRunOptions(options);
   const { grid, values, metadata } = field;

@@ -1,9 +1,11 @@
 // Between heights above the ellipsoid, h, which GNSS gives, and above the geoid, H, which maps give: h = H + N.
-import { checkObject, invalidArgument } from '../../core/checks.js';
+
+import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import type { GravityModel } from '../../core/gravity-model.js';
 import { inSlices } from '../../engine/breathe.js';
-import { checkRunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS } from '../../engine/options.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
 import { type GravityOptions, gravityAt } from '../../geodesy/index.js';
 import { editHeights, type GeoJson } from './geojson.js';
 import { GeoidInterpolator } from './interpolator.js';
@@ -29,7 +31,6 @@ export interface HeightConversion {
 type Input = HeightPoints | GeoJson;
 
 const SLICE = 2 ** 13;
-const RUN_OPTIONS = ['signal', 'onProgress', 'engine', 'maxOutputBytes'];
 
 /** From heights above the ellipsoid to heights above the geoid ("above sea level"), in metres. */
 export const toOrthometric = ((geoid: Geoid, input: Input, options: GravityOptions = {}) =>
@@ -45,6 +46,7 @@ async function convert(
   input: Input,
   options: GravityOptions,
 ): Promise<number | Float64Array | GeoJson> {
+  checkOptionNames(sign < 0 ? 'toOrthometric' : 'toEllipsoidal', options, OPTION_NAMES);
   if (!(geoid instanceof GeoidInterpolator)) checkGravityModel(geoid);
   checkObject('The points', input);
   checkRunOptions(options);

@@ -1,6 +1,6 @@
 // The geoid at once, from a grid that is sharpened for a Kaiser–Bessel window, as `evaluate` does it for many points.
 
-import { checkFinite, checkLatitude, checkObject, checkPositive } from '../../core/checks.js';
+import { checkFinite, checkLatitude, checkObject, checkOptionNames, checkPositive } from '../../core/checks.js';
 import type { Geodetic } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { GravityModel } from '../../core/gravity-model.js';
@@ -8,6 +8,7 @@ import { fejerGrid } from '../../core/grids.js';
 import { checkOutputSize, MAX_DEGREE } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
 import { type GravityOptions, gravityAt, gravityGrid } from '../../geodesy/index.js';
 import { createWindow, MAX_WIDTH, type Window } from '../../transform/points/window.js';
 import { toGrid } from '../../transform/routes/grid-transform.js';
@@ -104,6 +105,7 @@ export async function createGeoidInterpolator(
   model: GravityModel,
   options: InterpolatorOptions = {},
 ): Promise<GeoidInterpolator> {
+  checkOptionNames('createGeoidInterpolator', options, ['tolerance', ...OPTION_NAMES]);
   checkGravityModel(model);
   checkRunOptions(options);
   const { tolerance = 1e-3, onProgress: _, ...geoidOptions } = options;

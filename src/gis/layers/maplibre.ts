@@ -1,5 +1,5 @@
 // The layers take the map library as an argument and name only what they use of it, so Tesseral never imports one.
-import { checkInstance, checkObject, invalidArgument } from '../../core/checks.js';
+import { checkInstance, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { checkEncoding, type TileEncoding } from '../tiles/encoding.js';
 import { MAX_ZOOM } from '../tiles/scheme.js';
 import { TileSource } from '../tiles/source.js';
@@ -53,6 +53,7 @@ export function addMapLibreLayer(
   tiles: TileSource,
   options: MapLibreLayerOptions = {},
 ): MapLibreLayer {
+  checkOptionNames('addMapLibreLayer', options, ['id', 'beforeId', 'encoding', 'paint']);
   if (typeof maplibre?.addProtocol !== 'function')
     throw invalidArgument('maplibre', 'the module maplibre-gl', maplibre);
   if (typeof map?.addSource !== 'function') throw invalidArgument('map', 'a MapLibre map', map);

@@ -1,4 +1,4 @@
-import { checkInstance, checkObject } from '../../core/checks.js';
+import { checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
 import { checkEncoding } from '../tiles/encoding.js';
 import { MAX_ZOOM } from '../tiles/scheme.js';
 import { type TileImageOptions, type TileOptions, TileSource } from '../tiles/source.js';
@@ -23,6 +23,7 @@ export function openLayersOptions(
   tiles: TileSource,
   options: Pick<TileImageOptions, 'encoding'> = {},
 ): OpenLayersOptions {
+  checkOptionNames('openLayersOptions', options, ['encoding']);
   checkInstance('tiles', tiles, TileSource);
   checkObject('The options', options);
   const { encoding = 'color' } = options;

@@ -1,5 +1,5 @@
 // The tiles of a region over several zooms, and the TileJSON that describes them once they are files.
-import { checkFinite, checkLatitude, checkObject, invalidArgument } from '../../core/checks.js';
+import { checkFinite, checkLatitude, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import type { Region } from '../../core/regular-grid.js';
 import { checkEncoding, type TileEncoding } from './encoding.js';
 import { checkZoom, latitudeAt, shareAt, type Tile, type TileScheme, tilesAround } from './scheme.js';
@@ -88,6 +88,7 @@ export function countTiles(scheme: TileScheme, pyramid: Pyramid): number {
 
 /** The description of a pyramid of PNG files. */
 export function tileJson(tiles: TileSource, options: TileJsonOptions): TileJson {
+  checkOptionNames('tileJson', options, ['url', 'encoding', 'minZoom', 'maxZoom', 'region']);
   checkObject('The options', options);
   const { url, minZoom, maxZoom, encoding = 'color' } = options;
   if (typeof url !== 'string') throw invalidArgument('url', 'a string', url);

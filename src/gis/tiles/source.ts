@@ -1,11 +1,13 @@
-import { checkChoice, checkInteger } from '../../core/checks.js';
+import { checkChoice, checkInteger, checkOptionNames } from '../../core/checks.js';
 import { Field } from '../../core/field.js';
 import { fejerGrid } from '../../core/grids.js';
 import type { Metadata } from '../../core/metadata.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
 import type { Model, QuantityLike } from '../../geodesy/index.js';
 import { type ColorOptions, checkColorOptions, colorScale } from '../../plot/colors.js';
+import { COLOR_OPTIONS } from '../../plot/option-names.js';
 import { TileCache } from './cache.js';
 import { checkEncoding, type Display, encodePixels, encodePng, type TileEncoding } from './encoding.js';
 import { withFewRows } from './few-rows.js';
@@ -20,6 +22,8 @@ export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, 
   /** False makes no surface series of the quantity: a quicker start, and slower tiles at low zooms. Default true. */
   readonly precompute?: boolean;
 }
+
+const TILE_OPTIONS = ['component', 'height', 'radius', 'scheme', 'tileSize', 'buffer', 'maxCacheBytes', 'precompute'];
 
 /** The options of a request for a tile. */
 export interface TileOptions {
@@ -99,13 +103,14 @@ export class TileSource implements TileLayout {
 
   /** The values at the centres of the pixels, in SI units (magnetic ones in nT). The field's grid has their places. */
   async field(tile: Tile, options: TileOptions = {}): Promise<Field> {
+    checkOptionNames('field', options, ['signal']);
     const { grid, values, metadata } = await this.#cached(tile, options);
     return new Field(grid, new Float64Array(values), metadata);
   }
 
   /** The pixels, for a canvas or a texture. */
   async image(tile: Tile, options: TileImageOptions = {}): Promise<TileImage> {
-    const encoding = encodingOf(options);
+    const encoding = encodingOf('image', options);
     const { grid, values } = await this.#cached(tile, options);
     await createBreather(options.signal)();
     return { data: encodePixels(values, encoding, this.#display), width: grid.columns, height: grid.rows };
@@ -113,12 +118,13 @@ export class TileSource implements TileLayout {
 
   /** The bytes of a PNG file of the same pixels. */
   async png(tile: Tile, options: TileImageOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-    const encoding = encodingOf(options);
+    const encoding = encodingOf('png', options);
     return encodePng((await this.#cached(tile, options)).values, encoding, this.#display);
   }
 
   /** The same tiles on another colour scale. The two sources share their cache. */
   withColors(options: ColorOptions): TileSource {
+    checkOptionNames('withColors', options, COLOR_OPTIONS);
     checkColorOptions(options);
     return new TileSource(this.#content, options);
   }
@@ -131,7 +137,8 @@ export class TileSource implements TileLayout {
   }
 }
 
-function encodingOf(options: TileImageOptions): TileEncoding {
+function encodingOf(callee: string, options: TileImageOptions): TileEncoding {
+  checkOptionNames(callee, options, ['encoding', 'signal']);
   checkRunOptions(options);
   const { encoding = 'color' } = options;
   checkEncoding(encoding);
@@ -144,6 +151,7 @@ export async function createTileSource(
   quantity: QuantityLike,
   options: TileSourceOptions = {},
 ): Promise<TileSource> {
+  checkOptionNames('createTileSource', options, [...TILE_OPTIONS, ...COLOR_OPTIONS, ...OPTION_NAMES]);
   checkRunOptions(options);
   checkColorOptions(options);
   const { scheme, tileSize, buffer, range, colorMap, maxCacheBytes = 2 ** 26, precompute = true, ...subject } = options;

@@ -1,13 +1,14 @@
 // By Green's theorem the integral of a harmonic over a region is one along its outline:
 //   ∬ P_lm cos mλ dΩ = ∮ P_lm (sin mλ / m) cos φ dφ,   ∬ P_lm sin mλ dΩ = −∮ P_lm (cos mλ / m) cos φ dφ,
 // with λ for sin mλ / m at order 0. So no grid blurs the outline, and small basins are as exact as large ones.
+
 import { cosLatitude, RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { checkInstance } from '../../core/checks.js';
+import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { orderOffset } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
 import { gaussRule, type QuadratureRule } from '../../core/quadrature.js';
-import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { evaluateAdjoint } from '../../transform/points/points.js';
 import { Basin } from './basin.js';
 
@@ -19,6 +20,7 @@ export async function basinCoefficients(
   basin: Basin,
   options: RunOptions & { readonly lmax: number },
 ): Promise<Coefficients> {
+  checkOptionNames('basinCoefficients', options, ['lmax', ...RUN_OPTIONS]);
   checkInstance('basin', basin, Basin);
   checkRunOptions(options);
   const { lmax } = options;

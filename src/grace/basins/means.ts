@@ -1,5 +1,12 @@
 // Means and totals of gridded values over a basin.
-import { checkChoice, checkInstance, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkInstance,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
@@ -32,6 +39,7 @@ export function basinMean(
   basin: Basin,
   options: BasinMeanOptions = {},
 ): number | Float64Array {
+  checkOptionNames('basinMean', options, ['gaps']);
   return scaledMeans(given, basin, options, () => 1);
 }
 
@@ -43,6 +51,7 @@ export function basinTotal(
   basin: Basin,
   options: BasinTotalOptions = {},
 ): number | Float64Array {
+  checkOptionNames('basinTotal', options, ['waterDensity', 'radius', 'gaps']);
   return scaledMeans(given, basin, options, () => {
     const { radius = given.metadata.radius ?? GRACE_RADIUS } = options;
     checkPositive('radius', radius);

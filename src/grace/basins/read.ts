@@ -1,8 +1,9 @@
 import type { Feature, GeoJSON, Geometry, Position } from 'geojson';
-import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
+import { checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { featuresOf, readFeatures, type ShapefileCompanions } from '../../io/grace/outlines.js';
 import type { Source, SourceOptions } from '../../io/source.js';
+import { SOURCE_OPTIONS } from '../../io/source.js';
 import { Basin } from './basin.js';
 import { basinError } from './rings.js';
 
@@ -21,14 +22,14 @@ export interface ReadBasinOptions extends BasinSelection, SourceOptions, Shapefi
 
 /** A basin for each feature of GeoJSON, a .shp, or the bytes of a zipped shapefile. */
 export async function readBasins(source: Source, options: ReadBasinOptions = {}): Promise<Basin[]> {
-  checkObject('The options', options);
+  checkOptionNames('readBasins', options, ['nameProperty', 'where', 'dbf', 'prj', 'cpg', ...SOURCE_OPTIONS]);
   const { features, fileName } = await readFeatures(source, options);
   return toBasins(features, options, fileName?.replace(/(\.\w+)?(\.gz)?$/, '') || 'basin');
 }
 
 /** A basin for each feature of a GeoJSON object. */
 export function basinsFromGeoJson(json: GeoJSON, options: BasinSelection = {}): Basin[] {
-  checkObject('The options', options);
+  checkOptionNames('basinsFromGeoJson', options, ['nameProperty', 'where']);
   return toBasins(featuresOf(json), options, 'basin');
 }
 

@@ -1,4 +1,4 @@
-import { checkChoice, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
@@ -35,8 +35,10 @@ export function removeTidalAliases(
 export function removeTidalAliases(
   series: CoefficientSeries | FieldSeries | DatedValues,
   tides: readonly TidalAlias[],
-  { alongside = TIDES }: AliasOptions = {},
+  options: AliasOptions = {},
 ): CoefficientSeries | FieldSeries | Float64Array {
+  checkOptionNames('removeTidalAliases', options, ['alongside']);
+  const { alongside = TIDES } = options;
   for (const [name, list] of Object.entries({ tides, alongside })) {
     if (!Array.isArray(list)) throw invalidArgument(name, 'a list such as ["S2", "K2"]', list);
     for (const tide of list) checkChoice(`Each of ${name}`, tide, TIDES);
@@ -64,5 +66,5 @@ export function removeTidalAliases(
   }
   if (!(series instanceof FieldSeries)) return Float64Array.from(cleaned, ([value]) => value);
   const fields = series.fields.map(({ grid, metadata }, epoch) => new Field(grid, cleaned[epoch], metadata));
-  return new FieldSeries(fields, series.dates, series);
+  return new FieldSeries(fields, series.dates, { spans: series.spans });
 }

@@ -1,11 +1,13 @@
 // The seismic signal (Tang et al. 2020): in each cell of an event's box the series is cut at the events, and each piece
 // after the first has a step and a relaxation of its own, c + p(1 − exp(−(t − t_e)/τ)).
+
 import { subtract } from '../../core/arithmetic.js';
 import {
   checkChoice,
   checkFinite,
   checkLatitude,
   checkObject,
+  checkOptionNames,
   checkPositive,
   invalidArgument,
 } from '../../core/checks.js';
@@ -16,7 +18,7 @@ import type { Grid } from '../../core/grid.js';
 import { gaussGrid } from '../../core/grids.js';
 import type { Region } from '../../core/regular-grid.js';
 import { inSlices } from '../../engine/breathe.js';
-import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import type { Earthquake } from '../../io/grace/earthquakes.js';
 import { analyze } from '../../transform/analysis.js';
 import { synthesize } from '../../transform/synthesis.js';
@@ -63,6 +65,7 @@ export async function removeEarthquakes(
   earthquakes: readonly Earthquake[],
   options: EarthquakeOptions = {},
 ): Promise<FieldSeries | CoefficientSeries> {
+  checkOptionNames('removeEarthquakes', options, ['trend', 'seasons', ...RUN_OPTIONS]);
   checkRunOptions(options);
   if (!Array.isArray(earthquakes)) throw invalidArgument('earthquakes', 'a list', earthquakes);
   const events = earthquakes.map(readEvent).sort((a, b) => a.year - b.year);
@@ -73,7 +76,7 @@ export async function removeEarthquakes(
     }
     options.onProgress?.(1);
     const fields = series.fields.map(({ grid, metadata }, epoch) => new Field(grid, signals[epoch], metadata));
-    return new FieldSeries(fields, series.dates, series);
+    return new FieldSeries(fields, series.dates, { spans: series.spans });
   }
   if (!(series instanceof CoefficientSeries))
     throw invalidArgument('series', 'a FieldSeries or a CoefficientSeries', series);

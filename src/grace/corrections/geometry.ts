@@ -1,18 +1,19 @@
 // The geometric correction (Li et al. 2017; Ditmar 2018; Yang et al. 2022). A load σ on the surface r(θ, λ) gives
 // Stokes coefficients ∝ ∫ σ (r/R)^(l+2) Y dΩ, where the usual conversion assumes r = R. With Φ for that integral of a
 // series, the load's coefficients solve Φx = observed.
+
 import { cosLatitude, sinLatitude } from '../../core/angles.js';
-import { checkChoice, checkInstance } from '../../core/checks.js';
+import { checkChoice, checkInstance, checkOptionNames } from '../../core/checks.js';
 import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_GRAVITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { gaussGrid } from '../../core/grids.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid, GRS80 } from '../../geodesy/ellipsoid.js';
 import { fromGrid } from '../../transform/routes/grid-transform.js';
 import { synthesize } from '../../transform/synthesis.js';
-import { degreeFactors, type SeriesConversionOptions } from '../series/quantities.js';
+import { degreeFactors, SERIES_CONVERSION_OPTIONS, type SeriesConversionOptions } from '../series/quantities.js';
 import { type CoefficientSeries, checkAnomalies, checkStokes } from '../series/series.js';
 import { addScaled, dot } from '../vectors.js';
 
@@ -43,6 +44,13 @@ export async function correctGeometry(
   series: CoefficientSeries,
   options: GeometryOptions = {},
 ): Promise<CoefficientSeries> {
+  checkOptionNames('correctGeometry', options, [
+    'ellipsoid',
+    'topography',
+    'load',
+    ...RUN_OPTIONS,
+    ...SERIES_CONVERSION_OPTIONS,
+  ]);
   checkStokes(series, 'The geometric correction');
   checkAnomalies(series, 'The geometric correction');
   checkRunOptions(options);

@@ -1,4 +1,4 @@
-import { checkInstance, checkObject } from '../../core/checks.js';
+import { checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { type DateLike, formatDate, toYear } from '../../core/dates.js';
@@ -17,6 +17,7 @@ export function removeGia(
   gia: GiaRates,
   options: { readonly epoch?: DateLike } = {},
 ): CoefficientSeries {
+  checkOptionNames('removeGia', options, ['epoch']);
   checkStokes(series, 'Removing GIA');
   checkUnfiltered(series, 'Removing GIA');
   checkObject('gia', gia);

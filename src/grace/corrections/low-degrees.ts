@@ -1,4 +1,4 @@
-import { checkObject, invalidArgument } from '../../core/checks.js';
+import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { type DateLike, formatDate, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { LowDegreeTable, LowDegreeTerm } from '../../io/grace/low-degree.js';
@@ -34,6 +34,7 @@ type Group = (typeof GROUPS)[number];
  * Each epoch lists its `replacements`. The tables hold whole values, so do this before removing the mean.
  */
 export function replaceLowDegrees(series: CoefficientSeries, options: LowDegreeOptions): CoefficientSeries {
+  checkOptionNames('replaceLowDegrees', options, ['degree1', 'c20', 'c30', 'c30From', 'missing']);
   checkStokes(series, 'Replacing low degrees');
   checkObject('The options', options);
   if (GROUPS.every(({ option }) => options[option] === undefined)) {

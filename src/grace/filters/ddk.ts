@@ -1,8 +1,9 @@
 // DDK (Kusche 2007; Kusche et al. 2009): W = (N + α diag(l⁴))⁻¹ N, with one block of N per order and per C or S.
-import { checkChoice, invalidArgument } from '../../core/checks.js';
+
+import { checkChoice, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { type DdkData, firstDegreeOfBlock } from '../../io/grace/ddk.js';
 import { execute } from '../../transform/routes/execute.js';
 import { Filter } from './filter.js';
@@ -16,6 +17,7 @@ const LEVELS = [1, 2, 3, 4, 5, 6, 7, 8];
  * its own. Degrees 0 and 1 pass unchanged, and degrees above the data's 120 are refused.
  */
 export async function ddkFilter(data: DdkData, level: number, options: RunOptions = {}): Promise<Filter> {
+  checkOptionNames('ddkFilter', options, RUN_OPTIONS);
   if (!Array.isArray(data?.blocks)) throw invalidArgument('data', 'the result of readDdk', data);
   checkChoice('level', level, LEVELS);
   checkRunOptions(options);

@@ -1,6 +1,13 @@
 // Stripes are smooth trends along the degrees l, l+2, l+4, … of one order. These filters subtract a polynomial in l
 // from each such sequence, for cosine and sine terms apart.
-import { checkFinite, checkInteger, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import {
+  checkFinite,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks.js';
 import { pairIndex } from '../../core/layout.js';
 import { Filter, type Stage } from './filter.js';
 
@@ -18,6 +25,8 @@ export interface WindowOptions extends DecorrelationOptions {
   readonly window?: number;
 }
 
+export const WINDOW_OPTIONS = ['window', 'polynomialDegree', 'firstOrder'];
+
 /** A window of max(A·exp(−m/K) + 1, window) terms, rounded down to an odd number. */
 export interface SwensonOptions extends WindowOptions {
   /** A. Default 30. */
@@ -25,6 +34,8 @@ export interface SwensonOptions extends WindowOptions {
   /** K. Default 10. */
   readonly decay?: number;
 }
+
+export const SWENSON_OPTIONS = ['amplitude', 'decay', ...WINDOW_OPTIONS];
 
 /** The same with ((1−γ)m^p + γl^p)^(1/p) for m. */
 export interface DuanOptions extends SwensonOptions {
@@ -43,6 +54,7 @@ const STRIDE = 4;
 
 /** PnMm (Chen et al. 2007): one polynomial for each whole sequence. Default P3M10. */
 export function polynomialFilter(options: DecorrelationOptions = {}): Filter {
+  checkOptionNames('polynomialFilter', options, ['polynomialDegree', 'firstOrder']);
   const { polynomialDegree, firstOrder } = readOptions(options, 3, 10);
   const stage = fittingStage(polynomialDegree, firstOrder, (lmax, degree, order) => {
     const isTooShort = Math.floor((lmax - order + 1) / 2) <= polynomialDegree;
@@ -53,17 +65,20 @@ export function polynomialFilter(options: DecorrelationOptions = {}): Filter {
 
 /** A sliding window of one width for all orders. */
 export function stableWindowFilter(options: WindowOptions = {}): Filter {
+  checkOptionNames('stableWindowFilter', options, WINDOW_OPTIONS);
   return windowFilter('stable window', options, () => 1);
 }
 
 /** The sliding window of Swenson and Wahr (2006), which narrows as the order rises. */
 export function swensonFilter(options: SwensonOptions = {}): Filter {
+  checkOptionNames('swensonFilter', options, SWENSON_OPTIONS);
   const widthAt = widthRule(options);
   return windowFilter('Swenson', options, (_, order) => widthAt(order));
 }
 
 /** The sliding window of Duan et al. (2009), which narrows with both order and degree. */
 export function duanFilter(options: DuanOptions = {}): Filter {
+  checkOptionNames('duanFilter', options, ['gamma', 'power', 'spare', ...SWENSON_OPTIONS]);
   const widthAt = widthRule(options);
   const { gamma = 0.1, power = 3, spare } = options;
   checkFinite('gamma', gamma);

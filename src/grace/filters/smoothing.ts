@@ -54,6 +54,7 @@ export function gaussianWeights(radius: number, options: SphereOptions & { reado
 
 /** The isotropic Gaussian filter, whose kernel falls to one half at `radius` metres. */
 export function gaussianFilter(radius: number, options: SphereOptions = {}): Filter {
+  checkOptionNames('gaussianFilter', options, ['sphereRadius']);
   concentration('radius', radius, options);
   return weightingFilter(`Gaussian ${radius / 1000} km`, (lmax) => {
     const weights = gaussianWeights(radius, { lmax, sphereRadius: options.sphereRadius });
@@ -69,6 +70,7 @@ export interface FanOptions extends SphereOptions {
 
 /** The fan filter (Zhang et al. 2009): a Gaussian weight by degree, of `radius` metres, times one by order. */
 export function fanFilter(radius: number, options: FanOptions = {}): Filter {
+  checkOptionNames('fanFilter', options, ['orderRadius', 'sphereRadius']);
   concentration('radius', radius, options);
   const { orderRadius = radius } = options;
   concentration('orderRadius', orderRadius, options);
@@ -92,6 +94,7 @@ export interface HanOptions extends SphereOptions {
  * metres, is that at order 0, which sets the resolution from north to south.
  */
 export function hanFilter(radius: number, options: HanOptions): Filter {
+  checkOptionNames('hanFilter', options, ['orderRadius', 'order', 'sphereRadius']);
   concentration('radius', radius, options);
   const { orderRadius, order: knee = 15, sphereRadius = GRACE_RADIUS } = options;
   concentration('orderRadius', orderRadius, options);

@@ -1,16 +1,17 @@
 // The variable-scale Gaussian convolution of Yang, Liu and Forootan (2024). Its kernel is
 //   K = b exp[−2b(sin θ sin θ′ sin²(Δλ/2) + sin²(Δθ/2)/σ²)] / (2πσ(1 − e^(−2b))),
 // with b for the radius at the output's latitude. Between two rows it is a product in each order m.
+
 import { cosLatitude, RADIANS_PER_DEGREE } from '../../core/angles.js';
 import { allocateValues } from '../../core/buffers.js';
-import { checkChoice, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkOptionNames, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
 import { checkOutputSize } from '../../core/limits.js';
 import { createBreather } from '../../engine/breathe.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkField } from '../../transform/routes/grid-transform.js';
 import { fourierTransform } from '../fourier.js';
 import { concentration, type SphereOptions } from './smoothing.js';
@@ -43,6 +44,14 @@ const LEAST_WIDTH = 0.6;
 export function smoothVgc(field: Field, options?: VgcOptions): Promise<Field>;
 export function smoothVgc(series: FieldSeries, options?: VgcOptions): Promise<FieldSeries>;
 export async function smoothVgc(given: Field | FieldSeries, options: VgcOptions = {}): Promise<Field | FieldSeries> {
+  checkOptionNames('smoothVgc', options, [
+    'polarRadius',
+    'equatorialRadius',
+    'anisotropy',
+    'power',
+    'sphereRadius',
+    ...RUN_OPTIONS,
+  ]);
   const fields = given instanceof FieldSeries ? given.fields : [given];
   for (const field of fields) checkField(field, given?.grid);
   checkRunOptions(options);
@@ -76,7 +85,7 @@ export async function smoothVgc(given: Field | FieldSeries, options: VgcOptions 
     }
     options.onProgress?.((row + 1) / rows);
   }
-  return given instanceof FieldSeries ? new FieldSeries(results, given.dates, given) : results[0];
+  return given instanceof FieldSeries ? new FieldSeries(results, given.dates, { spans: given.spans }) : results[0];
 }
 
 function interleave(fields: readonly Field[]): Float64Array {

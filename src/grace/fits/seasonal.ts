@@ -1,4 +1,4 @@
-import { checkFinite, checkObject } from '../../core/checks.js';
+import { checkFinite, checkObject, checkOptionNames } from '../../core/checks.js';
 import { type DateLike, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
@@ -53,6 +53,7 @@ export function fitSeasonal(
   series: FieldSeries | DatedValues,
   options: SeasonalOptions = {},
 ): SeasonalFit<Field> | (SeasonalFit & { readonly residuals: Float64Array }) {
+  checkOptionNames('fitSeasonal', options, ['periods', 'trend', 'epoch', 'sigmas']);
   const samples = samplesOf(series);
   const design = seasonalDesign(series.dates, options);
   if (series instanceof FieldSeries) {

@@ -25,6 +25,8 @@ export interface ForwardOptions {
   readonly gain?: number;
 }
 
+export const FORWARD_OPTIONS = ['sources', 'balance', 'steps', 'gain'];
+
 type Operator = (coefficients: Coefficients) => Promise<Coefficients>;
 
 /** Coastlines differ between data sets, so this share of a basin within the sources is enough. */

@@ -1,14 +1,15 @@
 // The two leakage corrections that give maps.
-import { checkInstance } from '../../core/checks.js';
+
+import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
 import { Basin } from '../basins/basin.js';
 import { basinMask } from '../basins/cells.js';
-import { synthesizeSeries } from '../series/grids.js';
+import { SERIES_EVALUATION_OPTIONS, synthesizeSeries } from '../series/grids.js';
 import type { CoefficientSeries } from '../series/series.js';
-import { type ForwardOptions, restorer } from './forward.js';
+import { FORWARD_OPTIONS, type ForwardOptions, restorer } from './forward.js';
 import { cellFactors, type GridScalingBasis, matchModel } from './model-driven.js';
 import { type FilteredOptions, observe } from './observation.js';
 
@@ -21,6 +22,7 @@ export async function scaleFactors(
   model: FieldSeries,
   options: FilteredOptions & { readonly basis?: GridScalingBasis } = {},
 ): Promise<Field> {
+  checkOptionNames('scaleFactors', options, ['filter', 'basis', ...SERIES_EVALUATION_OPTIONS]);
   const observation = await observe(series, options, true);
   const matched = await matchModel(observation, model, options.waterDensity);
   const factors = await cellFactors(observation, matched, options.basis ?? 'least-squares');
@@ -34,6 +36,7 @@ export async function forwardModel(
   grid: Grid,
   options: FilteredOptions & ForwardOptions & { readonly sources: Basin },
 ): Promise<FieldSeries> {
+  checkOptionNames('forwardModel', options, ['filter', ...SERIES_EVALUATION_OPTIONS, ...FORWARD_OPTIONS]);
   const observation = await observe(given, options, true);
   const { series, smoother, run } = observation;
   checkInstance('sources', options.sources, Basin);

@@ -1,3 +1,5 @@
+import { checkOptionNames } from '../../core/checks.js';
+import { FORWARD_OPTIONS } from './forward.js';
 import { checkChoice, checkInstance, checkObject } from '../../core/checks.js';
 import type { FieldSeries } from '../../core/field-series.js';
 import { Filter } from '../filters/filter.js';
@@ -41,6 +43,7 @@ export async function prepareLeakage(
   waterDensity: number | undefined,
 ): Promise<Corrector> {
   checkObject('leakage', leakage);
+  checkOptionNames('leakage', leakage, ['method', 'model', 'basis', 'weakFilter', 'threshold', 'step', ...FORWARD_OPTIONS]);
   checkChoice('leakage.method', leakage.method as string, LEAKAGE_METHODS as readonly string[]);
   switch (leakage.method) {
     case 'iterative': {

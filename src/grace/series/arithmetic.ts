@@ -1,4 +1,11 @@
-import { checkChoice, checkInstance, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkInstance,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+} from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import type { DateLike } from '../../core/dates.js';
@@ -33,6 +40,7 @@ export function addToSeries(
   term: SeriesTerm,
   options: SeriesSumOptions = {},
 ): CoefficientSeries {
+  checkOptionNames('addToSeries', options, ['lmin', 'lmax', 'missing']);
   return combine(series, 1, term, options);
 }
 
@@ -42,6 +50,7 @@ export function subtractFromSeries(
   term: SeriesTerm,
   options: SeriesSumOptions = {},
 ): CoefficientSeries {
+  checkOptionNames('subtractFromSeries', options, ['lmin', 'lmax', 'missing']);
   return combine(series, -1, term, options);
 }
 
@@ -50,6 +59,7 @@ export function removeMean(
   series: CoefficientSeries,
   baseline: { readonly from?: DateLike; readonly to?: DateLike } = {},
 ): CoefficientSeries {
+  checkOptionNames('removeMean', baseline, ['from', 'to']);
   checkInstance('series', series, CoefficientSeries);
   checkObject('The baseline', baseline);
   const part = series.select({ from: baseline.from, to: baseline.to });

@@ -1,7 +1,13 @@
-import { checkInstance } from '../../core/checks.js';
+import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { TesseralError } from '../../core/errors.js';
-import { degreeFactors, describeConversion, type SeriesConversionOptions, type SeriesQuantity } from './quantities.js';
+import {
+  degreeFactors,
+  describeConversion,
+  SERIES_CONVERSION_OPTIONS,
+  type SeriesConversionOptions,
+  type SeriesQuantity,
+} from './quantities.js';
 import { CoefficientSeries } from './series.js';
 
 /**
@@ -13,6 +19,7 @@ export async function convertSeries(
   quantity: SeriesQuantity,
   options: SeriesConversionOptions = {},
 ): Promise<CoefficientSeries> {
+  checkOptionNames('convertSeries', options, SERIES_CONVERSION_OPTIONS);
   checkInstance('series', series, CoefficientSeries);
   if (quantity === series.quantity) return series;
   const to = await degreeFactors(quantity, series, options);

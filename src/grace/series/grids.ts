@@ -1,5 +1,6 @@
 // Whole series between coefficients and grids.
-import { checkChoice, checkInstance } from '../../core/checks.js';
+
+import { checkChoice, checkInstance, checkOptionNames, pickOptions } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_GRAVITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
@@ -9,7 +10,7 @@ import { Grid } from '../../core/grid.js';
 import { checkDegree, checkOutputSize } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { ellipsoidalParallels } from '../../core/parallels.js';
-import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid } from '../../geodesy/ellipsoid.js';
 import { synthesize, synthesizeAdjoint } from '../../transform/synthesis.js';
 import { synthesizeVector } from '../../transform/vector.js';
@@ -17,6 +18,7 @@ import { cellShares } from '../basins/cells.js';
 import { convertSeries } from './conversion.js';
 import {
   kilogramsPerUnit,
+  SERIES_CONVERSION_OPTIONS,
   SERIES_QUANTITIES,
   type SeriesConversionOptions,
   type SeriesQuantity,
@@ -33,6 +35,8 @@ export interface SeriesEvaluationOptions extends RunOptions, SeriesConversionOpt
   readonly ellipsoid?: Ellipsoid;
 }
 
+export const SERIES_EVALUATION_OPTIONS = ['quantity', 'ellipsoid', ...RUN_OPTIONS, ...SERIES_CONVERSION_OPTIONS];
+
 /** The options of `synthesizeSeries`. */
 export interface SeriesSynthesisOptions extends SeriesEvaluationOptions {
   /** Required for `horizontal-displacement`. */
@@ -48,7 +52,7 @@ export function inQuantity(series: CoefficientSeries, options: SeriesEvaluationO
   checkRunOptions(options);
   if (options.ellipsoid !== undefined) checkInstance('ellipsoid', options.ellipsoid, Ellipsoid);
   const { quantity = series.quantity === 'stokes' ? 'water-height' : series.quantity } = options;
-  return convertSeries(series, quantity, options);
+  return convertSeries(series, quantity, pickOptions(options, SERIES_CONVERSION_OPTIONS));
 }
 
 /** Every epoch on a grid, in one batch that shares its recurrences. */
@@ -57,6 +61,7 @@ export async function synthesizeSeries(
   grid: Grid,
   options: SeriesSynthesisOptions = {},
 ): Promise<FieldSeries> {
+  checkOptionNames('synthesizeSeries', options, ['component', ...SERIES_EVALUATION_OPTIONS]);
   const series = await inQuantity(given, options);
   checkInstance('grid', grid, Grid);
   checkOutputSize(series.length * grid.size, options.maxOutputBytes);
@@ -146,6 +151,7 @@ export interface LoadAnalysisOptions extends RunOptions, Pick<SeriesProperties, 
  * The grid may be regional, and cells without a value hold no load. Fields are in m, cm, mm, kg/m^2 or Pa.
  */
 export async function analyzeLoads(loads: FieldSeries, options: LoadAnalysisOptions): Promise<CoefficientSeries> {
+  checkOptionNames('analyzeLoads', options, ['lmax', 'waterDensity', 'gm', 'radius', ...RUN_OPTIONS]);
   checkInstance('loads', loads, FieldSeries);
   checkRunOptions(options);
   const { lmax, gm, radius, waterDensity = WATER_DENSITY } = options;

@@ -35,6 +35,8 @@ export interface SeriesConversionOptions {
   readonly bodyDensity?: number;
 }
 
+export const SERIES_CONVERSION_OPTIONS = ['loveNumbers', 'waterDensity', 'bodyDensity'];
+
 export const WATER_DENSITY = 1000;
 const METERS: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001 };
 

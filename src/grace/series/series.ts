@@ -1,4 +1,11 @@
-import { checkChoice, checkInstance, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkInstance,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
 import type { TimeSpan } from '../../core/dates.js';
@@ -143,6 +150,7 @@ export class CoefficientSeries implements SeriesProperties {
 
   /** A part of the series. Refused if nothing is left. */
   select(selection: SeriesSelection): CoefficientSeries {
+    checkOptionNames('select', selection, ['from', 'to', 'where', 'lmax']);
     checkObject('The selection', selection);
     const { where = () => true, lmax = this.lmax } = selection;
     if (typeof where !== 'function') throw invalidArgument('where', 'a function', where);

@@ -1,6 +1,8 @@
 // The binary format of Curtin University's models: little-endian float64 throughout. The lowest and the highest
 // degree come first, then every C by degree and order, then every S.
+
 import { Coefficients } from '../../core/coefficients.js';
+import { resolveConvention } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
@@ -31,7 +33,7 @@ export async function readBshc(reader: ByteReader, options: ReadCoefficientOptio
   if (!isBshc(start)) throw invalid('does not begin with its lowest and highest degree');
   const [lowest, highest] = degreesOf(start);
   checkDegree('The degree of the .bshc file', highest);
-  const coefficients = Coefficients.zeros(Math.min(highest, options.lmax ?? MAX_DEGREE), options);
+  const coefficients = Coefficients.zeros(Math.min(highest, options.lmax ?? MAX_DEGREE), resolveConvention(options));
   const { lmax, values } = coefficients;
   for (const [part, name] of ['C', 'S'].entries()) {
     for (let degree = lowest; degree <= highest; degree++) {

@@ -1,4 +1,5 @@
 // What the formats for coefficients have in common: their options, and what a file can tell.
+
 import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
@@ -6,6 +7,7 @@ import { type GravityModelParameters, TIDE_SYSTEMS } from '../../core/gravity-mo
 import { checkDegree } from '../../core/limits.js';
 import type { TideSystem } from '../../core/metadata.js';
 import type { SourceOptions } from '../source.js';
+import { SOURCE_OPTIONS } from '../source.js';
 
 /** Coefficients with all that is known of them. A `GravityModel` is one. */
 export interface CoefficientSet extends Partial<GravityModelParameters> {
@@ -70,6 +72,25 @@ export interface ReadCoefficientOptions extends SourceOptions, Partial<Conventio
   /** How many lines to pass over at the top of a table. */
   readonly skipLines?: number;
 }
+
+export const READ_COEFFICIENT_OPTIONS = [
+  'lmax',
+  'allowGaps',
+  'sigmas',
+  'gm',
+  'radius',
+  'tideSystem',
+  'angularVelocity',
+  'name',
+  'body',
+  'columns',
+  'header',
+  'headerUnit',
+  'skipLines',
+  'normalization',
+  'condonShortley',
+  ...SOURCE_OPTIONS,
+];
 
 export function checkCoefficientOptions(options: ReadCoefficientOptions): void {
   const checkSwitch = (name: string, value: unknown): void => checkChoice(name, value, [true, false]);

@@ -1,5 +1,7 @@
 // Coefficients as pyshtools saves them: an array [C or S][degree][order] of shape (2, L+1, L+1).
+
 import { Coefficients } from '../../core/coefficients.js';
+import { resolveConvention } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
@@ -23,7 +25,7 @@ export async function readCoefficientArray(reader: ByteReader, options: ReadCoef
   const side = shape[1];
   checkDegree('The degree of the array', side - 1);
   const { values: stored } = await readNpy(reader);
-  const coefficients = Coefficients.zeros(Math.min(side - 1, options.lmax ?? MAX_DEGREE), options);
+  const coefficients = Coefficients.zeros(Math.min(side - 1, options.lmax ?? MAX_DEGREE), resolveConvention(options));
   const { lmax, values } = coefficients;
   for (let part = 0, next = 0; part < 2; part++) {
     for (let degree = 0; degree < side; degree++) {

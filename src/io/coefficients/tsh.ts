@@ -1,8 +1,10 @@
 // Tesseral's binary format for coefficients, laid out by degree so that a prefix is a model of lower degree.
 // docs/formats.md is its specification.
+
 import { allocateValues } from '../../core/buffers.js';
 import { checkChoice } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
+import { resolveConvention } from '../../core/conventions.js';
 import { messageOf, TesseralError } from '../../core/errors.js';
 import { GravityModel, type GravityModelParameters } from '../../core/gravity-model.js';
 import { coefficientCount } from '../../core/layout.js';
@@ -125,7 +127,12 @@ function allocateSeries(header: TshHeader, lmax: number, keepsSigmas: boolean) {
   const kept = Math.min(header.lmax, lmax);
   const zeros = (): Float64Array => allocateValues(coefficientCount(kept));
   return {
-    coefficients: new Coefficients(kept, zeros(), header, header.hasSigmas && keepsSigmas ? zeros() : undefined),
+    coefficients: new Coefficients(
+      kept,
+      zeros(),
+      resolveConvention(header),
+      header.hasSigmas && keepsSigmas ? zeros() : undefined,
+    ),
     correction: header.geoidRecipe ? Coefficients.zeros(Math.min(header.geoidRecipe.correctionLmax, lmax)) : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { checkChoice } from '../../core/checks.js';
+import { checkChoice, checkOptionNames } from '../../core/checks.js';
 import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkRunOptions } from '../../engine/options.js';
@@ -27,6 +27,7 @@ export async function writeCoefficients(
   format: WrittenFormat,
   options: WriteCoefficientOptions = {},
 ): Promise<WrittenFile> {
+  checkOptionNames('writeCoefficients', options, ['precision', 'signal']);
   checkChoice('format', format, WRITTEN_FORMATS);
   checkRunOptions(options);
   if (format === 'tsh') return { pieces: [await writeTsh(value, options)], losses: [] };

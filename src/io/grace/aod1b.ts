@@ -1,13 +1,14 @@
 // The de-aliasing product AOD1B (Dobslaw et al. 2017): a header of "KEY : value" lines, and then data sets that each
 // begin as "DATA SET 01:  16471 COEFFICIENTS FOR 2008-07-03 00:00:00 OF TYPE atm".
-import { checkChoice, checkObject } from '../../core/checks.js';
+
+import { checkChoice, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
 import { isoDate } from '../coefficients/file-dates.js';
 import { CoefficientRows } from '../coefficients/rows.js';
 import { numberIn } from '../parse-number.js';
-import { type Source, type SourceOptions, withContent } from '../source.js';
+import { SOURCE_OPTIONS, type Source, type SourceOptions, withContent } from '../source.js';
 import { errorAtLine, forEachLine, HeaderBudget, type Line, quote } from '../tokenizer.js';
 
 /** The atmosphere, the ocean, their sum, or the pressure on the ocean's bottom. */
@@ -34,7 +35,7 @@ const DATA_SET = /^\s*DATA\s+SET\s*\d+\s*:\s*(\d+)\s+COEFFICIENTS\s+FOR\s+(\S+)\
 
 /** One model for each epoch of a daily file, with a span of no length. Its GPS time is taken as UTC. */
 export async function readAod1b(source: Source, options: Aod1bOptions = {}): Promise<GravityModel[]> {
-  checkObject('The options', options);
+  checkOptionNames('readAod1b', options, ['type', 'lmax', ...SOURCE_OPTIONS]);
   const { type = 'glo', lmax } = options;
   checkChoice('type', type, ['atm', 'ocn', 'glo', 'oba']);
   if (lmax !== undefined) checkDegree('lmax', lmax);

@@ -1,7 +1,9 @@
 // The data of the DDK filters: l3py's normal equations, and the filter matrices that Kusche and Rietbroek publish.
+
+import { checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { startsWith } from '../byte-reader.js';
-import { type Source, type SourceOptions, withContent } from '../source.js';
+import { SOURCE_OPTIONS, type Source, type SourceOptions, withContent } from '../source.js';
 import { inLibrary, readWhole } from '../whole-file.js';
 import { unzipMembers } from './archive.js';
 
@@ -25,7 +27,8 @@ export function firstDegreeOfBlock(block: number): number {
 }
 
 /** Reads l3py's wheel, the file `ddk_normals.npz` in it, or a published matrix such as `Wbd_2-120.a_1d13p_4`. */
-export function readDdk(source: Source, options: SourceOptions = {}): Promise<DdkData> {
+export async function readDdk(source: Source, options: SourceOptions = {}): Promise<DdkData> {
+  checkOptionNames('readDdk', options, SOURCE_OPTIONS);
   return withContent(source, { member: 'ddk_normals.npz', ...options }, async (content) => {
     const bytes = await readWhole(content, MAX_BYTES);
     const begins = (text: string): boolean => startsWith(bytes, new TextEncoder().encode(text));

@@ -1,7 +1,8 @@
+import { checkOptionNames } from '../../core/checks.js';
 import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Region } from '../../core/regular-grid.js';
-import { type Source, type SourceOptions, withContent } from '../source.js';
+import { SOURCE_OPTIONS, type Source, type SourceOptions, withContent } from '../source.js';
 import { readWhole } from '../whole-file.js';
 import { parseJson } from './json.js';
 
@@ -18,7 +19,8 @@ export interface Earthquake {
 const MAX_BYTES = 2 ** 22;
 
 /** Reads JSON: a list of `Earthquake`, or SaGEA's form, with `teq`, `tau`, `lat_range` and `lon_range` under each name. */
-export function readEarthquakes(source: Source, options: SourceOptions = {}): Promise<Earthquake[]> {
+export async function readEarthquakes(source: Source, options: SourceOptions = {}): Promise<Earthquake[]> {
+  checkOptionNames('readEarthquakes', options, SOURCE_OPTIONS);
   return withContent(source, options, async (content) => {
     const json = parseJson(await readWhole(content, MAX_BYTES), 'a list of earthquakes in JSON');
     if (Array.isArray(json)) return json as Earthquake[];

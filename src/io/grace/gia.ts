@@ -1,6 +1,8 @@
+import { checkOptionNames } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import type { ReadCoefficientOptions } from '../coefficients/coefficient-set.js';
+import { READ_COEFFICIENT_OPTIONS } from '../coefficients/coefficient-set.js';
 import { readCoefficientSource } from '../coefficients/read.js';
 import { NamedSource, type Source } from '../source.js';
 
@@ -20,6 +22,7 @@ const LARGEST_RATE = 1e-9;
 
 /** Reads rates per year from GRDOTA rows, an ICGEM file or a plain table of degree, order, C and S. */
 export async function readGiaRates(source: Source, options: ReadCoefficientOptions = {}): Promise<GiaRates> {
+  checkOptionNames('readGiaRates', options, READ_COEFFICIENT_OPTIONS);
   // The titles within such files are sentences.
   const fileName = source instanceof NamedSource ? source.name : undefined;
   const content = await readCoefficientSource(source, { name: fileName, ...options });

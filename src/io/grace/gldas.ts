@@ -1,5 +1,5 @@
 // Terrestrial water storage from the monthly NetCDF files of GLDAS-2 Noah (Rodell et al. 2004).
-import { checkChoice, checkObject, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { formatDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
@@ -37,7 +37,7 @@ export const GLDAS_COMPONENTS = ['soil', ...Object.keys(VARIABLES)] as readonly 
 
 /** The storage in kg/m², with NaN off the land, for the calendar months of one file or of many. */
 export async function readGldas(sources: Source | readonly Source[], options: GldasOptions = {}): Promise<FieldSeries> {
-  checkObject('The options', options);
+  checkOptionNames('readGldas', options, ['components', 'maxOutputBytes', 'onProgress', 'signal']);
   const { components = ['soil', 'snow', 'canopy'], maxOutputBytes, onProgress, signal } = options;
   if (!Array.isArray(components) || components.length === 0)
     throw invalidArgument('components', 'a list of one or more', components);

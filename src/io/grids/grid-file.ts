@@ -45,6 +45,20 @@ export interface ReadGridOptions {
   readonly signal?: AbortSignal;
 }
 
+export const READ_GRID_OPTIONS = [
+  'variable',
+  'date',
+  'timeIndex',
+  'indices',
+  'grid',
+  'columns',
+  'gapValue',
+  'encoding',
+  'onWarning',
+  'maxOutputBytes',
+  'signal',
+];
+
 /** @internal A variable whose values are read on demand. */
 export interface StoredVariable {
   readonly name: string;

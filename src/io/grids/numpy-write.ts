@@ -1,3 +1,4 @@
+import { checkOptionNames } from '../../core/checks.js';
 import { encodeNpyHeader } from '../npy.js';
 import { checkFormatSize, joinPieces } from '../whole-file.js';
 import { toAttributes } from './attributes.js';
@@ -22,6 +23,7 @@ const ARCHIVE_DATE = '1980-01-02T00:00';
  * Dates add an axis in front, and several fields one in front of that.
  */
 export async function writeGridNpy(data: GridData, options: PrecisionOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('writeGridNpy', options, ['precision']);
   const content = layersOf(data);
   const { layers, dates } = content;
   const fields = layers.flatMap(({ fields, isSeries }) => (dates && !isSeries ? dates.map(() => fields[0]) : fields));
@@ -31,6 +33,7 @@ export async function writeGridNpy(data: GridData, options: PrecisionOptions = {
 
 /** The bytes of a .npz file: an array for each field, `lat`, `lon`, `time` as datetime64, and `metadata` as JSON. */
 export async function writeGridNpz(data: GridData, options: PrecisionOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('writeGridNpz', options, ['precision']);
   const content = layersOf(data);
   const { grid, layers, dates, spans } = content;
   checkRectangular(grid, 'A .npz file');

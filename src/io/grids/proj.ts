@@ -1,6 +1,7 @@
 // Grids for PROJ's vgridshift.
+
 import type { RealArray } from '../../core/buffers.js';
-import { checkChoice, checkInstance, checkObject } from '../../core/checks.js';
+import { checkChoice, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { Grid } from '../../core/grid.js';
@@ -20,6 +21,7 @@ export async function writeProjGrid(
   geoid: Field<RealArray>,
   options: ProjGridOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('writeProjGrid', options, ['format']);
   checkInstance('geoid', geoid, Field);
   checkObject('The options', options);
   const { format = 'geotiff' } = options;

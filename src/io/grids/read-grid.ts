@@ -1,15 +1,22 @@
-import { show } from '../../core/checks.js';
+import { checkOptionNames, show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { ByteReader } from '../byte-reader.js';
 import { type Source, type SourceOptions, withContent } from '../source.js';
-import { checkReadGridOptions, type GridFile, type ReadGridOptions, type StoredFile } from './grid-file.js';
+import {
+  checkReadGridOptions,
+  type GridFile,
+  READ_GRID_OPTIONS,
+  type ReadGridOptions,
+  type StoredFile,
+} from './grid-file.js';
 import { GRID_SIGNATURE_BYTES, gridFormatOf } from './recognize.js';
 import { readSelection, type Wanted } from './select.js';
 
 /** Reads one field of any file of grids that `read` knows. If the file has several, `variable` and `date` or `timeIndex` choose. */
 export async function readField(source: Source, options: ReadGridOptions & SourceOptions = {}): Promise<Field> {
+  checkOptionNames('readField', options, ['member', 'maxUnpackedBytes', 'onProgress', ...READ_GRID_OPTIONS]);
   const { variables } = await withContent(source, options, (content) => readGridContent(content, options, 'one-field'));
   return Object.values(variables)[0] as Field;
 }
@@ -19,6 +26,20 @@ export async function readFieldSeries(
   source: Source,
   options: Omit<ReadGridOptions, 'date' | 'timeIndex'> & SourceOptions = {},
 ): Promise<FieldSeries> {
+  checkOptionNames('readFieldSeries', options, [
+    'columns',
+    'signal',
+    'onWarning',
+    'variable',
+    'indices',
+    'grid',
+    'gapValue',
+    'encoding',
+    'maxOutputBytes',
+    'member',
+    'maxUnpackedBytes',
+    'onProgress',
+  ]);
   const { variables } = await withContent(source, options, (content) =>
     readGridContent(content, options, 'one-series'),
   );

@@ -1,9 +1,11 @@
 // CSV and XYZ: a row for each node, in any of the forms that tables of points take.
+
 import { show } from '../../core/checks.js';
+import type { Geodetic } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import type { PointHeader } from '../points/point-header.js';
-import { readPointTable } from '../points/point-table.js';
+import { openPointTable } from '../points/point-table.js';
 import { isValue } from '../points/row-reader.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import type { ReadGridOptions, StoredFile, UnreadableVariable } from './grid-file.js';
@@ -25,7 +27,7 @@ export async function openTable(content: ByteReader, options: ReadGridOptions): 
     if (chosen.length + others.length > 0) return chosen.map(({ index }) => index);
     throw new TesseralError('invalid-file', 'The table has coordinates, but no column of values.');
   };
-  const table = await readPointTable(content.pieces(), {
+  const table = await openPointTable(content.pieces(), {
     encoding,
     columns,
     signal,
@@ -38,7 +40,12 @@ export async function openTable(content: ByteReader, options: ReadGridOptions): 
   const rows = new GridRows(options);
   for await (const batch of table.batches) {
     if (chosen.length === 0) return { format: 'table', variables: others };
-    rows.add({ ...batch.positions, dates: batch.dates, lines: batch.lines, values: batch.columns });
+    rows.add({
+      ...(batch.positions as Geodetic<number[]>),
+      dates: batch.dates,
+      lines: batch.lines,
+      values: batch.columns,
+    });
   }
   const variables = rows.finish(chosen.map(({ name }) => ({ name, metadata: unitOf(name) })));
   return { format: 'table', variables: [...variables, ...others], notes };

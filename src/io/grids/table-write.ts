@@ -1,4 +1,4 @@
-import { checkChoice, checkObject } from '../../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames } from '../../core/checks.js';
 import { formatDate } from '../../core/dates.js';
 import type { Grid } from '../../core/grid.js';
 import { formatCsv } from '../points/csv.js';
@@ -14,6 +14,7 @@ const PIECE_LENGTH = 2 ** 18;
 
 /** A table with a row for each node and date, in pieces. Values read back bit for bit; metadata are not kept. */
 export function writeGridTable(data: GridData, options: GridTableOptions = {}): Generator<string> {
+  checkOptionNames('writeGridTable', options, ['format']);
   const content = layersOf(data);
   checkObject('The options', options);
   const { format = 'csv' } = options;

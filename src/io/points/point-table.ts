@@ -1,6 +1,6 @@
 // Tables of points as people save them. Rows stream, so memory does not grow with the file.
 
-import { checkChoice, checkInteger, checkObject } from '../../core/checks.js';
+import { checkChoice, checkInteger, checkOptionNames } from '../../core/checks.js';
 import type { Geodetic, Position } from '../../core/coordinates.js';
 import { locate, type Source } from '../source.js';
 import { type CsvRecord, readRecords } from './csv.js';
@@ -47,6 +47,17 @@ export interface PointTable<Positions = Required<Position<number[]>>> {
   readonly batches: AsyncIterable<PointBatch<Positions>>;
 }
 
+const POINT_TABLE_OPTIONS = [
+  'columns',
+  'dates',
+  'geocentric',
+  'ignoreHeight',
+  'valueColumn',
+  'batchSize',
+  'encoding',
+  'onWarning',
+  'signal',
+];
 const MAX_BATCH_CHARACTERS = 2 ** 24;
 
 /**
@@ -59,7 +70,12 @@ export function readPointTable(
 ): Promise<PointTable<Required<Geodetic<number[]>>>>;
 export function readPointTable(source: Source, options?: PointTableOptions): Promise<PointTable>;
 export async function readPointTable(source: Source, options: PointTableOptions = {}): Promise<PointTable> {
-  checkObject('The options', options);
+  checkOptionNames('readPointTable', options, POINT_TABLE_OPTIONS);
+  return openPointTable(source, options);
+}
+
+/** As `readPointTable`, with the internal options too. */
+export async function openPointTable(source: Source, options: PointTableOptions): Promise<PointTable> {
   checkInteger('batchSize', options.batchSize ?? 1, 1);
   const pieces = decodeTable((await locate(source, options.signal)).bytes, options);
   try {

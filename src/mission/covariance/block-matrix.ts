@@ -1,3 +1,4 @@
+import { checkOptionNames } from '../../core/checks.js';
 import { checkTerm, coefficientCount, pairIndex } from '../../core/layout.js';
 import type { RunOptions } from '../../engine/options.js';
 import { checkMatrixSize, matrixOf } from '../linalg/matrix.js';
@@ -45,7 +46,9 @@ export class BlockMatrix {
   }
 
   /** The full matrix, by order, then cosine before sine, then by degree. Refused above `maxOutputBytes`, 2 GiB unless told. */
-  toDense({ maxOutputBytes }: Pick<RunOptions, 'maxOutputBytes'> = {}): Block {
+  toDense(options: Pick<RunOptions, 'maxOutputBytes'> = {}): Block {
+    checkOptionNames('toDense', options, ['maxOutputBytes']);
+    const { maxOutputBytes } = options;
     const { size } = this;
     checkMatrixSize(`A dense matrix of ${size} coefficients`, size * size, maxOutputBytes);
     const { terms, ranks } = mergeTerms(this.blocks);

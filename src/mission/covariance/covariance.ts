@@ -1,4 +1,11 @@
-import { checkFinite, checkInstance, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import {
+  checkFinite,
+  checkInstance,
+  checkObject,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+} from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
@@ -48,6 +55,7 @@ export class Covariance extends BlockMatrix implements Reference {
 
   /** The diagonal covariance of a model or of coefficients that carry `sigmas`, in any convention. GM and radius are the Earth's unless told. */
   static fromSigmas(source: GravityModel | Coefficients, reference: Reference = {}): Covariance {
+    checkOptionNames('fromSigmas', reference, ['gm', 'radius']);
     const isModel = source instanceof GravityModel;
     const coefficients = isModel ? source.coefficients : source;
     checkInstance('The source', coefficients, Coefficients);
@@ -72,6 +80,7 @@ export class Covariance extends BlockMatrix implements Reference {
 
   /** From symmetric matrices that share no coefficient. One makes a full covariance. A Float64Array is not copied. */
   static fromBlocks(blocks: readonly BlockLike[], reference: Reference = {}): Covariance {
+    checkOptionNames('fromBlocks', reference, ['gm', 'radius']);
     const checked = readBlocks(blocks);
     return new Covariance(checked.lmax, checked.blocks, reference);
   }

@@ -1,7 +1,8 @@
 // Σ′ = J Σ Jᵀ, in blocks no larger than those of Σ and J make them together.
-import { checkInstance } from '../../core/checks.js';
+
+import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import { coefficientCount } from '../../core/layout.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkMatrixSize, clear, type Matrix, matrixOf, mirrorLower, region } from '../linalg/matrix.js';
 import { addProducts, type Product } from '../linalg/products.js';
 import { between } from '../linalg/tasks.js';
@@ -21,6 +22,7 @@ export async function filterCovariance(
   filter: LinearFilter,
   options: RunOptions = {},
 ): Promise<Covariance> {
+  checkOptionNames('filterCovariance', options, RUN_OPTIONS);
   checkInstance('covariance', covariance, Covariance);
   checkRunOptions(options);
   const { lmax } = covariance;

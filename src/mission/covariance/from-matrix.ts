@@ -1,7 +1,7 @@
-import { checkChoice, checkInteger, checkObject, checkPositive } from '../../core/checks.js';
+import { checkChoice, checkInteger, checkObject, checkOptionNames, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Reference } from '../../core/model-arithmetic.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { conditionOf, invertAll } from '../linalg/cholesky.js';
 import { assign, checkMatrixSize, diagonalOf, matrixOf } from '../linalg/matrix.js';
 import { type BlockLike, Covariance, readBlocks } from './covariance.js';
@@ -23,6 +23,7 @@ export interface MatrixOptions extends RunOptions, Reference {
 
 /** The covariance of the coefficients from a normal or a covariance matrix. Other parameters stay free, and drop out. */
 export async function covarianceFromMatrix(source: SolutionMatrix, options: MatrixOptions = {}): Promise<Covariance> {
+  checkOptionNames('covarianceFromMatrix', options, ['scaleFactor', 'gm', 'radius', ...RUN_OPTIONS]);
   checkObject('The matrix', source);
   checkRunOptions(options);
   const { matrixType, otherParameters = 0, degrees, orders } = source;

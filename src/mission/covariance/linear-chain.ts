@@ -1,8 +1,9 @@
 // With Σ = G Gᵀ, a linear map J leaves the variances Σ_j (J g_j)², where g_j are the columns of G.
-import { checkInstance, invalidArgument } from '../../core/checks.js';
+
+import { checkInstance, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { createBreather } from '../../engine/breathe.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { slotsOf } from './block-matrix.js';
 import { Covariance } from './covariance.js';
 import { centerOf, rootsOf } from './roots.js';
@@ -22,6 +23,7 @@ export async function propagateErrors<Value extends Sample>(
   chain: (coefficients: Coefficients) => Value | Promise<Value>,
   options: ChainOptions = {},
 ): Promise<ShapedLike<Value>> {
+  checkOptionNames('propagateErrors', options, ['mean', ...RUN_OPTIONS]);
   checkInstance('covariance', covariance, Covariance);
   if (typeof chain !== 'function') throw invalidArgument('chain', 'a function', chain);
   checkRunOptions(options);

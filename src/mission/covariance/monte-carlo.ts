@@ -1,8 +1,15 @@
-import { checkChoice, checkInstance, checkInteger, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkInstance,
+  checkInteger,
+  checkOptionNames,
+  invalidArgument,
+  pickOptions,
+} from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { normalSource } from '../../core/random.js';
 import { createBreather } from '../../engine/breathe.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkMatrixSize, type Matrix, matrixOf, mirrorLower } from '../linalg/matrix.js';
 import { addProducts } from '../linalg/products.js';
 import { quietly } from '../linalg/tasks.js';
@@ -23,6 +30,8 @@ export interface DrawOptions extends RunOptions {
   readonly mean?: Coefficients;
 }
 
+export const DRAW_OPTIONS = ['samples', 'seed', 'mean', ...RUN_OPTIONS];
+
 export interface MonteCarloOptions extends DrawOptions {
   /** Whether to return the sample covariance of the results' numbers too. Default false. */
   readonly covariance?: boolean;
@@ -41,6 +50,7 @@ export async function* drawCoefficients(
   covariance: Covariance,
   options: DrawOptions = {},
 ): AsyncGenerator<Coefficients, void, undefined> {
+  checkOptionNames('drawCoefficients', options, DRAW_OPTIONS);
   checkInstance('covariance', covariance, Covariance);
   checkRunOptions(options);
   const { samples = 1000, seed = 0 } = options;
@@ -82,6 +92,7 @@ export async function monteCarlo<Value extends Sample>(
   chain: (coefficients: Coefficients) => Value | Promise<Value>,
   options: MonteCarloOptions = {},
 ): Promise<MonteCarloResult<Value>> {
+  checkOptionNames('monteCarlo', options, ['covariance', ...DRAW_OPTIONS]);
   if (typeof chain !== 'function') throw invalidArgument('chain', 'a function', chain);
   checkRunOptions(options);
   const { samples = 1000, covariance: keepsAll = false } = options;
@@ -91,7 +102,7 @@ export async function monteCarlo<Value extends Sample>(
   let [mean, squares] = [new Float64Array(), new Float64Array()];
   let kept: Matrix | undefined;
   let count = 0;
-  for await (const draw of drawCoefficients(covariance, { ...options, samples })) {
+  for await (const draw of drawCoefficients(covariance, { ...pickOptions(options, DRAW_OPTIONS), samples })) {
     const result = await chain(draw);
     first ??= result;
     const numbers = numbersOf(`Result ${count} of the chain`, result, first);

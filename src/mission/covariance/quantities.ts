@@ -1,12 +1,18 @@
 // From the options of a propagation to a factor for each degree.
+
 import { checkChoice, checkFinite, checkInstance, invalidArgument } from '../../core/checks.js';
 import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkDegree } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
-import { type SurfaceLoadKind, type SurfaceLoadOptions, surfaceLoadFactors } from '../../geodesy/load.js';
+import {
+  SURFACE_LOAD_OPTIONS,
+  type SurfaceLoadKind,
+  type SurfaceLoadOptions,
+  surfaceLoadFactors,
+} from '../../geodesy/load.js';
 import { Covariance } from './covariance.js';
 import { ERROR_QUANTITIES, type ErrorQuantity, type Quantity } from './quantity-table.js';
 
@@ -21,6 +27,8 @@ export interface ErrorOptions extends RunOptions, SurfaceLoadOptions {
   /** Default: the covariance's. */
   readonly lmax?: number;
 }
+
+export const ERROR_OPTIONS = ['quantity', 'lmin', 'lmax', ...RUN_OPTIONS, ...SURFACE_LOAD_OPTIONS];
 
 /** @internal */
 export interface ResolvedQuantity extends Omit<Quantity, 'factor'> {

@@ -1,5 +1,5 @@
 // The errors of three or more series of one signal, from their differences alone.
-import { checkChoice, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { type Metadata, withoutGaps } from '../../core/metadata.js';
@@ -32,6 +32,7 @@ export async function threeCorneredHat<Value extends Sample>(
   series: readonly ArrayLike<Value>[],
   options: HatOptions = {},
 ): Promise<HatResult<Value>> {
+  checkOptionNames('threeCorneredHat', options, ['errors', 'onProgress', 'signal']);
   checkRunOptions(options);
   const { errors = 'independent', signal, onProgress } = options;
   checkChoice('errors', errors, ['independent', 'correlated']);

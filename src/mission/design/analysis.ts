@@ -1,5 +1,6 @@
+import { checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { BlockMatrix } from '../covariance/block-matrix.js';
 import { Covariance } from '../covariance/covariance.js';
 import { conditionOf, factorAll, invertAll } from '../linalg/cholesky.js';
@@ -36,6 +37,7 @@ export interface MissionAnalysis {
 
 /** The normal matrix of a mission, with regularisation and constraints. It may be singular. */
 export async function normalMatrix(mission: Mission, options: RunOptions = {}): Promise<BlockMatrix> {
+  checkOptionNames('normalMatrix', options, RUN_OPTIONS);
   const checked = checkMission(mission);
   checkRunOptions(options);
   const systems = systemsOf(checked, options);
@@ -45,6 +47,7 @@ export async function normalMatrix(mission: Mission, options: RunOptions = {}): 
 
 /** The covariance of the coefficients that a mission's observations determine. Memory follows the blocks. */
 export async function analyzeMission(mission: Mission, options: RunOptions = {}): Promise<MissionAnalysis> {
+  checkOptionNames('analyzeMission', options, RUN_OPTIONS);
   const checked = checkMission(mission);
   checkRunOptions(options);
   const systems = systemsOf(checked, options);

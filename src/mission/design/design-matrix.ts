@@ -1,7 +1,7 @@
-import { checkInteger, checkPositive } from '../../core/checks.js';
+import { checkInteger, checkOptionNames, checkPositive, pickOptions } from '../../core/checks.js';
 import { checkDegree } from '../../core/limits.js';
 import { createBreather } from '../../engine/breathe.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { mergeTerms, type Terms } from '../covariance/block-matrix.js';
 import { checkMatrixSize, matrixOf, transposed } from '../linalg/matrix.js';
 import { inclinationFunctions } from '../observation/inclination-functions.js';
@@ -35,7 +35,9 @@ export class DesignMatrix {
   }
 
   /** The full matrix, with columns as in `Covariance.toDense`. Refused above `maxOutputBytes`, 2 GiB unless told. */
-  toDense({ maxOutputBytes }: Pick<RunOptions, 'maxOutputBytes'> = {}): Equations {
+  toDense(options: Pick<RunOptions, 'maxOutputBytes'> = {}): Equations {
+    checkOptionNames('toDense', options, ['maxOutputBytes']);
+    const { maxOutputBytes } = options;
     const { terms, ranks } = mergeTerms(this.blocks);
     const harmonics = Float64Array.from(this.blocks.flatMap((block) => [...block.harmonics])).sort();
     const [rows, columns] = [2 * harmonics.length, terms.degrees.length];
@@ -59,13 +61,17 @@ export class DesignMatrix {
 
 /** How the amplitudes of an observation depend on the coefficients from degree 2 to `lmax`. */
 export async function designMatrix(observation: Observation, options: DesignOptions): Promise<DesignMatrix> {
+  checkOptionNames('designMatrix', options, ['lmax', 'duration', ...RUN_OPTIONS]);
   checkRunOptions(options);
   const sensor = new Sensor('observation', observation);
   const { lmax, duration = sensor.defaultDuration } = options;
   checkInteger('lmax', lmax, LOWEST_DEGREE);
   checkDegree('lmax', lmax);
   checkPositive('duration', duration);
-  const functions = await inclinationFunctions(sensor.orbit.inclination, { ...options, lmax });
+  const functions = await inclinationFunctions(sensor.orbit.inclination, {
+    ...pickOptions(options, RUN_OPTIONS),
+    lmax,
+  });
   const hasNoise = observation.noise !== undefined || observation.accelerometer !== undefined;
   const breathe = createBreather(options.signal);
   const blocks: Equations[] = [];

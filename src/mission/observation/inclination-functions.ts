@@ -9,10 +9,11 @@
 //   F*_lmk = ± d^l_mk(I) √((2 − δ_m0)(2l + 1)(l² − k²) c_p c_(l−1−p)),    k = l − 1 − 2p,
 //
 // where c_p = (2p − 1)!!/(2p)!! and the sign is (−1)^⌊(l − m)/2⌋. Nothing is divided by sin I.
-import { show } from '../../core/checks.js';
+
+import { checkOptionNames, show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkDegree, checkOutputSize } from '../../core/limits.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { runTasks, type Task } from '../linalg/tasks.js';
 import { checkInclination } from '../orbit/secular-rates.js';
 
@@ -64,6 +65,7 @@ export async function inclinationFunctions(
   inclination: number,
   options: RunOptions & { readonly lmax: number },
 ): Promise<InclinationFunctions> {
+  checkOptionNames('inclinationFunctions', options, ['lmax', ...RUN_OPTIONS]);
   const lmax = options?.lmax;
   checkDegree('lmax', lmax);
   checkInclination(inclination);

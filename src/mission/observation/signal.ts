@@ -1,12 +1,20 @@
 // What a model's field does to an observable: y(t) = Σ Re[Z_km exp(i(k u̇ + m Λ̇)t)], where
 // Z_km = exp(i(k u₀ + m Λ₀)) Σ_l H_lmk q_lm (C_lm − i S_lm) is the lumped coefficient.
-import { checkInstance, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
+
+import {
+  checkInstance,
+  checkInteger,
+  checkOptionNames,
+  checkPositive,
+  invalidArgument,
+  pickOptions,
+} from '../../core/checks.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
 import { normalSource } from '../../core/random.js';
 import { createBreather } from '../../engine/breathe.js';
-import { checkRunOptions, type RunOptions } from '../../engine/options.js';
+import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkSameBody } from '../orbit/body.js';
 import { inclinationFunctions } from './inclination-functions.js';
 import { type Observation, Sensor } from './sensor.js';
@@ -17,6 +25,8 @@ export interface SignalOptions extends RunOptions {
   /** Default: the model's. */
   readonly lmax?: number;
 }
+
+export const SIGNAL_OPTIONS = ['lmin', 'lmax', ...RUN_OPTIONS];
 
 export interface SimulationOptions extends SignalOptions {
   /** With a seed, the observation's noise is drawn and added, and what it does not measure is left out. */
@@ -47,12 +57,13 @@ export async function simulateObservations(
   observation: Observation,
   options: SimulationOptions = {},
 ): Promise<LineSpectrum> {
+  checkOptionNames('simulateObservations', options, ['seed', 'duration', ...SIGNAL_OPTIONS]);
   checkRunOptions(options);
   const sensor = new Sensor('observation', observation);
   const { seed, duration = sensor.defaultDuration } = options;
   if (seed !== undefined) checkInteger('seed', seed, 0);
   checkPositive('duration', duration);
-  const lines = await lumpedCoefficients(model, observation, options);
+  const lines = await lumpedCoefficients(model, observation, pickOptions(options, SIGNAL_OPTIONS));
   const isMeasured = (harmonic: number): boolean =>
     seed === undefined || sensor.variance(harmonic, duration) < Infinity;
   const harmonics = Float64Array.from(new Set(lines.harmonics)).sort().filter(isMeasured);
@@ -77,6 +88,7 @@ export async function lumpedCoefficients(
   observation: Observation,
   options: SignalOptions = {},
 ): Promise<LumpedCoefficients> {
+  checkOptionNames('lumpedCoefficients', options, SIGNAL_OPTIONS);
   checkInstance('model', model, GravityModel);
   checkRunOptions(options);
   const sensor = new Sensor('observation', observation);
@@ -87,7 +99,7 @@ export async function lumpedCoefficients(
   if (lmin > lmax) throw invalidArgument('lmin', `at most lmax, ${lmax}`, lmin);
   const { body, inclination, repeatPeriod } = sensor.orbit;
   checkSameBody(model, body, 'the orbit');
-  const { byDegree } = await inclinationFunctions(inclination, { ...options, lmax });
+  const { byDegree } = await inclinationFunctions(inclination, { ...pickOptions(options, RUN_OPTIONS), lmax });
   const { values } = model.coefficients;
   const breathe = createBreather(options.signal);
   const list = { orders: [] as number[], k: [] as number[], harmonics: [] as number[] };

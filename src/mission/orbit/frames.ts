@@ -1,6 +1,14 @@
 // Vectors and frames. The inertial frame and the body's share the z axis, and coincide at time 0 unless told.
+
 import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../../core/angles.js';
-import { checkChoice, checkFinite, checkLatitude, checkObject, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkLatitude,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+} from '../../core/checks.js';
 import { type BodyOptions, resolveBody } from './body.js';
 
 /** Cartesian components x, y, z. */
@@ -76,11 +84,13 @@ export function sphericalToCartesian(position: SphericalPosition): Vector3 {
 
 /** An inertial state at `time` seconds, as seen from the uniformly rotating body. */
 export function inertialToBodyFixed(state: OrbitState, time: number, options: FrameOptions = {}): OrbitState {
+  checkOptionNames('inertialToBodyFixed', options, ['rotationAngle', 'body']);
   return changeFrame(state, time, options, 1);
 }
 
 /** The inverse of `inertialToBodyFixed`. */
 export function bodyFixedToInertial(state: OrbitState, time: number, options: FrameOptions = {}): OrbitState {
+  checkOptionNames('bodyFixedToInertial', options, ['rotationAngle', 'body']);
   return changeFrame(state, time, options, -1);
 }
 

@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { checkInteger, checkObject } from '../../core/checks.js';
+import { checkInteger, checkObject, checkOptionNames } from '../../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkOutputSize } from '../../core/limits.js';
@@ -25,6 +25,7 @@ export interface GroundTrack {
 
 /** The ground track of a circular repeat orbit. */
 export function groundTrack(parameters: RepeatOrbitParameters, options: GroundTrackOptions = {}): GroundTrack {
+  checkOptionNames('groundTrack', options, ['times', 'samplesPerRevolution']);
   const orbit = circularOrbit(parameters);
   checkObject('The options', options);
   const times = timesOf(orbit, options);

@@ -1,9 +1,25 @@
 // A track closes when the satellite makes Nr revolutions while the body turns Nd times under the orbit's plane.
+
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { checkChoice, checkFinite, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+} from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { CentralBody } from './body.js';
-import { checkAboveSurface, type OrbitShape, ratesOf, resolveShape, type Shape } from './secular-rates.js';
+import {
+  checkAboveSurface,
+  ORBIT_OPTIONS,
+  ORBIT_SHAPE_OPTIONS,
+  type OrbitShape,
+  ratesOf,
+  resolveShape,
+  type Shape,
+} from './secular-rates.js';
 
 /** The most revolutions, and the most days, in a repeat. */
 const MAX_REPEAT = 1e7;
@@ -59,6 +75,7 @@ export interface ConstellationParameters
 
 /** The orbit that repeats its ground track after `revolutions` in `days`. */
 export function repeatOrbit(parameters: RepeatOrbitParameters): RepeatOrbit {
+  checkOptionNames('repeatOrbit', parameters, ORBIT_OPTIONS);
   const shape = resolveShape(parameters);
   const { revolutions, days, nodeLongitude = 0, argumentOfLatitude = 0 } = parameters;
   checkRepeat(revolutions, days);
@@ -84,6 +101,7 @@ export function repeatOrbit(parameters: RepeatOrbitParameters): RepeatOrbit {
 
 /** All repeat orbits between two heights, by days and then from the lowest up. */
 export function findRepeatOrbits(search: RepeatSearch): RepeatOrbit[] {
+  checkOptionNames('findRepeatOrbits', search, ['minHeight', 'maxHeight', 'maxDays', ...ORBIT_SHAPE_OPTIONS]);
   const shape = resolveShape(search);
   const { minHeight, maxHeight, maxDays } = search;
   checkFinite('minHeight', minHeight);
@@ -112,6 +130,14 @@ export function findRepeatOrbits(search: RepeatSearch): RepeatOrbit[] {
 
 /** The orbits of several satellites or pairs with one repeat, each at the height that its inclination asks for. */
 export function constellationOrbits(parameters: ConstellationParameters): RepeatOrbit[] {
+  checkOptionNames('constellationOrbits', parameters, [
+    'inclinations',
+    'tracks',
+    'body',
+    'revolutions',
+    'days',
+    'eccentricity',
+  ]);
   checkObject('The constellation', parameters);
   const { revolutions, days, eccentricity, body, inclinations, tracks = 'interleaved' } = parameters;
   checkRepeat(revolutions, days);

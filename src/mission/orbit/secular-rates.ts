@@ -1,5 +1,5 @@
 import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../../core/angles.js';
-import { checkFinite, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkFinite, checkObject, checkOptionNames, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { type BodyOptions, type CentralBody, resolveBody } from './body.js';
 
@@ -10,6 +10,22 @@ export interface OrbitShape extends BodyOptions {
   /** Default 0. */
   readonly eccentricity?: number;
 }
+
+export const ORBIT_SHAPE_OPTIONS = ['inclination', 'eccentricity', 'body'];
+
+/** All that a repeat orbit holds, also as the command prints it, since a result can be given again. */
+export const ORBIT_OPTIONS = [
+  ...ORBIT_SHAPE_OPTIONS,
+  'semiMajorAxis',
+  'revolutions',
+  'days',
+  'nodeLongitude',
+  'argumentOfLatitude',
+  'height',
+  'nodalPeriod',
+  'repeatPeriod',
+  'trackSpacing', 'rates',
+];
 
 /** How fast the angles of an orbit grow, in degrees per second. */
 export interface SecularRates {
@@ -23,6 +39,7 @@ export interface SecularRates {
 
 /** Brouwer's (1959) secular rates, with the terms in J₂ and J₂². `semiMajorAxis` is in metres. */
 export function secularRates(orbit: OrbitShape & { readonly semiMajorAxis: number }): SecularRates {
+  checkOptionNames('secularRates', orbit, ORBIT_OPTIONS);
   const shape = resolveShape(orbit);
   checkAboveSurface(shape, orbit.semiMajorAxis);
   return ratesOf(shape, orbit.semiMajorAxis);

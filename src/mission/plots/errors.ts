@@ -1,12 +1,14 @@
 // Figures of a covariance. The plotting code is loaded when the first is drawn.
-import { checkInstance, checkObject, invalidArgument } from '../../core/checks.js';
+
+import { checkInstance, checkObject, checkOptionNames, invalidArgument, pickOptions } from '../../core/checks.js';
 import { Field } from '../../core/field.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import type { DegreeSpectrum, FigureOptions, MapOptions, TriangleOptions } from '../../plot/index.js';
+import { FIGURE_OPTIONS, MAP_OPTIONS, TRIANGLE_OPTIONS } from '../../plot/option-names.js';
 import { spectrum } from '../../transform/spectra/spectra.js';
 import { Covariance } from '../covariance/covariance.js';
 import { degreeErrors } from '../covariance/propagate.js';
-import { type ErrorOptions, resolveQuantity } from '../covariance/quantities.js';
+import { ERROR_OPTIONS, type ErrorOptions, resolveQuantity } from '../covariance/quantities.js';
 import { ERROR_QUANTITIES, type ErrorQuantity } from '../covariance/quantity-table.js';
 import { quietly } from '../linalg/tasks.js';
 import { checkSameBody } from '../orbit/body.js';
@@ -31,6 +33,7 @@ export async function plotDegreeErrors(
   covariances: Covariance | Readonly<Record<string, Covariance>>,
   options: DegreeErrorOptions = {},
 ): Promise<string> {
+  checkOptionNames('plotDegreeErrors', options, ['model', ...ERROR_OPTIONS, ...FIGURE_OPTIONS]);
   checkObject('covariances', covariances);
   checkObject('The options', options);
   const entries = Object.entries(covariances instanceof Covariance ? { Error: covariances } : covariances);
@@ -59,11 +62,12 @@ export async function plotDegreeErrors(
   }
   const { plotSpectra } = await import('../../plot/index.js');
   const words = { title: `Error of the ${title} by degree`, label: 'Degree amplitude', unit: display.name };
-  return plotSpectra(spectra, { ...words, ...options, lmin, lmax });
+  return plotSpectra(spectra, { ...words, ...pickOptions(options, FIGURE_OPTIONS), lmin, lmax });
 }
 
 /** The standard deviation of each coefficient by degree and order, as an SVG document. */
 export async function plotErrorTriangle(covariance: Covariance, options: TriangleOptions = {}): Promise<string> {
+  checkOptionNames('plotErrorTriangle', options, TRIANGLE_OPTIONS);
   checkInstance('covariance', covariance, Covariance);
   const { plotTriangle } = await import('../../plot/index.js');
   return plotTriangle(covariance.sigmas(), {
@@ -75,6 +79,7 @@ export async function plotErrorTriangle(covariance: Covariance, options: Triangl
 
 /** A result of `errorMap`, with ground tracks if asked, as an SVG document. */
 export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}): Promise<string> {
+  checkOptionNames('plotErrorMap', options, ['orbits', 'revolutions', ...MAP_OPTIONS]);
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { orbits = [], overlays = [] } = options;
@@ -86,7 +91,7 @@ export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}):
   return plotMap(field, {
     ...words,
     displayUnit: known?.unit === unit ? known.display : undefined,
-    ...options,
+    ...pickOptions(options, MAP_OPTIONS),
     overlays: [...tracks, ...overlays],
   });
 }

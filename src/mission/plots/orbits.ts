@@ -1,8 +1,10 @@
 // Figures of orbits. The plotting code is loaded when the first is drawn.
-import { checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
+
+import { checkInteger, checkOptionNames, invalidArgument, pickOptions } from '../../core/checks.js';
 import { checkOutputSize } from '../../core/limits.js';
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
 import type { BaseMapOptions, ChartOptions, TrackOverlay } from '../../plot/index.js';
+import { BASE_MAP_OPTIONS, CHART_OPTIONS } from '../../plot/option-names.js';
 import { groundTrack } from '../orbit/ground-track.js';
 import { type RepeatOrbitParameters, repeatOrbit } from '../orbit/repeat-orbit.js';
 
@@ -21,12 +23,12 @@ export async function plotGroundTracks(
   orbits: readonly RepeatOrbitParameters[],
   options: BaseMapOptions & TrackOptions = {},
 ): Promise<string> {
-  checkObject('The options', options);
+  checkOptionNames('plotGroundTracks', options, ['revolutions', ...BASE_MAP_OPTIONS]);
   checkSome(orbits);
   const tracks = tracksOf(orbits, options);
   const coastlines = bodyOf(repeatOrbit(orbits[0]).body) === EARTH;
   const { plotOverlays } = await import('../../plot/index.js');
-  return plotOverlays(tracks, { title: 'Ground tracks', coastlines, ...options });
+  return plotOverlays(tracks, { title: 'Ground tracks', coastlines, ...pickOptions(options, BASE_MAP_OPTIONS) });
 }
 
 /** The repeat-orbit chart: the results of `findRepeatOrbits` by days and height, as an SVG document. */
@@ -34,7 +36,7 @@ export async function plotRepeatOrbits(
   orbits: readonly RepeatOrbitParameters[],
   options: ChartOptions = {},
 ): Promise<string> {
-  checkObject('The options', options);
+  checkOptionNames('plotRepeatOrbits', options, CHART_OPTIONS);
   checkSome(orbits);
   const all = orbits.map(repeatOrbit);
   const inclinations = [...new Set(all.map(({ inclination }) => inclination))];

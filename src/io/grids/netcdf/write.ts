@@ -1,4 +1,4 @@
-import { checkChoice } from '../../../core/checks.js';
+import { checkChoice, checkOptionNames } from '../../../core/checks.js';
 import { bytesPerValue, type GridData, layersOf, type PrecisionOptions } from '../grid-data.js';
 import { toDataset } from './cf-write.js';
 import { encodeClassic } from './classic-write.js';
@@ -11,6 +11,7 @@ export interface NetCdfOptions extends PrecisionOptions {
 
 /** The bytes of a NetCDF file of the CF conventions. Any rectangular grid will do, and NaN means no data. */
 export async function writeNetCdf(data: GridData, options: NetCdfOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('writeNetCdf', options, ['format', 'precision']);
   const content = layersOf(data);
   const dataset = toDataset(content, bytesPerValue(content.layers, options));
   const { format = 'classic' } = options;
