@@ -12,7 +12,7 @@ C_FILES = $(shell find native test/native scripts -name '*.[ch]' -o -name '*.cc'
 
 .DELETE_ON_ERROR:
 .PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
-  binaries bench bench-speed bench-toolbox data fixtures clean
+  binaries bench bench-speed bench-toolbox data fixtures docs clean
 
 demo: build
 	mkdir -p out
@@ -92,6 +92,10 @@ bench-toolbox: build
 
 bench-%: build
 	@node scripts/bench/jobs/$*.js $(BENCH)
+
+# Rewrites the API reference and the snapshot of the API. `make test` fails while either is stale.
+docs: build
+	$(BIN)/vitest run --project unit test/api/surface.test.js --update
 
 data: $(INSTALLED)
 	node scripts/data/make.js

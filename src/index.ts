@@ -111,7 +111,7 @@ export {
   legendrePolynomials,
 } from './transform/functions/legendre.js';
 export {
-  type LegendreFourierCoefficients,
+  LegendreFourierCoefficients,
   type LegendreFourierOptions,
   type LegendreFourierOrdering,
   legendreFourierCoefficients,

@@ -6,7 +6,8 @@ import { printable, report } from './terminal.js';
 export const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
 
-const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSignal) => Command>>> = {
+/** Each command, loaded on demand. */
+export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSignal) => Command>>> = {
   grid: async () => (await import('./grid.js')).gridCommand,
   points: async () => (await import('./points.js')).pointsCommand,
   heights: async () => (await import('./heights.js')).heightsCommand,

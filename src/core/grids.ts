@@ -159,6 +159,7 @@ export function healpixGrid(nside: number, options: { readonly ordering?: 'ring'
   );
 }
 
+/** The options of `latitudeGrid`. Angles are degrees. */
 export interface LatitudeGridOptions {
   /** Degrees, one for each row, in any sequence. */
   readonly latitudes: ArrayLike<number>;

@@ -34,6 +34,7 @@ export interface LayoutOptions extends Partial<Convention> {
 /** Numbers in row-major order, flat or nested. A complex number is two: real, then imaginary. */
 export type NumberArray = ArrayLike<number> | readonly NumberArray[];
 
+/** The options of `fromLayout`. */
 export interface FromLayoutOptions extends LayoutOptions {
   /** Default: what the size of the array implies. */
   readonly lmax?: number;
@@ -41,6 +42,7 @@ export interface FromLayoutOptions extends LayoutOptions {
   readonly sigmas?: NumberArray;
 }
 
+/** The options of `toLayout`. */
 export interface ToLayoutOptions extends LayoutOptions {
   /** Results above this size are refused. Default 2 GiB. */
   readonly maxOutputBytes?: number;

@@ -6,6 +6,7 @@ import { type AnyCoefficients, ComplexCoefficients, checkAnyCoefficients } from 
 import { degreeScale, type Normalization } from './conventions.js';
 import { coefficientCount, pairIndex } from './layout.js';
 
+/** The options of `laplacian` and `inverseLaplacian`. */
 export interface LaplacianOptions {
   /** The radius of the sphere. Default 1. */
   readonly radius?: number;

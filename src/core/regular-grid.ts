@@ -11,6 +11,7 @@ export interface Region {
   readonly north: number;
 }
 
+/** The options of `regularGrid`. Angles are degrees. */
 export interface RegularGridOptions {
   /** The spacing of rows and of columns, in degrees. */
   readonly step: number;

@@ -13,6 +13,7 @@ export interface IndexRange {
   readonly step?: number;
 }
 
+/** The degrees and orders that `slice` keeps. Default: all. */
 export interface SliceOptions {
   readonly degrees?: IndexRange;
   /** Of the orders' absolute values, so that m and −m stay together. */

@@ -18,6 +18,7 @@ import { stepsOf } from './steps.js';
 import type { WorkerLike } from './thread.js';
 import { runAtOnce, type Steps } from './workspace.js';
 
+/** The options of `createEngine`. */
 export interface EngineOptions {
   /** How many workers to use at most; 0 computes in the calling thread. Default: one for each core. */
   readonly workers?: number;

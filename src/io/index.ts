@@ -1,3 +1,11 @@
+/**
+ * Reading and writing files: coefficients, grids and tables of points.
+ *
+ * ```ts
+ * const { model } = await read('GGM05C.gfc.gz', { kind: 'gravity-model' });
+ * const bytes = await writeGeoTiff(field);
+ * ```
+ */
 export type { ByteSource } from './byte-reader.js';
 export type {
   CoefficientFormat,

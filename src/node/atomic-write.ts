@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { invalidArgument } from '../core/checks.js';
+import { checkOptionNames, invalidArgument } from '../core/checks.js';
 import { explainSystemError, fileError } from './file-errors.js';
 import { toPath } from './paths.js';
 
@@ -46,6 +46,7 @@ export async function writeFileAtomically(
   content: FileContent,
   options: { readonly signal?: AbortSignal } = {},
 ): Promise<void> {
+  checkOptionNames('writeFileAtomically', options, ['signal']);
   await writeFilesAtomically([{ path: toPath(path), content }], options.signal);
 }
 

@@ -15,6 +15,7 @@ import { checkCoefficients, operatorOf, type TermOptions } from './routes/series
 /** `lmax` defaults to the highest degree that the grid resolves. */
 export interface AnalysisOptions extends CoefficientOptions, TermOptions {}
 
+/** The options of the adjoint of an analysis, whose degree is that of the input. */
 export interface AnalysisAdjointOptions extends RunOptions, FieldOptions, Omit<TermOptions, 'lmax'> {}
 
 /**

@@ -21,6 +21,7 @@ import { type FieldOptions, obtainReals, type ValuesFor } from './routes/outputs
 import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
 import { type AdjointOptions, synthesize, synthesizeAdjoint } from './synthesis.js';
 
+/** The options of `synthesizeBlockMeans`. */
 export interface BlockMeanOptions extends RunOptions, FieldOptions, TermOptions {}
 
 /** The exact mean of a series over each cell of a cell-registered grid, global or regional, on the unit sphere. */

@@ -17,6 +17,7 @@ import { gridRoute, pointRoute, type Route, type SphereEvaluationOptions } from 
 import type { TermOptions } from './routes/series.js';
 import type { AdjointOptions } from './synthesis.js';
 
+/** What the transforms of complex fields add to those of real ones. */
 export interface ComplexOptions {
   /** Any whole number from −lmax to lmax. Degrees below its magnitude have no harmonics. Default 0. */
   readonly spin?: number;

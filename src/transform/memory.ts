@@ -16,9 +16,9 @@ const BASE_BYTES = 2 ** 23;
 
 /** What one scalar transform in float64 takes, in either direction. It allocates nothing, so any size can be asked. */
 export function estimateMemory(grid: Grid, options: { readonly lmax: number }): MemoryEstimate {
-  checkInstance('grid', grid, Grid);
   checkObject('The options', options);
   checkOptionNames('estimateMemory', options, ['lmax']);
+  checkInstance('grid', grid, Grid);
   checkDegree('lmax', options.lmax);
   const coefficients = Float64Array.BYTES_PER_ELEMENT * coefficientCount(options.lmax);
   const values = Float64Array.BYTES_PER_ELEMENT * grid.size;

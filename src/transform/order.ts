@@ -40,6 +40,7 @@ export interface Amplitudes {
   readonly sine: Float64Array;
 }
 
+/** Which order a transform of one order treats, and to which degree. */
 export interface OrderOptions extends RunOptions {
   readonly order: number;
   /** The highest degree. Default: that of the coefficients, or the highest that the rows resolve. */

@@ -18,6 +18,7 @@ import { type RingOptions, ringsOf } from './routes/rings.js';
 import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './routes/series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
+/** The options of `createPlan`. */
 export interface PlanOptions extends TermOptions, SurfaceOptions {
   /** The highest degree that the plan will be given. */
   readonly lmax: number;

@@ -22,6 +22,7 @@ export interface SpinCoefficients {
   readonly curl: Coefficients;
 }
 
+/** What the transforms of fields with spin add to those of scalars. */
 export interface SpinOptions {
   /** 1 or more, and at most lmax. */
   readonly spin: number;

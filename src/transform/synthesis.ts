@@ -12,6 +12,7 @@ import { type FieldOptions, obtainValues, type ValuesFor } from './routes/output
 import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
+/** The options of `synthesize`. */
 export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions {}
 
 /** The options of an adjoint of a synthesis: the degree and the convention are those of the result. */

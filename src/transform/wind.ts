@@ -29,6 +29,7 @@ export interface WindCoefficients {
   readonly velocityPotential: Coefficients;
 }
 
+/** The options of the transforms of a wind. */
 export interface WindOptions extends VectorOptions {
   /** The radius of the sphere; pyspharm and windspharm take 6371200 m. */
   readonly radius: number;

@@ -239,7 +239,7 @@ describe('refusals', () => {
     [() => basinError(full, BASIN.copy({ lmax: 5 })), /end at degree 5/],
     [() => basinError(full, Coefficients.zeros(7)), /no area/],
     [() => errorAt(full, { lat: 0, lon: 0, height: 4e5 }), /take no height.*propagateErrors/],
-    [() => errorMap(full, gaussGrid(2), { ellipsoid: {} }), /no option "ellipsoid".*propagateErrors/],
+    [() => errorMap(full, gaussGrid(2), { ellipsoid: {} }), /take no ellipsoid/],
     [() => propagateErrors(indefinite, () => 1), /not positive semidefinite/],
     [() => errorAt(full, { lat: 91, lon: 0 }), /latitude/],
     [() => globalError(full, { quantity: 'deflection' }), /quantity must be one of/],

@@ -15,11 +15,11 @@ export const FRAMES = {
  */
 export type Frame = keyof typeof FRAMES;
 
-type Pair<First extends string, Second extends string> = `${First}${Capitalize<Second>}`;
+type AxisPair<First extends string, Second extends string> = `${First}${Capitalize<Second>}`;
 
 /** The six components of a symmetric tensor, such as `eastNorth`. */
 export type TensorComponent<Axes extends readonly string[]> =
-  Pair<Axes[0], Axes[number]> | Pair<Axes[1], Axes[1] | Axes[2]> | Pair<Axes[2], Axes[2]>;
+  AxisPair<Axes[0], Axes[number]> | AxisPair<Axes[1], Axes[1] | Axes[2]> | AxisPair<Axes[2], Axes[2]>;
 
 /** Their names, row by row of the upper triangle. */
 export function tensorComponents(frame: Frame): string[] {

@@ -1,11 +1,9 @@
-import { checkOptionNames } from '../../core/checks.js';
-import { FORWARD_OPTIONS } from './forward.js';
-import { checkChoice, checkInstance, checkObject } from '../../core/checks.js';
+import { checkChoice, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
 import type { FieldSeries } from '../../core/field-series.js';
 import { Filter } from '../filters/filter.js';
 import { gaussianFilter } from '../filters/smoothing.js';
 import { dataDriven } from './data-driven.js';
-import { type ForwardOptions, forwardModeling } from './forward.js';
+import { FORWARD_OPTIONS, type ForwardOptions, forwardModeling } from './forward.js';
 import { additive, type GridScalingBasis, gridScaling, matchModel, multiplicative, scaling } from './model-driven.js';
 import { bufferZone, iterative } from './model-free.js';
 import { LEAKAGE_METHODS } from './names.js';
@@ -43,7 +41,15 @@ export async function prepareLeakage(
   waterDensity: number | undefined,
 ): Promise<Corrector> {
   checkObject('leakage', leakage);
-  checkOptionNames('leakage', leakage, ['method', 'model', 'basis', 'weakFilter', 'threshold', 'step', ...FORWARD_OPTIONS]);
+  checkOptionNames('leakage', leakage, [
+    'method',
+    'model',
+    'basis',
+    'weakFilter',
+    'threshold',
+    'step',
+    ...FORWARD_OPTIONS,
+  ]);
   checkChoice('leakage.method', leakage.method as string, LEAKAGE_METHODS as readonly string[]);
   switch (leakage.method) {
     case 'iterative': {

@@ -18,6 +18,7 @@ export interface CoefficientSet extends Partial<GravityModelParameters> {
   readonly sigmaKind?: string;
 }
 
+/** The formats that coefficients are read from. `shtools` stands for any plain table. */
 export type CoefficientFormat = 'icgem' | 'shm' | 'shadr' | 'shtools' | 'bshc' | 'npy' | 'tsh';
 
 /** A model that was asked for by its name has the format `catalog`. */

@@ -12,6 +12,7 @@ import { toWritableSet, type WritableCoefficients, type WritableSet } from './wr
 /** The formats that `writeCoefficients` knows. */
 export const WRITTEN_FORMATS = ['tsh', 'icgem', 'shtools', 'bshc', 'npy'] as const;
 
+/** The formats that `writeCoefficients` writes. */
 export type WrittenFormat = (typeof WRITTEN_FORMATS)[number];
 
 /** A file, made piece by piece as it is iterated: `new Blob([...pieces])`, or `writeFileAtomically(path, pieces)`. */

@@ -14,14 +14,14 @@ import {
 import { GRID_SIGNATURE_BYTES, gridFormatOf } from './recognize.js';
 import { readSelection, type Wanted } from './select.js';
 
-/** Reads one field of any file of grids that `read` knows. If the file has several, `variable` and `date` or `timeIndex` choose. */
+/** Reads one field of a file of grids, in any format that `read` knows. If the file has several, `variable` and `date` or `timeIndex` choose. */
 export async function readField(source: Source, options: ReadGridOptions & SourceOptions = {}): Promise<Field> {
   checkOptionNames('readField', options, ['member', 'maxUnpackedBytes', 'onProgress', ...READ_GRID_OPTIONS]);
   const { variables } = await withContent(source, options, (content) => readGridContent(content, options, 'one-field'));
   return Object.values(variables)[0] as Field;
 }
 
-/** Reads one variable at all its dates of any file of grids that `read` knows. If the file has several, `variable` chooses. */
+/** Reads one variable of a file of grids, at all its dates. If the file has several, `variable` chooses. */
 export async function readFieldSeries(
   source: Source,
   options: Omit<ReadGridOptions, 'date' | 'timeIndex'> & SourceOptions = {},

@@ -16,6 +16,7 @@ export interface SolutionMatrix extends BlockLike, Reference {
   readonly otherParameters?: number;
 }
 
+/** The options of `covarianceFromMatrix`. GM and radius default to those of the matrix. */
 export interface MatrixOptions extends RunOptions, Reference {
   /** Multiplies the covariance: a variance of unit weight, or the square of a calibration factor. Default 1. */
   readonly scaleFactor?: number;

@@ -9,6 +9,7 @@ import { Covariance } from './covariance.js';
 import { centerOf, rootsOf } from './roots.js';
 import { deviationsLike, numbersOf, type Sample, type ShapedLike } from './shapes.js';
 
+/** The options of `propagateErrors`. */
 export interface ChainOptions extends RunOptions {
   /** The coefficients about which the chain is taken to be linear. Default: zeros. */
   readonly mean?: Coefficients;

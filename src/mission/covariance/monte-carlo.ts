@@ -21,6 +21,7 @@ import { deviationsLike, numbersOf, type Sample, type ShapedLike, shapedLike } f
 /** Draws are made in batches of at most these many, and these many numbers. */
 const [BATCH, BATCH_LENGTH] = [128, 2 ** 21];
 
+/** The options of `drawCoefficients`. */
 export interface DrawOptions extends RunOptions {
   /** Default 1000. A standard deviation from N samples has a relative error of 1/√(2N). */
   readonly samples?: number;
@@ -32,6 +33,7 @@ export interface DrawOptions extends RunOptions {
 
 export const DRAW_OPTIONS = ['samples', 'seed', 'mean', ...RUN_OPTIONS];
 
+/** The options of `monteCarlo`. */
 export interface MonteCarloOptions extends DrawOptions {
   /** Whether to return the sample covariance of the results' numbers too. Default false. */
   readonly covariance?: boolean;

@@ -1,7 +1,7 @@
 // Standard deviations of a quantity: by degree, over the globe, on a map, at points and of a basin's mean.
 
 import { allocateValues } from '../../core/buffers.js';
-import { checkFinite, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkFinite, checkInstance, checkObject } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
@@ -17,7 +17,7 @@ import type { Series } from '../../engine/series.js';
 import { ringsOf } from '../../transform/routes/rings.js';
 import { type Block, entryOf, isDiagonal } from './block-matrix.js';
 import type { Covariance } from './covariance.js';
-import { checkOnSphere, ERROR_OPTIONS, type ErrorOptions, resolveQuantity } from './quantities.js';
+import { checkErrorOptions, checkOnSphere, type ErrorOptions, resolveQuantity } from './quantities.js';
 import { ringVariances } from './ring-variances.js';
 
 /** Variances are sums of terms of the size of their global mean. Below this share of it, they are mostly rounding. */
@@ -40,7 +40,7 @@ export interface DegreeErrors {
 
 /** The error spectrum of a quantity. */
 export async function degreeErrors(covariance: Covariance, options: ErrorOptions = {}): Promise<DegreeErrors> {
-  checkOptionNames('degreeErrors', options, ERROR_OPTIONS);
+  checkErrorOptions('degreeErrors', options);
   const { factors } = await resolveQuantity(covariance, options);
   const variance = degreeVariances(covariance.blocks, factors);
   let sum = 0;
@@ -59,14 +59,14 @@ export async function degreeErrors(covariance: Covariance, options: ErrorOptions
 
 /** The root of the variance's mean over the sphere, in the quantity's SI unit. */
 export async function globalError(covariance: Covariance, options: ErrorOptions = {}): Promise<number> {
-  checkOptionNames('globalError', options, ERROR_OPTIONS);
+  checkErrorOptions('globalError', options);
   const { cumulative } = await degreeErrors(covariance, options);
   return cumulative[cumulative.length - 1];
 }
 
 /** The standard deviation of a quantity at the nodes of a grid on the sphere, in its SI unit. */
 export async function errorMap(covariance: Covariance, grid: Grid, options: ErrorOptions = {}): Promise<Field> {
-  checkOptionNames('errorMap', options, ERROR_OPTIONS);
+  checkErrorOptions('errorMap', options);
   checkInstance('grid', grid, Grid);
   const { factors, metadata } = await resolveQuantity(covariance, options);
   checkOutputSize(grid.size, options.maxOutputBytes);
@@ -88,7 +88,7 @@ export async function errorAt(
   points: { readonly lat: Coordinate; readonly lon: Coordinate },
   options: ErrorOptions = {},
 ): Promise<Float64Array> {
-  checkOptionNames('errorAt', options, ERROR_OPTIONS);
+  checkErrorOptions('errorAt', options);
   checkObject('points', points);
   checkOnSphere(points);
   const { factors } = await resolveQuantity(covariance, options);
@@ -108,7 +108,7 @@ export async function basinError(
   basin: Coefficients,
   options: ErrorOptions = {},
 ): Promise<number> {
-  checkOptionNames('basinError', options, ERROR_OPTIONS);
+  checkErrorOptions('basinError', options);
   checkInstance('basin', basin, Coefficients);
   const { factors } = await resolveQuantity(covariance, options);
   const lmax = factors.length - 1;

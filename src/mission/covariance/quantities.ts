@@ -1,6 +1,13 @@
 // From the options of a propagation to a factor for each degree.
 
-import { checkChoice, checkFinite, checkInstance, invalidArgument } from '../../core/checks.js';
+import {
+  checkChoice,
+  checkFinite,
+  checkInstance,
+  checkObject,
+  checkOptionNames,
+  invalidArgument,
+} from '../../core/checks.js';
 import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkDegree } from '../../core/limits.js';
@@ -41,7 +48,6 @@ export interface ResolvedQuantity extends Omit<Quantity, 'factor'> {
 export async function resolveQuantity(covariance: Covariance, options: ErrorOptions): Promise<ResolvedQuantity> {
   checkInstance('covariance', covariance, Covariance);
   checkRunOptions(options);
-  checkOnSphere(options);
   const { quantity = 'coefficients', lmin = 0, lmax = covariance.lmax } = options;
   checkDegree('lmin', lmin);
   checkDegree('lmax', lmax);
@@ -70,6 +76,13 @@ export async function resolveQuantity(covariance: Covariance, options: ErrorOpti
     method: 'propagated from the covariance, in spherical approximation',
   };
   return { ...words, factors, metadata };
+}
+
+/** @internal */
+export function checkErrorOptions(callee: string, options: ErrorOptions): void {
+  checkObject('The options', options);
+  checkOnSphere(options);
+  checkOptionNames(callee, options, ERROR_OPTIONS);
 }
 
 /** @internal Refuses what `gravityGrid` and `gravityAt` take to leave the sphere: ignored, it would give other numbers. */

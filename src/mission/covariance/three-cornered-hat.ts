@@ -11,6 +11,7 @@ import { numbersOf, type Sample, type ShapedLike, shapedLike } from './shapes.js
 /** The correlated solution takes the cube of this many. */
 const MAX_SERIES = 100;
 
+/** The options of `threeCorneredHat`. */
 export interface HatOptions extends Pick<RunOptions, 'signal' | 'onProgress'> {
   /**
    * `independent` (the default) can give a negative variance, which shows that the assumption fails. `correlated`

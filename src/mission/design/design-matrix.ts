@@ -9,6 +9,7 @@ import { type Observation, Sensor } from '../observation/sensor.js';
 import { designBlock } from './design-block.js';
 import { kiteBlocks, LOWEST_DEGREE } from './kite.js';
 
+/** The options of `designMatrix`. */
 export interface DesignOptions extends RunOptions {
   readonly lmax: number;
   /** The span of the data, in seconds, for the variances. Default: one repeat. */

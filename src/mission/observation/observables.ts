@@ -10,8 +10,8 @@
 /** The axes of the orbital frame. */
 export const AXES = ['radial', 'alongTrack', 'crossTrack'] as const;
 
-/** One value for each axis. */
-export type ByAxis<Value> = Readonly<Record<(typeof AXES)[number], Value>>;
+/** One value for each axis of the orbital frame. */
+export type ByAxis<Value> = Readonly<Record<'radial' | 'alongTrack' | 'crossTrack', Value>>;
 
 export interface Transfer {
   readonly constant: number;

@@ -19,6 +19,7 @@ import { checkSameBody } from '../orbit/body.js';
 import { inclinationFunctions } from './inclination-functions.js';
 import { type Observation, Sensor } from './sensor.js';
 
+/** The degrees of a model that enter an observation. */
 export interface SignalOptions extends RunOptions {
   /** Default 2. */
   readonly lmin?: number;
@@ -28,6 +29,7 @@ export interface SignalOptions extends RunOptions {
 
 export const SIGNAL_OPTIONS = ['lmin', 'lmax', ...RUN_OPTIONS];
 
+/** The options of `simulateObservations`. */
 export interface SimulationOptions extends SignalOptions {
   /** With a seed, the observation's noise is drawn and added, and what it does not measure is left out. */
   readonly seed?: number;

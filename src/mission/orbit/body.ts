@@ -18,6 +18,7 @@ export interface CentralBody {
 /** The bodies that orbits know by name. */
 export type BodyName = keyof typeof BODIES;
 
+/** The body that an orbit goes round. */
 export interface BodyOptions {
   /** A name, a gravity model, or the constants themselves. Default `earth`. */
   readonly body?: BodyName | GravityModel | CentralBody;

@@ -30,6 +30,7 @@ export interface OrbitState {
   readonly velocity?: Vector3;
 }
 
+/** How the body's frame turns in the inertial one. */
 export interface FrameOptions extends BodyOptions {
   /** The angle from the inertial x axis to the prime meridian at time 0, in degrees. Default 0. */
   readonly rotationAngle?: number;

@@ -6,6 +6,7 @@ import { checkOutputSize } from '../../core/limits.js';
 import { type RepeatOrbit, type RepeatOrbitParameters, repeatOrbit, signedDays } from './repeat-orbit.js';
 import { tiltOf } from './secular-rates.js';
 
+/** The times at which `groundTrack` samples an orbit. */
 export interface GroundTrackOptions {
   /** Seconds from time 0. Default: one whole repeat, whose last point is its first. */
   readonly times?: Coordinate;

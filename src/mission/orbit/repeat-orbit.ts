@@ -57,6 +57,7 @@ export interface RepeatOrbit extends Required<RepeatOrbitParameters> {
   readonly trackSpacing: number;
 }
 
+/** Where `findRepeatOrbits` looks. */
 export interface RepeatSearch extends OrbitShape {
   /** Metres above the reference radius. */
   readonly minHeight: number;
@@ -65,6 +66,7 @@ export interface RepeatSearch extends OrbitShape {
   readonly maxDays: number;
 }
 
+/** The repeat that the members of a constellation share, and what sets them apart. */
 export interface ConstellationParameters
   extends Omit<RepeatOrbitParameters, 'inclination' | 'nodeLongitude' | 'argumentOfLatitude' | 'semiMajorAxis'> {
   /** One for each member, in degrees. */

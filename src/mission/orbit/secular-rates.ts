@@ -24,7 +24,8 @@ export const ORBIT_OPTIONS = [
   'height',
   'nodalPeriod',
   'repeatPeriod',
-  'trackSpacing', 'rates',
+  'trackSpacing',
+  'rates',
 ];
 
 /** How fast the angles of an orbit grow, in degrees per second. */

@@ -18,11 +18,13 @@ import { type TrackOptions, tracksOf } from './orbits.js';
 /** These stand out from the default colour map, and from the coastlines. */
 const TRACK_COLORS = ['#e8590c', '#f7a8d8', '#9c36b5', '#8c8c8c'];
 
+/** What `plotDegreeErrors` shows. Default: the geoid, from degree 2. */
 export interface DegreeErrorOptions extends ErrorOptions, FigureOptions {
   /** A field whose signal is drawn beside the errors. */
   readonly model?: GravityModel;
 }
 
+/** What `plotErrorMap` shows. */
 export interface ErrorMapOptions extends MapOptions, TrackOptions {
   /** Whose ground tracks are drawn over the map. */
   readonly orbits?: readonly RepeatOrbitParameters[];

@@ -13,6 +13,7 @@ const SAMPLES_PER_REVOLUTION = 120;
 /** More revolutions than this hide the map, and more labels than this hide each other. */
 const [DRAWN_REVOLUTIONS, MAX_LABELS] = [48, 80];
 
+/** How much of a ground track a map shows. */
 export interface TrackOptions {
   /** How many revolutions of each track to draw. Default: the repeat, up to 48 in all. */
   readonly revolutions?: number;

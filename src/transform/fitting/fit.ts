@@ -38,6 +38,7 @@ export interface IterationOptions extends CoefficientOptions, TermOptions {
   readonly maxIterations?: number;
 }
 
+/** The options of `fit`. */
 export interface FitOptions extends IterationOptions, WeightOptions, SurfaceOptions, PointOptions {
   readonly lmax: number;
   /** The weight of each squared 4π-normalised coefficient in the sum to minimise: one number, or one per degree. */
@@ -49,6 +50,7 @@ export interface ScatteredSamples<Values = ArrayLike<number>> extends SphericalP
   readonly values: Values;
 }
 
+/** The series that an iteration found, and how well it did. */
 export interface FitResult<Series = Coefficients> {
   readonly coefficients: Series;
   /** The weighted root mean square of what the series leaves unexplained, over that of the data. */
@@ -68,8 +70,9 @@ const LEAST_TOLERANCE = 1e-15;
  */
 export async function fit(data: Field<RealArray> | ScatteredSamples, options: FitOptions): Promise<FitResult> {
   checkRunOptions(options);
+  checkTransformOptions('fit', options, OPTIONS.fit, OPTIONS.surface, 'accuracy');
   checkObject('The data', data);
-  if (data instanceof Field) checkTransformOptions('fit', options, OPTIONS.fit, OPTIONS.surface);
+  if (data instanceof Field) checkTransformOptions('fit on a grid', options, OPTIONS.fit, OPTIONS.surface);
   else checkTransformOptions('fit at points', options, OPTIONS.fit, 'referenceRadius', 'accuracy');
   const samples =
     data instanceof Field ? samplesOfFields([data], 0, options) : samplesOfPoints(data, [data.values], 0, options);

@@ -14,6 +14,7 @@ const ORDERINGS = ['order-degree-term', 'order-term-degree'] as const;
 /** The indices m, l and j from the slowest to the fastest: pyharm's PMNJ and PMJN. */
 export type LegendreFourierOrdering = (typeof ORDERINGS)[number];
 
+/** The options of `legendreFourierCoefficients`. */
 export interface LegendreFourierOptions extends RunOptions, Partial<Convention> {
   readonly lmax: number;
   /** Leaves out lower degrees. Default 0; all degrees together have about lmax³/6 coefficients. */

@@ -14,6 +14,7 @@ import { checkTransformOptions, OPTIONS } from '../routes/option-names.js';
 /** Where to evaluate: at latitudes in degrees, or at x = sin φ = cos θ, which has fewer digits near a pole. */
 export type LegendrePoints = { readonly lat: Coordinate } | { readonly x: Coordinate };
 
+/** The options of `legendreFunctions`. */
 export interface LegendreOptions extends RunOptions, Partial<Convention> {
   readonly lmax: number;
   /** Only this order, for the degrees from `order` to `lmax`. Default: all orders. */

@@ -48,6 +48,7 @@ export interface PointOptions {
   readonly accuracy?: number;
 }
 
+/** The options of `evaluate`. */
 export interface EvaluationOptions extends RunOptions, OutputOptions, TermOptions, PointOptions {}
 
 /** The values of a series at scattered points. A list of coefficient sets gives a list of arrays. */

@@ -43,8 +43,8 @@ async function rotateOrTranspose(
   options: RotationOptions,
   isAdjoint: boolean,
 ): Promise<AnyCoefficients> {
-  checkAnyCoefficients('coefficients', given);
   checkTransformOptions(isAdjoint ? 'rotateAdjoint' : 'rotate', options, OPTIONS.rotation, 'output');
+  checkAnyCoefficients('coefficients', given);
   checkRunOptions(options);
   const angles = isAdjoint ? invert(bodyAngles(options)) : bodyAngles(options);
   if (options.output === undefined) checkOutputSize(given.values.length, options.maxOutputBytes);

@@ -5,6 +5,7 @@ import { TesseralError } from '../../core/errors.js';
 import { checkOutputSize } from '../../core/limits.js';
 import type { RunOptions } from '../../engine/options.js';
 
+/** Lets the caller supply the memory of a result. */
 export interface OutputOptions<Values extends RealArray = Float64Array> {
   /**
    * Where to write the result, in place of new memory; several results follow each other in it. If the call fails,

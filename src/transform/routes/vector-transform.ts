@@ -27,6 +27,7 @@ export interface VectorCoefficients<Kind extends AnyCoefficients = Coefficients>
   readonly radial?: Kind;
 }
 
+/** What the transforms of vector fields add to those of scalars. */
 export interface VectorOptions {
   /** The radius of the sphere on which ∇ acts. Default 1. */
   readonly radius?: number;

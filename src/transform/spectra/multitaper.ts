@@ -12,6 +12,7 @@ import { checkTransformOptions, OPTIONS } from '../routes/option-names.js';
 import { synthesize } from '../synthesis.js';
 import { crossSpectrum, type PowerKind, powerScaling, type SpectrumOptions } from './spectra.js';
 
+/** The options of `multitaperSpectrum` and `multitaperCrossSpectrum`. */
 export interface MultitaperOptions extends RunOptions, SpectrumOptions<PowerKind> {
   /** Windows with a mean square of 1, such as those of `capTapers`. */
   readonly tapers: readonly Coefficients[];

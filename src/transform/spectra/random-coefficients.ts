@@ -10,6 +10,7 @@ import { normalSource } from '../../core/random.js';
 import { checkTransformOptions, OPTIONS } from '../routes/option-names.js';
 import { spectrum } from './spectra.js';
 
+/** The options of `randomCoefficients`. The convention is that of the result. */
 export interface RandomOptions extends Partial<Convention> {
   /** A whole number. One seed gives the same low degrees at any `lmax`, and the same field in any convention. */
   readonly seed: number;

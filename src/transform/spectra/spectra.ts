@@ -27,6 +27,7 @@ export type PowerKind = (typeof POWER_KINDS)[number];
 /** In the field's own unit, `amplitude` is √S_l, `rms` is √(S_l/(2l+1)) and `cumulative` is √(S_0 + … + S_l). */
 export type SpectrumKind = (typeof SPECTRUM_KINDS)[number];
 
+/** Which kind of spectrum to give. */
 export interface SpectrumOptions<Kind extends SpectrumKind = SpectrumKind> {
   /** Default `power`. */
   readonly kind?: Kind;

@@ -1,5 +1,5 @@
 import type { RealArray } from '../../../core/buffers.js';
-import { checkPositive } from '../../../core/checks.js';
+import { checkOptionNames, checkPositive } from '../../../core/checks.js';
 import { formatDate } from '../../../core/dates.js';
 import { TesseralError } from '../../../core/errors.js';
 import { type Field, upright } from '../../../core/field.js';
@@ -25,6 +25,7 @@ const MAX_BANDS = 2 ** 16 - 1;
  * PixelIsPoint and cells as PixelIsArea; all metadata are stored where GDAL reads them. NaN means no data.
  */
 export async function writeGeoTiff(data: GridData, options: GeoTiffOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptionNames('writeGeoTiff', options, ['precision', 'sphereRadius']);
   const { layers, spans } = layersOf(data);
   const width = bytesPerValue(layers, options);
   const { sphereRadius } = options;
