@@ -77,3 +77,6 @@ export async function closedLoop({ lmax, ...world }) {
     error: async (options) => rms((await basinSeries(series, BASIN, options)).values),
   };
 }
+
+/** The series with each field changed. */
+export const remake = ({ fields, dates, spans }, change) => new FieldSeries(fields.map(change), dates, { spans });

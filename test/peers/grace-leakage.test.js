@@ -1,4 +1,5 @@
 // The leakage corrections against the slow way: masks, analysis and synthesis on a grid, step by step.
+
 import { beforeAll, describe, expect, test } from 'vitest';
 import {
   analyzeLoads,
@@ -13,7 +14,7 @@ import {
   synthesizeSeries,
 } from '../../src/grace/index.js';
 import { add, Field, FieldSeries, multiply, regularGrid } from '../../src/index.js';
-import { BASIN, closedLoop, LAND } from '../grace/closed-loop.js';
+import { BASIN, closedLoop, LAND, remake } from '../grace/closed-loop.js';
 import { changes, sequence, seriesOf } from '../grace/samples.js';
 import { relativeError } from '../support/samples.js';
 
@@ -26,7 +27,6 @@ beforeAll(async () => {
 
 const valuesOf = async (series, leakage, given = filter) =>
   (await basinSeries(series, BASIN, { filter: given, leakage })).values;
-const remake = (series, change) => new FieldSeries(series.fields.map(change), series.dates, series);
 
 describe('against their definitions on a grid', () => {
   const grid = regularGrid({ step: 1, registration: 'cell' });

@@ -12,7 +12,7 @@ import {
 } from '../../../src/grace/index.js';
 import { add, FieldSeries, multiply } from '../../../src/index.js';
 import { errorLike, relativeError } from '../../support/samples.js';
-import { BASIN, closedLoop, LAND } from '../closed-loop.js';
+import { BASIN, closedLoop, LAND, remake } from '../closed-loop.js';
 import { box, polygon, sequence } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
@@ -25,7 +25,6 @@ beforeAll(async () => {
 
 const valuesOf = async (series, leakage, given = filter) =>
   (await basinSeries(series, BASIN, { filter: given, leakage })).values;
-const remake = (series, change) => new FieldSeries(series.fields.map(change), series.dates, series);
 
 describe('in a closed loop', () => {
   test.each([
