@@ -21,13 +21,14 @@ typedef enum { STATUS_OK, STATUS_OUT_OF_MEMORY, STATUS_NOT_FINITE } Status;
 enum {
   MAX_DEGREE = 10816,  // the public limit, and room for derivatives
   GROUP_SIZE = 8,      // ring pairs whose amplitudes are stored together
-  MAX_COMPONENTS = 4,  // real fields that share one recurrence
+  MAX_COMPONENTS = 4,  // real fields in one block; with FLAG_RADIAL, four times as many
 };
 
 // Bits of Block.flags.
 enum {
   FLAG_RADIAL = 1,           // weight degree l by radius_ratio^(l+1); only for spin 0
   FLAG_CONDON_SHORTLEY = 2,  // the coefficients belong to functions with the factor (−1)^m
+  FLAG_FLOAT32 = 4,          // a synthesis may sum in float32; only for spin 0, without FLAG_RADIAL
 };
 
 // A ring and its mirror image in the equator, which share one recurrence. Lists run from the equator to the poles.

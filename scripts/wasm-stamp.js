@@ -22,7 +22,7 @@ function hashSources() {
 }
 
 function compilers() {
-  const firstLines = execSync('emcc --version | head -n 1; clang-19 --version 2>/dev/null | head -n 1');
+  const firstLines = execSync('emcc --version | sed -n 1p; clang-19 --version 2>/dev/null | sed -n 1p');
   return firstLines.toString().trim().split('\n');
 }
 

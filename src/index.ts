@@ -133,7 +133,7 @@ export type { AxisAngle, EulerAngles, Rotation } from './transform/rotation/eule
 export { type RotationOptions, rotate, rotateAdjoint } from './transform/rotation/rotation.js';
 export { WignerMatrix, wignerSmallD } from './transform/rotation/wigner.js';
 export type { FieldOptions, OutputOptions } from './transform/routes/outputs.js';
-export type { TermOptions } from './transform/routes/series.js';
+export type { ArithmeticOptions, TermOptions } from './transform/routes/series.js';
 export type { SurfaceOptions } from './transform/routes/surface.js';
 export type { Vector, VectorCoefficients, VectorOptions } from './transform/routes/vector-transform.js';
 export { type CapOptions, capCoefficients } from './transform/spectra/cap.js';

@@ -17,7 +17,20 @@ static inline Extended extended_product(Extended a, Extended b) {
   return (Extended){choose(is_low, product * RADIX, product), a.shifts + b.shifts + choose(is_low, splat(1), splat(0))};
 }
 
+static inline Vector power_of(Vector base, int exponent) {
+  Vector power = exponent % 2 ? base : splat(1);
+  for (exponent /= 2; exponent > 0; exponent /= 2) {
+    base *= base;
+    if (exponent % 2) power *= base;
+  }
+  return power;
+}
+
+// For 0 ≤ base ≤ 1.
 static inline Extended extended_power(Vector base, int exponent) {
+  // As ln(1/b) ≤ (1 − b)/b, such a power is above 1/RADIX = e^−277.
+  const Mask is_in_range = (double)exponent * (1 - base) < 270 * base;
+  if (is_in_range[0] & is_in_range[1]) return (Extended){power_of(base, exponent), splat(0)};
   Extended power = {splat(1), splat(0)}, square = {base, splat(0)};
   for (; exponent > 0; exponent /= 2, square = extended_product(square, square)) {
     if (exponent % 2) power = extended_product(power, square);

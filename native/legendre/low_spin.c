@@ -6,7 +6,7 @@
 // and each factor takes degree l to l − 1, l and l + 1. The division magnifies rounding, so rings near the poles, which
 // are little work, keep the recurrence of their own spin.
 #include "complex_number.h"
-#include "legendre/basis.h"
+#include "legendre/column.h"
 #include "legendre/stage.h"
 
 #define SMALLEST_SINE 0.125
@@ -45,7 +45,8 @@ static bool convert_order(const Stage *spin, const Stage *scalar, int index, con
     for (int member = 0; member < 2; member++) {
       series[member] = (Complex *)(raised.pairs + (size_t)(component + member) * raised.stride);
       for (int term = 0; !is_analysis && term < raised.count; term++) {
-        series[member][term] = order + term < steps ? splat(0) : read_coefficient(&own, component + member, term);
+        series[member][term] =
+            order + term < steps || term >= own.count ? splat(0) : read_coefficient(&own, component + member, term);
       }
     }
     for (int step = 0; step < steps; step++) {

@@ -2,57 +2,45 @@
 // their difference.
 #include "legendre/basis.h"
 
-static bool prepare_terms(const Sweep *sweep, Column column) {
-  const Shares *shares = sweep->recurrence.shares;
-  const bool is_radial = sweep->is_radial;
-  Vector suspicion = splat(0);
-  for (int component = 0; component < sweep->block.component_count; component++) {
-    Terms *terms = sweep->sets[component].terms;
-    Vector below = read_coefficient(&column, component, 0);
-    for (int k = 0, end = sweep->recurrence.step_count; k < end; k++) {
-      const Vector odd = read_coefficient(&column, component, 2 * k + 1) * shares[k].odd;
-      const Vector above = read_coefficient(&column, component, 2 * k + 2);
-      const Vector even = is_radial ? below * shares[k].below : below * shares[k].below + above * shares[k].above;
-      store(terms[k].of + FIRST_COSINE, even);
-      store(terms[k].of + SECOND_COSINE, odd);
-      suspicion = screen(suspicion, even + odd);
-      below = above;
+static void prepare_terms(const Sweep *sweep) {
+  const bool is_radial = sweep->kernel == KERNEL_RADIAL;
+  for (int field = 0; field < sweep->field_count; field++) {
+    const Shares *shares = sweep->recurrence.shares, *end = shares + sweep->recurrence.step_count;
+    const Complex *series = sweep->series[field];
+    for (Terms *terms = sweep->sets[field].terms; shares != end; shares++, terms++, series += 2) {
+      const Complex even = series[0] * shares->below;
+      store(terms->of + FIRST_COSINE, is_radial ? even : even + series[2] * shares->above);
+      store(terms->of + SECOND_COSINE, series[1] * shares->odd);
     }
   }
-  return is_clean(suspicion);
 }
 
-static bool store_coefficients(const Sweep *sweep, Column column) {
-  Vector suspicion = splat(0);
-  for (int component = 0; component < sweep->block.component_count; component++) {
-    const Shares *shares = sweep->recurrence.shares;
-    const Parts *totals = sweep->sets[component].totals;
-    Vector carried = splat(0);
-    for (int index = 0; index < column.count; index += 2, shares++, totals++) {
-      const Vector even = sum_of_lanes(totals, FIRST_COSINE), odd = sum_of_lanes(totals, SECOND_COSINE);
-      suspicion = screen(suspicion, write_coefficient(&column, component, index, even * shares->below + carried));
-      if (!sweep->is_radial) carried = even * shares->above;
-      if (index + 1 == column.count) break;
-      suspicion = screen(suspicion, write_coefficient(&column, component, index + 1, odd * shares->odd));
+static void store_series(const Sweep *sweep) {
+  const bool is_radial = sweep->kernel == KERNEL_RADIAL;
+  for (int field = 0; field < sweep->field_count; field++) {
+    const Shares *shares = sweep->recurrence.shares, *end = shares + sweep->recurrence.step_count;
+    Complex *series = sweep->series[field], carried = splat(0);
+    for (const Parts *totals = sweep->sets[field].totals; shares != end; shares++, totals++, series += 2) {
+      const Complex even = sum_of_lanes(totals, FIRST_COSINE), odd = sum_of_lanes(totals, SECOND_COSINE);
+      series[0] = even * shares->below + carried;
+      series[1] = odd * shares->odd;
+      if (!is_radial) carried = even * shares->above;
     }
   }
-  return is_clean(suspicion);
 }
 
 // The odd functions were summed without their factor x.
-static inline void scale_parts(Parts *parts, const Sweep *sweep, const RingVector *ring) {
-  const Vector factor = sweep->is_radial ? ring->cosine * ring->radius_ratio : ring->cosine;
-  UNROLLED for (int part = 0; part < PART_COUNT; part++) parts->of[part] *=
-      part < SECOND_COSINE ? ring->scale : ring->scale * factor;
+static inline Parts scale_parts(Parts parts, const RingVector *ring) {
+  UNROLLED for (int part = 0; part < PART_COUNT; part++) parts.of[part] *= ring->scales[part >= SECOND_COSINE];
+  return parts;
 }
 
-static void store_amplitudes(const Sweep *sweep, int start, int end, Amplitudes *amplitudes) {
-  const Block block = sweep->block;
-  for (int component = 0; component < block.component_count; component++) {
+static void store_amplitudes(const Sweep *sweep, int start, int end) {
+  for (int field = 0; field < sweep->field_count; field++) {
+    const Parts *sums = sweep->sets[field].parts;
     for (int vector = start; vector < end; vector++) {
-      Parts parts = sweep->sets[component].parts[vector - start];
-      scale_parts(&parts, sweep, sweep->rings + vector);
-      Amplitudes *own = amplitudes + amplitude_index(&block, component, LANES * vector);
+      const Parts parts = scale_parts(*sums++, sweep->rings + vector);
+      Amplitudes *own = amplitudes_at(sweep, field, vector);
       UNROLLED for (int lane = 0; lane < LANES; lane++) {
         const Vector even = amplitude_of(&parts, FIRST_COSINE, lane), odd = amplitude_of(&parts, SECOND_COSINE, lane);
         store(own[lane].north, even + odd);
@@ -62,11 +50,11 @@ static void store_amplitudes(const Sweep *sweep, int start, int end, Amplitudes 
   }
 }
 
-static void load_amplitudes(const Sweep *sweep, int start, int end, const Amplitudes *amplitudes) {
-  const Block block = sweep->block;
-  for (int component = 0; component < block.component_count; component++) {
+static void load_amplitudes(const Sweep *sweep, int start, int end) {
+  for (int field = 0; field < sweep->field_count; field++) {
+    Parts *sums = sweep->sets[field].parts;
     for (int vector = start; vector < end; vector++) {
-      const Amplitudes *own = amplitudes + amplitude_index(&block, component, LANES * vector);
+      const Amplitudes *own = amplitudes_at(sweep, field, vector);
       Vector even[LANES], odd[LANES];
       UNROLLED for (int lane = 0; lane < LANES; lane++) {
         even[lane] = load(own[lane].north) + load(own[lane].south);
@@ -75,10 +63,9 @@ static void load_amplitudes(const Sweep *sweep, int start, int end, const Amplit
       Parts parts;
       set_amplitudes(&parts, FIRST_COSINE, even);
       set_amplitudes(&parts, SECOND_COSINE, odd);
-      scale_parts(&parts, sweep, sweep->rings + vector);
-      sweep->sets[component].parts[vector - start] = parts;
+      *sums++ = scale_parts(parts, sweep->rings + vector);
     }
   }
 }
 
-const Basis SCALAR_BASIS = {prepare_terms, store_amplitudes, load_amplitudes, store_coefficients};
+const Basis SCALAR_BASIS = {prepare_terms, store_amplitudes, load_amplitudes, store_series};

@@ -7,7 +7,7 @@
 #include "complex_number.h"
 #include "legendre/basis.h"
 
-// Degrees below the spin have no function. Returns how many of them the column holds.
+// Degrees below the spin have no function. Returns how many of them a series holds.
 static inline int count_skipped(const Sweep *sweep) {
   return sweep->block.spin > sweep->recurrence.order ? sweep->block.spin - sweep->recurrence.order : 0;
 }
@@ -15,41 +15,36 @@ static inline int count_skipped(const Sweep *sweep) {
 // (−1)^(l+m+s) for l = m + index
 static inline double parity(const Sweep *sweep, int index) { return (index + sweep->block.spin) % 2 ? -1 : 1; }
 
-static bool prepare_terms(const Sweep *sweep, Column column) {
+static void prepare_terms(const Sweep *sweep) {
   const Shares *shares = sweep->recurrence.shares;
   const int skipped = count_skipped(sweep);
-  Vector suspicion = splat(0);
-  for (int set = 0; 2 * set < sweep->block.component_count; set++) {
+  for (int set = 0; 2 * set < sweep->field_count; set++) {
+    const Complex *gradients = sweep->series[2 * set] + skipped, *curls = sweep->series[2 * set + 1] + skipped;
     Terms *terms = sweep->sets[set].terms;
     double sign = parity(sweep, skipped);
     for (int k = 0, end = sweep->recurrence.step_count; k < end; k++, sign = -sign) {
-      const Complex gradient = read_coefficient(&column, 2 * set, skipped + k) * shares[k].odd;
-      const Complex curl = times_i(read_coefficient(&column, 2 * set + 1, skipped + k)) * shares[k].odd;
+      const Complex gradient = gradients[k] * shares[k].odd, curl = times_i(curls[k]) * shares[k].odd;
       store(terms[k].of + FIRST_COSINE, gradient + curl);
       store(terms[k].of + SECOND_COSINE, sign * (gradient - curl));
-      suspicion = screen(suspicion, gradient + curl);
     }
   }
-  return is_clean(suspicion);
 }
 
-static bool store_coefficients(const Sweep *sweep, Column column) {
+static void store_series(const Sweep *sweep) {
+  const Shares *shares = sweep->recurrence.shares;
   const int skipped = count_skipped(sweep);
-  Vector suspicion = splat(0);
-  for (int set = 0; 2 * set < sweep->block.component_count; set++) {
-    for (int index = 0; index < column.count; index++) {
-      Complex plus = splat(0), minus = splat(0);
-      if (index >= skipped) {
-        const Parts *totals = sweep->sets[set].totals + (index - skipped);
-        const double alpha = sweep->recurrence.shares[index - skipped].odd;
-        plus = alpha * sum_of_lanes(totals, FIRST_COSINE);
-        minus = alpha * parity(sweep, index) * sum_of_lanes(totals, SECOND_COSINE);
-      }
-      suspicion = screen(suspicion, write_coefficient(&column, 2 * set, index, plus + minus));
-      suspicion = screen(suspicion, write_coefficient(&column, 2 * set + 1, index, times_i(minus - plus)));
+  for (int set = 0; 2 * set < sweep->field_count; set++) {
+    Complex *gradients = sweep->series[2 * set], *curls = sweep->series[2 * set + 1];
+    for (int index = 0; index < skipped; index++) *gradients++ = *curls++ = splat(0);
+    const Parts *totals = sweep->sets[set].totals;
+    double sign = parity(sweep, skipped);
+    for (int k = 0, end = sweep->recurrence.step_count; k < end; k++, sign = -sign) {
+      const Complex plus = shares[k].odd * sum_of_lanes(totals + k, FIRST_COSINE);
+      const Complex minus = shares[k].odd * sign * sum_of_lanes(totals + k, SECOND_COSINE);
+      gradients[k] = plus + minus;
+      curls[k] = times_i(minus - plus);
     }
   }
-  return is_clean(suspicion);
 }
 
 static inline void store_fields(double *q, double *u, Complex plus, Complex minus) {
@@ -57,14 +52,13 @@ static inline void store_fields(double *q, double *u, Complex plus, Complex minu
   store(u, times_i(0.5 * (minus - plus)));
 }
 
-static void store_amplitudes(const Sweep *sweep, int start, int end, Amplitudes *amplitudes) {
-  const Block block = sweep->block;
-  for (int set = 0, set_count = block.component_count / 2; set < set_count; set++) {
+static void store_amplitudes(const Sweep *sweep, int start, int end) {
+  for (int set = 0, set_count = sweep->field_count / 2; set < set_count; set++) {
     for (int vector = start; vector < end; vector++) {
       const Parts north = sweep->sets[set].parts[vector - start],
                   south = sweep->sets[set_count + set].parts[vector - start];
-      Amplitudes *q = amplitudes + amplitude_index(&block, 2 * set, LANES * vector);
-      Amplitudes *u = amplitudes + amplitude_index(&block, 2 * set + 1, LANES * vector);
+      Amplitudes *q = amplitudes_at(sweep, 2 * set, vector);
+      Amplitudes *u = amplitudes_at(sweep, 2 * set + 1, vector);
       UNROLLED for (int lane = 0; lane < LANES; lane++) {
         store_fields(q[lane].north, u[lane].north, amplitude_of(&north, FIRST_COSINE, lane),
                      amplitude_of(&south, SECOND_COSINE, lane));
@@ -80,12 +74,11 @@ static inline void load_fields(const double *q, const double *u, Complex *plus, 
   *minus = 0.5 * (load(q) - times_i(load(u)));
 }
 
-static void load_amplitudes(const Sweep *sweep, int start, int end, const Amplitudes *amplitudes) {
-  const Block block = sweep->block;
-  for (int set = 0, set_count = block.component_count / 2; set < set_count; set++) {
+static void load_amplitudes(const Sweep *sweep, int start, int end) {
+  for (int set = 0, set_count = sweep->field_count / 2; set < set_count; set++) {
     for (int vector = start; vector < end; vector++) {
-      const Amplitudes *q = amplitudes + amplitude_index(&block, 2 * set, LANES * vector);
-      const Amplitudes *u = amplitudes + amplitude_index(&block, 2 * set + 1, LANES * vector);
+      const Amplitudes *q = amplitudes_at(sweep, 2 * set, vector);
+      const Amplitudes *u = amplitudes_at(sweep, 2 * set + 1, vector);
       Complex north_plus[LANES], north_minus[LANES], south_plus[LANES], south_minus[LANES];
       UNROLLED for (int lane = 0; lane < LANES; lane++) {
         load_fields(q[lane].north, u[lane].north, north_plus + lane, north_minus + lane);
@@ -101,4 +94,4 @@ static void load_amplitudes(const Sweep *sweep, int start, int end, const Amplit
   }
 }
 
-const Basis SPIN_BASIS = {prepare_terms, store_amplitudes, load_amplitudes, store_coefficients};
+const Basis SPIN_BASIS = {prepare_terms, store_amplitudes, load_amplitudes, store_series};

@@ -78,7 +78,7 @@ export function checkInstance<Instance>(
 
 /** The tag, unlike instanceof, also knows arrays from other frames and VM contexts. */
 function hasTag(value: unknown, tag: string): boolean {
-  return Object.prototype.toString.call(value) === `[object ${tag}]`;
+  return ArrayBuffer.isView(value) && (value as Float64Array)[Symbol.toStringTag] === tag;
 }
 
 /** Accepts a Float64Array of exactly `length` numbers; `purpose` says what asks for that length. */

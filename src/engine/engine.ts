@@ -16,7 +16,7 @@ import { Pool } from './pool.js';
 import { Scheduler } from './scheduler.js';
 import { stepsOf } from './steps.js';
 import type { WorkerLike } from './thread.js';
-import { runAtOnce, type Steps } from './workspace.js';
+import type { Steps } from './workspace.js';
 
 /** The options of `createEngine`. */
 export interface EngineOptions {
@@ -95,12 +95,7 @@ export class Engine {
 
   /** @internal Kernels for an object that keeps data in their heap. */
   privateKernels(): Promise<Kernels> {
-    return this.#liveKernels().sibling();
-  }
-
-  /** @internal Runs work in the calling thread, without a pause. */
-  runNow(work: (kernels: Kernels) => Steps): void {
-    runAtOnce(work(this.#liveKernels()));
+    return this.liveKernels().sibling();
   }
 
   /** @internal Runs work in the calling thread, with turns for the event loop between its steps. */
@@ -110,16 +105,16 @@ export class Engine {
     advance?: (cost: number) => void,
   ): Promise<void> {
     const breathe = createBreather(signal);
-    for (const cost of work(this.#liveKernels())) {
+    for (const cost of work(this.liveKernels())) {
       advance?.(cost);
       await breathe();
-      this.#liveKernels();
+      this.liveKernels();
     }
   }
 
   /** @internal */
   async run(jobs: readonly Job[], { signal, onProgress }: Control): Promise<void> {
-    const { maxHeapBytes } = this.#liveKernels();
+    const { maxHeapBytes } = this.liveKernels();
     signal?.throwIfAborted();
     const total = jobs.reduce((sum, job) => sum + costOf(job), 0);
     let done = 0;
@@ -151,7 +146,8 @@ export class Engine {
     return this.#pool;
   }
 
-  #liveKernels(): Kernels {
+  /** @internal The kernels of the calling thread. */
+  liveKernels(): Kernels {
     if (!this.#kernels) throw disposedError();
     return this.#kernels;
   }

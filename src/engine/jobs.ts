@@ -32,6 +32,9 @@ function cutEvenly(count: number, limit: number): Span[] {
   return cut({ first: 0, end: count }, Math.ceil(count / Math.ceil(count / Math.max(1, Math.floor(limit)))));
 }
 
+/** So many amplitudes always go in one pass. */
+export const SMALL_AMPLITUDE_COUNT = 2 ** 17;
+
 /** How many numbers the amplitudes of all orders on these rings take. */
 export function amplitudeCount({ components, orderCount }: Series, { pairs }: Rings): number {
   return components * countGroups(pairs) * orderCount * CELL_LENGTH;
@@ -44,7 +47,7 @@ export function amplitudeCount({ components, orderCount }: Series, { pairs }: Ri
 export function passesOf({ series, rings, coefficients, values }: GridJob, maxHeapBytes: number): Rings[] {
   if (rings.meridian) return [rings];
   const data = series.components * (coefficients[0].length + values[0].length);
-  const wanted = Math.min(Math.max(2 ** 17, 0.7 * data), maxHeapBytes / 16);
+  const wanted = Math.min(Math.max(SMALL_AMPLITUDE_COUNT, 0.7 * data), maxHeapBytes / 16);
   const groupCount = countGroups(rings.pairs);
   const groups = Math.min((wanted * groupCount) / amplitudeCount(series, rings), 144);
   return cutEvenly(groupCount, groups).map(({ first, end }) => ({ pairs: groupsOf(rings.pairs, first, end) }));

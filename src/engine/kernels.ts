@@ -105,19 +105,22 @@ export class Kernels {
     return this.exports.memory.buffer.byteLength;
   }
 
+  /** Free it with the export `release`. */
+  allocateBytes(bytes: number): Pointer {
+    const pointer = bytes <= this.maxHeapBytes ? this.exports.allocate(bytes) >>> 0 : 0;
+    if (pointer !== 0) return pointer;
+    const cause =
+      bytes > this.maxHeapBytes ? `maxHeapBytes is ${formatBytes(this.maxHeapBytes)}` : 'there is none left';
+    throw new TesseralError(
+      'out-of-memory',
+      `The kernels need ${formatBytes(bytes)} of memory, but ${cause}. Lower the degree or the number of columns.`,
+    );
+  }
+
   /** Allocates arrays of the given lengths in one piece. Pass the first to `release` to free them all. */
   allocate<const Lengths extends readonly number[]>(...lengths: Lengths): { [Index in keyof Lengths]: HeapArray } {
     const toCacheLines = (length: number): number => Math.ceil(length / 8) * 64;
-    const bytes = lengths.reduce((sum, length) => sum + toCacheLines(length), 0);
-    let pointer = bytes <= this.maxHeapBytes ? this.exports.allocate(bytes) >>> 0 : 0;
-    if (pointer === 0) {
-      const cause =
-        bytes > this.maxHeapBytes ? `maxHeapBytes is ${formatBytes(this.maxHeapBytes)}` : 'there is none left';
-      throw new TesseralError(
-        'out-of-memory',
-        `The kernels need ${formatBytes(bytes)} of memory, but ${cause}. Lower the degree or the number of columns.`,
-      );
-    }
+    let pointer = this.allocateBytes(lengths.reduce((sum, length) => sum + toCacheLines(length), 0));
     return lengths.map((length) => {
       const array = new HeapArray(this.exports.memory, pointer, length);
       pointer += toCacheLines(length);

@@ -3,9 +3,12 @@ import { pairIndex } from '../core/layout.js';
 
 export const FLAG_RADIAL = 1;
 export const FLAG_CONDON_SHORTLEY = 2;
+export const FLAG_FLOAT32 = 4;
 
-/** Real fields that share one recurrence. */
-export const MAX_COMPONENTS = 4;
+/** Real fields in one job. Without radial weights, several orders of each share a recurrence already. */
+export function maxComponents(isRadial?: boolean): number {
+  return isRadial ? 16 : 4;
+}
 
 /** The orders firstOrder + i·orderStep for i < orderCount, each up to degree lmax. */
 export interface Series {
@@ -36,10 +39,15 @@ export function cut({ first, end }: Span, size: number): Span[] {
   return pieces;
 }
 
-/** Orders in one call of the Legendre stage: fewer at high degree, so that a call stays near ten milliseconds. */
-export function blockSize({ lmax, spin, components, orderCount }: Series): number {
+/**
+ * Orders in one call of the Legendre stage: fewer at high degree, so that a call stays near ten milliseconds, but whole
+ * families (native/legendre/lowering.h).
+ */
+export function blockSize({ lmax, spin, flags, components, orderStep, orderCount }: Series): number {
+  const hasFamilies = spin <= 2 && orderStep === 1 && !(flags & FLAG_RADIAL);
   const halvings = Math.ceil(Math.log2(((lmax + 1) / 1100) ** 2 * components * (spin > 2 ? 2 : 1)));
-  return Math.min(orderCount, 32 / 2 ** Math.max(0, Math.min(3, halvings)));
+  const mostHalvings = flags & FLAG_FLOAT32 ? 0 : hasFamilies ? 1 : 3;
+  return Math.min(orderCount, 32 / 2 ** Math.max(0, Math.min(mostHalvings, halvings)));
 }
 
 export function allOrders({ orderCount }: Series): Span {

@@ -21,7 +21,23 @@ export interface Room {
 }
 
 /** Room for the nine 32-bit integers of a Block. */
-const BLOCK_LENGTH = 5;
+export const BLOCK_LENGTH = 5;
+
+/** The Block for a span of orders. */
+export function describeBlock(series: Series, { first, end }: Span, { groups, orders }: Room): number[] {
+  const { lmax, spin, flags, components, firstOrder, orderStep } = series;
+  return [
+    lmax,
+    spin,
+    flags,
+    components,
+    firstOrder + first * orderStep,
+    orderStep,
+    end - first,
+    orders,
+    groups * orders,
+  ];
+}
 
 /**
  * The heap memory for both stages on a list of ring pairs. Coefficients and values stay outside the heap and pass
@@ -115,20 +131,8 @@ export class Workspace {
   }
 
   /** Writes the Block for a span of orders, and returns its address. */
-  #describe({ first, end }: Span): number {
-    const { lmax, spin, flags, components, firstOrder, orderStep } = this.#series;
-    const { groups, orders } = this.#room;
-    const fields = [
-      lmax,
-      spin,
-      flags,
-      components,
-      firstOrder + first * orderStep,
-      orderStep,
-      end - first,
-      orders,
-      groups * orders,
-    ];
+  #describe(block: Span): number {
+    const fields = describeBlock(this.#series, block, this.#room);
     const { pointer } = this.#heap.block;
     new Int32Array(this.#kernels.exports.memory.buffer, pointer, fields.length).set(fields);
     return pointer;

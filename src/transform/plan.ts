@@ -7,25 +7,43 @@ import { Grid } from '../core/grid.js';
 import { checkDegree } from '../core/limits.js';
 import { type Engine, resolveEngine } from '../engine/engine.js';
 import type { GridJob } from '../engine/jobs.js';
+import { ResidentJob } from '../engine/resident.js';
 import type { Rings } from '../engine/ring-pairs.js';
 import { stepsOf } from '../engine/steps.js';
+import { runAtOnce } from '../engine/workspace.js';
 import { analysisDegree } from './analysis.js';
 import { explain } from './routes/execute.js';
 import { checkField, checkRange, jobsOf, nestedSide, reorder } from './routes/grid-transform.js';
 import { checkTransformOptions, OPTIONS } from './routes/option-names.js';
 import { checkApart } from './routes/outputs.js';
 import { type RingOptions, ringsOf } from './routes/rings.js';
-import { checkCoefficients, finishWriting, type Operator, operatorOf, type TermOptions } from './routes/series.js';
+import {
+  type ArithmeticOptions,
+  arithmeticOf,
+  checkCoefficients,
+  finishWriting,
+  type Operator,
+  operatorOf,
+  type TermOptions,
+} from './routes/series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
 /** The options of `createPlan`. */
-export interface PlanOptions extends TermOptions, SurfaceOptions {
+export interface PlanOptions extends TermOptions, SurfaceOptions, ArithmeticOptions {
   /** The highest degree that the plan will be given. */
   readonly lmax: number;
   readonly engine?: Engine;
 }
 
-/** Transforms on one grid for hot loops: synchronous, in the calling thread, into the caller's objects. */
+/** A small job, and the kind of coefficients that it was laid out for. */
+interface Resident extends Pick<Coefficients, 'lmax' | 'normalization' | 'condonShortley'> {
+  readonly job: ResidentJob;
+}
+
+/**
+ * Transforms on one grid for hot loops: synchronous, in the calling thread, into the caller's objects. Up to degree 255
+ * on a Gauss grid, repeated calls allocate nothing.
+ */
 export class Plan {
   readonly grid: Grid;
   readonly lmax: number;
@@ -35,6 +53,7 @@ export class Plan {
   /** The grid remembers its rings on the sphere; these are those on an ellipsoid. */
   #radialRings?: Rings;
   #inRingOrder?: Float64Array;
+  readonly #residents: Partial<Record<GridJob['kind'], Resident>> = {};
 
   /** @internal */
   constructor(grid: Grid, options: PlanOptions, engine: Engine) {
@@ -42,7 +61,11 @@ export class Plan {
     this.lmax = options.lmax;
     this.#engine = engine;
     this.#place = placeOn(grid, options);
-    this.#operator = { ...operatorOf('sample', 0, options), isRadial: options.ellipsoid !== undefined };
+    this.#operator = {
+      ...operatorOf('sample', 0, options),
+      ...arithmeticOf(options),
+      isRadial: options.ellipsoid !== undefined,
+    };
   }
 
   /** Overwrites the values of `field`, and returns it. */
@@ -50,7 +73,7 @@ export class Plan {
     this.#check(coefficients, field);
     const nside = nestedSide(this.grid);
     if (nside) this.#inRingOrder ??= new Float64Array(this.grid.size);
-    this.#run('synthesis', this.#operator, coefficients, this.#inRingOrder ?? field.values);
+    this.#run('synthesis', coefficients, this.#inRingOrder ?? field.values);
     if (nside && this.#inRingOrder) reorder(nside, field.values, this.#inRingOrder, false);
     checkRange(field.values);
     return field;
@@ -65,9 +88,7 @@ export class Plan {
         'Analysis works on the sphere. Make a plan without an ellipsoid for it.',
       );
     }
-    const operator: Operator = { ...this.#operator, rule: 'integrate', lmax: coefficients.lmax };
-    analysisDegree(this.grid, operator);
-    this.#run('analysis', operator, coefficients, field.values);
+    this.#run('analysis', coefficients, field.values);
     finishWriting(coefficients, 'integrate');
     return coefficients;
   }
@@ -85,23 +106,45 @@ export class Plan {
     }
   }
 
-  #run(kind: GridJob['kind'], operator: Operator, coefficients: Coefficients, values: RealArray): void {
+  #run(kind: GridJob['kind'], coefficients: Coefficients, values: RealArray): void {
+    const kernels = this.#engine.liveKernels();
+    const { lmax, normalization, condonShortley } = coefficients;
+    const last = this.#residents[kind];
+    let job: GridJob | undefined;
+    try {
+      if (last?.lmax === lmax && last.normalization === normalization && last.condonShortley === condonShortley) {
+        last.job.run(kernels, coefficients.values, values);
+        return;
+      }
+      job = this.#jobOf(kind, coefficients, values);
+      runAtOnce(stepsOf(kernels, job));
+    } catch (error) {
+      throw explain(error, [job ?? this.#jobOf(kind, coefficients, values)]);
+    }
+    // Unnormalised coefficients reach the kernels through a copy.
+    if (normalization !== 'unnormalized' && ResidentJob.suits(job, kernels.maxHeapBytes)) {
+      this.#residents[kind] = { lmax, normalization, condonShortley, job: new ResidentJob(job) };
+    }
+  }
+
+  #jobOf(kind: GridJob['kind'], coefficients: Coefficients, values: RealArray): GridJob {
+    let operator = this.#operator;
+    if (kind === 'analysis') {
+      operator = { ...operator, rule: 'integrate', lmax: coefficients.lmax, isFloat32: false };
+      analysisDegree(this.grid, operator);
+    }
     const [job] = jobsOf(kind, operator, [coefficients], [values], (series) => {
       if (!operator.isRadial) return ringsOf(this.grid, operator.rule, series);
       this.#radialRings ??= ringsOf(this.grid, operator.rule, series, this.#place);
       return this.#radialRings;
     });
-    try {
-      this.#engine.runNow((kernels) => stepsOf(kernels, job));
-    } catch (error) {
-      throw explain(error, [job]);
-    }
+    return job;
   }
 }
 
 /** Prepares repeated transforms on `grid`. A plan holds no WebAssembly memory and needs no disposal. */
 export async function createPlan(grid: Grid, options: PlanOptions): Promise<Plan> {
-  checkTransformOptions('createPlan', options, 'lmax', 'mmax', 'mres', OPTIONS.surface, 'engine');
+  checkTransformOptions('createPlan', options, 'lmax', 'mmax', 'mres', OPTIONS.surface, 'arithmetic', 'engine');
   checkInstance('grid', grid, Grid);
   checkObject('The options', options);
   checkDegree('lmax', options.lmax);

@@ -9,11 +9,17 @@ import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './routes/grid-transform.js';
 import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
 import { type FieldOptions, obtainValues, type ValuesFor } from './routes/outputs.js';
-import { checkCoefficients, operatorOf, type TermOptions } from './routes/series.js';
+import {
+  type ArithmeticOptions,
+  arithmeticOf,
+  checkCoefficients,
+  operatorOf,
+  type TermOptions,
+} from './routes/series.js';
 import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
 
 /** The options of `synthesize`. */
-export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions {}
+export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions, ArithmeticOptions {}
 
 /** The options of an adjoint of a synthesis: the degree and the convention are those of the result. */
 export interface AdjointOptions extends CoefficientOptions, TermOptions {
@@ -39,7 +45,7 @@ export async function synthesize(
   grid: Grid,
   options: SynthesisOptions = {},
 ): Promise<Field<RealArray> | Field<RealArray>[]> {
-  checkTransformOptions('synthesize', beyondInput(options, given), OPTIONS.synthesis, OPTIONS.surface);
+  checkTransformOptions('synthesize', beyondInput(options, given), OPTIONS.synthesis, OPTIONS.surface, 'arithmetic');
   const fields = await synthesizeSets(Array.isArray(given) ? given : [given], grid, 0, options);
   return Array.isArray(given) ? fields : fields[0];
 }
@@ -77,7 +83,7 @@ export async function synthesizeSets(
   checkRunOptions(options);
   const surface = describeSurface(options);
   const outputs = await toGrid(
-    { ...operatorOf('sample', spin, options), grid, place: () => placeOn(grid, options) },
+    { ...operatorOf('sample', spin, options), ...arithmeticOf(options), grid, place: () => placeOn(grid, options) },
     sets,
     options,
   );

@@ -55,7 +55,7 @@ static RingPair *make_pairs(Case test) {
     const double latitude = (double)(PI / 2) * (index + (test.route ? 0.5 : 1)) / test.pair_count;
     pairs[index] = (RingPair){sin(latitude),
                               fabs(cos(latitude)),
-                              test.flags ? 1 + 0.003 * sin(latitude) : 1,
+                              test.flags & FLAG_RADIAL ? 1 + 0.003 * sin(latitude) : 1,
                               1,
                               test.columns,
                               test.columns,
@@ -122,7 +122,9 @@ static void test_transform(Case test) {
   const size_t coefficient_count = components * orders * (orders + 1);
   const size_t value_count = 2 * components * (size_t)test.pair_count * (size_t)test.columns;
   const size_t groups = ((size_t)test.pair_count + GROUP_SIZE - 1) / GROUP_SIZE;
-  const double tolerance = 4e-15 * (double)(orders * orders) * (test.flags ? pow(1.003, test.lmax) : 1);
+  const double tolerance = test.flags & FLAG_FLOAT32
+                               ? 3e-6 * (double)orders
+                               : 4e-15 * (double)(orders * orders) * (test.flags ? pow(1.003, test.lmax) : 1);
   RingPair *pairs = make_pairs(test);
   Amplitudes *amplitudes = malloc(components * groups * orders * GROUP_SIZE * sizeof *amplitudes);
   double *coefficients = random_values(coefficient_count), *rows = random_values(value_count);
@@ -168,8 +170,9 @@ TEST(transforms) {
     const int pairs = 1 + lmax * 7 % 19, columns = 1 + lmax * 5 % 90, dense = lmax / 2 + 1 + lmax % 5;
     const double step = 360.0 / columns;
     test_transform((Case){lmax, pairs, columns, columns, 0, step, 0, lmax % 4, DIRECT});
-    test_transform((Case){lmax, pairs, columns + 1, columns, FLAG_RADIAL, step, 0, lmax % 3, DIRECT});
+    test_transform((Case){lmax, pairs, columns + 1, columns, FLAG_RADIAL, step, 0, lmax % 16, DIRECT});
     test_transform((Case){lmax, pairs, columns, 0, 0, 0.7, 0, 0, DIRECT});
+    test_transform((Case){lmax, pairs, columns, columns, FLAG_FLOAT32, step, 0, lmax % 4, DIRECT});
     test_transform((Case){lmax, dense, columns, columns, 0, step, 0, lmax % 2, RESAMPLED});
     test_transform((Case){lmax, dense, columns, columns, 0, step, 0, 0, INTEGRATED});
     if (lmax > 0)
@@ -179,6 +182,8 @@ TEST(transforms) {
   // Several bands in each zone, and then the extended exponent.
   test_transform((Case){100, 701, 64, 64, 0, 360.0 / 64, 0, 0, DIRECT});
   test_transform((Case){100, 701, 17, 17, 0, 360.0 / 17, 2, 3, DIRECT});
+  test_transform((Case){100, 1283, 4, 4, FLAG_FLOAT32, 90, 0, 0, DIRECT});
+  test_transform((Case){910, 9, 4, 4, FLAG_FLOAT32, 90, 0, 3, DIRECT});
   test_transform((Case){1100, 21, 30, 30, 0, 12, 0, 0, DIRECT});
   test_transform((Case){1100, 5, 30, 30, 0, 12, 1000, 1, DIRECT});
   test_transform((Case){1100, 9, 7, 360000, FLAG_RADIAL, 0.001, 0, 0, DIRECT});

@@ -179,7 +179,7 @@ function sumAtPoints(
   options: RunOptions,
 ): Promise<void> {
   const isRadial = parallels.radiusRatio !== undefined;
-  const jobs = sharingRuns(sets).map(({ first, end }): Job => {
+  const jobs = sharingRuns(sets, isRadial).map(({ first, end }): Job => {
     const own = sets.slice(first, end);
     const coefficients = own.map((set) => valuesToRead(set, 'sample'));
     return {

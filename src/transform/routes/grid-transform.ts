@@ -30,7 +30,7 @@ const SLICE = 2 ** 17;
 export function checkField(field: unknown, grid: Grid): asserts field is Field<RealArray> {
   checkInstance('field', field, Field);
   checkReals('field.values', field.values, field.grid.size, 'its grid');
-  if (!field.grid.equals(grid)) {
+  if (field.grid !== grid && !field.grid.equals(grid)) {
     throw new TesseralError('size-mismatch', `The field lies on ${field.grid}, but this call works on ${grid}.`);
   }
 }
@@ -43,7 +43,7 @@ export function jobsOf(
   values: readonly RealArray[],
   findRings: (series: Series) => Rings,
 ): GridJob[] {
-  return sharingRuns(sets).map(({ first, end }) => {
+  return sharingRuns(sets, operator.isRadial).map(({ first, end }) => {
     const own = sets.slice(first, end);
     const series = seriesOf(operator, own);
     if (kind === 'analysis' && series.orderCount <= series.storedLmax) for (const set of own) set.values.fill(0);
@@ -89,14 +89,11 @@ export function nestedSide({ geometry: { healpix } }: Grid): number | undefined 
 
 /** The kernels have checked the float64 values, but float32 has a smaller range. */
 export function checkRange(values: RealArray): void {
-  if (values.BYTES_PER_ELEMENT === 8) return;
-  for (let index = 0; index < values.length; index++) {
-    if (Number.isFinite(values[index])) continue;
-    throw new TesseralError(
-      'not-representable',
-      'The result overflows float32. Ask for float64, or scale the input down.',
-    );
-  }
+  if (values.BYTES_PER_ELEMENT === 8 || !(values.includes(Infinity) || values.includes(-Infinity))) return;
+  throw new TesseralError(
+    'not-representable',
+    'The result overflows float32. Ask for float64, or scale the input down.',
+  );
 }
 
 /** From each set of coefficients to values on the grid. */

@@ -1,12 +1,19 @@
 // From sets of coefficients, with their conventions, to what the kernels read and write.
-import { checkInstance, checkInteger, checkValues } from '../../core/checks.js';
+import { checkChoice, checkInstance, checkInteger, checkValues } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { type Convention, degreeScale } from '../../core/conventions.js';
 import { convertValues } from '../../core/conversion.js';
 import { TesseralError } from '../../core/errors.js';
 import { coefficientCount } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
-import { FLAG_CONDON_SHORTLEY, FLAG_RADIAL, MAX_COMPONENTS, type Series } from '../../engine/series.js';
+import {
+  FLAG_CONDON_SHORTLEY,
+  FLAG_FLOAT32,
+  FLAG_RADIAL,
+  maxComponents,
+  type Series,
+  type Span,
+} from '../../engine/series.js';
 import type { Rule } from './rings.js';
 
 /** Which terms a transform treats. A synthesis ignores the others, and an analysis leaves them zero. */
@@ -24,6 +31,8 @@ export interface Operator extends TermOptions {
   readonly rule: Rule;
   readonly spin: number;
   readonly isRadial?: boolean;
+  /** Allows a synthesis to sum in float32. */
+  readonly isFloat32?: boolean;
   /** A further factor for each degree from 0 on. */
   readonly degreeFactors?: Float64Array;
 }
@@ -39,21 +48,31 @@ export function operatorOf(rule: Rule, spin: number, { lmax, mmax, mres }: TermO
   return { rule, spin, lmax, mmax, mres };
 }
 
+/** How a synthesis sums. */
+export interface ArithmeticOptions {
+  /**
+   * `float32` is for display: faster at high degrees, with typical errors of 1e-6 of the field's root mean square, and
+   * up to 1e-7·(lmax + 30) of it at the equator. It has no effect on an ellipsoid. Default `float64`.
+   */
+  readonly arithmetic?: 'float64' | 'float32';
+}
+
+/** The part of an operator that such options give, validated. */
+export function arithmeticOf({ arithmetic = 'float64' }: ArithmeticOptions): Pick<Operator, 'isFloat32'> {
+  checkChoice('arithmetic', arithmetic, ['float64', 'float32']);
+  return { isFloat32: arithmetic === 'float32' };
+}
+
 export function checkCoefficients(coefficients: unknown): asserts coefficients is Coefficients {
   checkInstance('coefficients', coefficients, Coefficients);
   // An array whose buffer was transferred away is empty.
-  checkValues(
-    'coefficients.values',
-    coefficients.values,
-    coefficientCount(coefficients.lmax),
-    `lmax ${coefficients.lmax}`,
-  );
+  checkValues('coefficients.values', coefficients.values, coefficientCount(coefficients.lmax), 'their lmax');
 }
 
 /** The series of sets that all have the degree and the convention of the first. */
 export function seriesOf(operator: Operator, sets: readonly Coefficients[]): Series {
   const { lmax: storedLmax, normalization, condonShortley } = sets[0];
-  const { rule, spin, isRadial, degreeFactors: further } = operator;
+  const { rule, spin, isRadial, isFloat32, degreeFactors: further } = operator;
   const lmax = Math.min(operator.lmax ?? storedLmax, storedLmax);
   if (spin > lmax) {
     throw new TesseralError(
@@ -75,20 +94,23 @@ export function seriesOf(operator: Operator, sets: readonly Coefficients[]): Ser
     orderCount: Math.floor(Math.min(operator.mmax ?? lmax, lmax) / orderStep) + 1,
     spin,
     components: sets.length,
-    flags: (isRadial ? FLAG_RADIAL : 0) | (condonShortley ? FLAG_CONDON_SHORTLEY : 0),
+    flags:
+      (isRadial ? FLAG_RADIAL : 0) |
+      (isFloat32 && !isRadial ? FLAG_FLOAT32 : 0) |
+      (condonShortley ? FLAG_CONDON_SHORTLEY : 0),
     degreeFactors,
   };
 }
 
 /** Runs of neighbouring sets, as their indices, that can share one recurrence. */
-export function sharingRuns(sets: readonly Coefficients[]): { readonly first: number; readonly end: number }[] {
+export function sharingRuns(sets: readonly Coefficients[], isRadial?: boolean): Span[] {
   const runs: { first: number; end: number }[] = [];
   sets.forEach((set, index) => {
     const run = runs.at(-1);
     const head = run && sets[run.first];
     const isAlike =
       head?.lmax === set.lmax && head.normalization === set.normalization && head.condonShortley === set.condonShortley;
-    if (run && isAlike && index - run.first < MAX_COMPONENTS) run.end++;
+    if (run && isAlike && index - run.first < maxComponents(isRadial)) run.end++;
     else runs.push({ first: index, end: index + 1 });
   });
   return runs;
