@@ -19,9 +19,13 @@ export interface Service {
   run(task: Task, references: readonly (Float64Array | number)[], newSharedBytes: number): Reply;
 }
 
+/** V8 collects in full once outside memory has grown by this much. Smaller ballast dies young, and so never adds up. */
+const COLLECT_BYTES = 2 ** 26;
+
 export function createService(): Service {
   const models = new Map<number, Float64Array>();
   const ballast: ArrayBuffer[] = [];
+  let uncollectedBytes = 0;
   let kernels: Kernels;
   return {
     async start(module, maxHeapBytes) {
@@ -37,7 +41,11 @@ export function createService(): Service {
     },
     run(task, references, newSharedBytes) {
       // Shared memory is freed only once every thread has collected its views of it.
-      if (newSharedBytes > 0) ballast[0] = createBallast(newSharedBytes);
+      uncollectedBytes += newSharedBytes;
+      if (uncollectedBytes >= COLLECT_BYTES) {
+        ballast[0] = createBallast(2 * COLLECT_BYTES);
+        uncollectedBytes = 0;
+      }
       const coefficients = references.map((reference) => {
         const model = typeof reference === 'number' ? models.get(reference) : reference;
         if (!model) throw new Error(`model ${reference} was not sent`);
