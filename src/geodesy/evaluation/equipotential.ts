@@ -5,11 +5,10 @@ import { divideDifferences } from '../../core/polynomial.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { spectrum } from '../../transform/spectra/spectra.js';
-import type { Definition } from '../quantities/quantity.js';
-import { Calculation } from './calculation.js';
+import type { Calculation } from './calculation.js';
 import type { Problem } from './problem.js';
 import { atHeight, SITES_PER_SLICE, type Sites } from './sites.js';
-import { buildSeries, type SeriesGroup } from './sources.js';
+import type { BuiltSeries, SeriesGroup } from './sources.js';
 import { sweep } from './sweep.js';
 
 /** The bound on the error of the height, in metres. */
@@ -21,15 +20,14 @@ const MARGIN = 1.25;
 /** The share of the progress that goes to the first level, before the number of levels is known. */
 const FIRST_SHARE = 1 / 3;
 
-/** The height above the ellipsoid, in metres, at which the formula of `definition` vanishes. */
+/** The height above the ellipsoid, in metres, at which the formula of `calculation` vanishes. */
 export async function levelHeights(
   problem: Problem,
-  definition: Definition,
+  calculation: Calculation,
+  series: BuiltSeries,
   sites: Sites,
   run: RunOptions,
 ): Promise<Float64Array> {
-  const calculation = new Calculation([definition]);
-  const series = await buildSeries(calculation.needs, run.signal);
   const sample = async (height: number, own: RunOptions): Promise<Float64Array> =>
     (await sweep(calculation, series, atHeight(sites, height), problem.shape, own))[0];
 

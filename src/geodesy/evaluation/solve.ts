@@ -14,7 +14,7 @@ import { levelHeights } from './equipotential.js';
 import { type GravityOptions, type MagneticOptions, type Model, type Problem, problemOf } from './problem.js';
 import { passesOf, type QuantityLike, type Request, requestOf, warnOfDepth } from './request.js';
 import { atHeight, coordinatesOf, forEachRow, gridSites, type Level, pointSites, type Sites } from './sites.js';
-import { buildSeries } from './sources.js';
+import { type BuiltSeries, buildSeries } from './sources.js';
 import { sweep } from './sweep.js';
 
 /** The options of either kind of model. */
@@ -37,12 +37,16 @@ interface Result {
   readonly dependsOnHeight: boolean;
 }
 
-/** A field for each component of each quantity. */
+/** The series of each pass, by its number, for calls that differ in their sites alone. */
+export type KeptSeries = BuiltSeries[];
+
+/** A field for each component of each quantity. The bands of one grid share `kept`, and so build their series once. */
 export async function fieldsOnGrid(
   model: Model,
   quantities: readonly QuantityLike[],
   grid: Grid,
   options: AnyOptions & LevelOptions = {},
+  kept?: KeptSeries,
 ): Promise<Field[]> {
   const problem = problemOf(model, options);
   const requests = quantities.map((quantity) => requestOf(problem, quantity));
@@ -50,7 +54,7 @@ export async function fieldsOnGrid(
   const level = levelOf(options, requests);
   checkSize(grid.size, problem, requests);
   if ('height' in level) problem.requireEllipsoid();
-  const results = await solve(problem, requests, await gridSites(grid, level, options.signal));
+  const results = await solve(problem, requests, await gridSites(grid, level, options.signal), kept);
   return results.map(({ values, metadata, dependsOnHeight }) => {
     if ('height' in level) return new Field(grid, values, dependsOnHeight ? { ...metadata, ...level } : metadata);
     const { ellipsoid, ...spherical } = metadata;
@@ -103,19 +107,25 @@ function checkSize(siteCount: number, { options }: Problem, requests: readonly R
   checkOutputSize(siteCount * requests.flatMap(({ metadata }) => metadata).length, options.maxOutputBytes);
 }
 
-async function solve(problem: Problem, requests: readonly Request[], sites: Sites): Promise<Result[]> {
+async function solve(
+  problem: Problem,
+  requests: readonly Request[],
+  sites: Sites,
+  kept?: KeptSeries,
+): Promise<Result[]> {
   const passes = passesOf(requests);
   const warning = passes[0]?.[0].dependsOnHeight ? await checkDepth(problem, sites) : undefined;
 
   const found = new Map<Request, Float64Array[]>();
   for (const [index, pass] of passes.entries()) {
     const run = partOf(problem.options, index, passes.length);
+    const calculation = new Calculation(pass);
+    const series = kept?.[index] ?? (await buildSeries(calculation.needs, run.signal));
+    if (kept) kept[index] = series;
     if (pass[0].isLevelSurface) {
-      found.set(pass[0], [await levelHeights(problem, pass[0], sites, run)]);
+      found.set(pass[0], [await levelHeights(problem, calculation, series, sites, run)]);
       continue;
     }
-    const calculation = new Calculation(pass);
-    const series = await buildSeries(calculation.needs, run.signal);
     const outputs = await sweep(
       calculation,
       series,
