@@ -30,7 +30,7 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts --include=dev
 
 test-all: build
-	scripts/install-debian-packages.sh gdal-bin proj-bin proj-data chromium firefox-esr git
+	scripts/install-debian-packages.sh gdal-bin proj-bin proj-data chromium firefox-esr git redis-server
 	scripts/install-peers.sh
 	$(BIN)/vitest run --project extended
 

@@ -9,7 +9,7 @@ import { thirdPartyNotices } from './scripts/build/notices.js';
 import { embedFiles, prebundle, selectPlatform, workerSource } from './scripts/build/plugins.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const dependencies = Object.keys(manifest.dependencies);
+const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const notices = thirdPartyNotices();
 
 /** Large libraries that are loaded on demand, with what is used of each. */

@@ -14,17 +14,10 @@ import { variesInTime } from '../geodesy/evaluation/problem.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { bodyOf, convertTideSystem, type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { LOADS } from '../geodesy/quantities/loads.js';
-import { asKind } from '../io/content.js';
+import { asKind, type Content } from '../io/content.js';
+import type { ReadOptions } from '../io/read.js';
 import { ELLIPSOID_NAMES, parseCount, parseDate, parseEllipsoid, parsePositive } from './arguments.js';
-import {
-  MODEL_HELP,
-  type ModelFlags,
-  modelOptions,
-  openAnyModel,
-  openContent,
-  openModel,
-  withModelFlags,
-} from './model.js';
+import { MODEL_HELP, type ModelFlags, modelOptions, openAnyModel, openContent, withModelFlags } from './model.js';
 import { report } from './terminal.js';
 import { withEngine, workersOption } from './workers.js';
 
@@ -102,6 +95,13 @@ export function computingCommand(name: string, { takesSeveral = false } = {}): C
   return withModelFlags(command).addHelpText('after', `${listQuantities('gravity')}\n${listQuantities('magnetic')}`);
 }
 
+/** Stands between a command and the reading of its inputs, so that a batch can keep what was read. */
+export type Loader = <Value>(
+  source: string,
+  options: ReadOptions,
+  open: (source: string, options: ReadOptions) => Promise<Value>,
+) => Promise<Value>;
+
 /** Runs `job` with the model and the options that the flags ask for. */
 export function withModel<Result>(
   source: string,
@@ -109,38 +109,54 @@ export function withModel<Result>(
   signal: AbortSignal,
   job: (model: Model, options: AnyOptions) => Promise<Result>,
 ): Promise<Result> {
-  const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential } = flags;
-  warnOfIdleFlags(flags);
+  for (const warning of idleFlagWarnings(flags)) report(warning);
   return withEngine(flags.workers, async (engine) => {
-    const model = await adjust(await openAnyModel(source, { ...modelOptions(flags), lmax, signal }), flags, signal);
-    const isLoad = [flags.quantity ?? []].flat().some((name) => name in LOADS);
-    return job(model, {
-      ...{ lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential },
-      loveNumbers:
-        isLoad && model instanceof GravityModel ? await openLoveNumbers(model, flags.love, signal) : undefined,
-      // Warnings are told with the metadata of the result.
-      onWarning: () => {},
-      engine,
-      signal,
-    });
+    const { model, options } = await openSubject(source, flags, signal, (path, own, open) => open(path, own));
+    return job(model, { ...options, engine });
   });
 }
 
-async function adjust(
-  model: Model,
-  { tideSystem, minus, date, lmax }: Pick<ComputationFlags, 'tideSystem' | 'minus' | 'date' | 'lmax'>,
+/** The model and the options that the flags ask for, all but the engine. */
+export async function openSubject(
+  source: string,
+  flags: AnyFlags,
   signal: AbortSignal,
+  load: Loader,
+): Promise<{ model: Model; options: AnyOptions }> {
+  const { lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential } = flags;
+  const given = await load(source, { ...modelOptions(flags), lmax, signal }, openAnyModel);
+  const model = await adjust(given, flags, (minus) => load(minus, { lmax, signal }, openAnyModel));
+  const isLoad = [flags.quantity ?? []].flat().some((name) => name in LOADS);
+  const openTable = (path: string): Promise<Content> => load(path, { kind: 'love-numbers', signal }, openContent);
+  const options = {
+    ...{ lmin, lmax, ellipsoid, date, extrapolate, frame, geoidMethod, zeroDegreeTerm, surfacePotential },
+    loveNumbers:
+      isLoad && model instanceof GravityModel ? await openLoveNumbers(model, flags.love, openTable) : undefined,
+    // Warnings are told with the metadata of the result.
+    onWarning: () => {},
+    signal,
+  };
+  return { model, options };
+}
+
+function requireGravity(model: Model): GravityModel {
+  if (model instanceof GravityModel) return model;
+  throw new TesseralError(
+    'incompatible',
+    `--tide-system and --minus are for gravity models, and ${model.name} is magnetic.`,
+  );
+}
+
+async function adjust(
+  given: Model,
+  { tideSystem, minus, date }: Pick<ComputationFlags, 'tideSystem' | 'minus' | 'date'>,
+  open: (source: string) => Promise<Model>,
 ): Promise<Model> {
-  if (tideSystem === undefined && minus === undefined) return model;
-  if (!(model instanceof GravityModel)) {
-    throw new TesseralError(
-      'incompatible',
-      `--tide-system and --minus are for gravity models, and ${model.name} is magnetic.`,
-    );
-  }
+  if (tideSystem === undefined && minus === undefined) return given;
+  const model = requireGravity(given);
   const inSystem = (own: GravityModel): GravityModel => (tideSystem ? convertTideSystem(own, tideSystem) : own);
   if (minus === undefined) return inSystem(model);
-  const [first, second] = [model, await openModel(minus, { lmax, signal })].map((own) => {
+  const [first, second] = [model, requireGravity(await open(minus))].map((own) => {
     if (date !== undefined) return inSystem(own.at(date));
     if (!variesInTime(own)) return inSystem(own);
     throw new TesseralError('invalid-argument', `${own.name} varies in time, so --minus needs --date.`);
@@ -157,7 +173,7 @@ async function adjust(
 }
 
 /** Flags that change only some quantities, which a user would otherwise believe to have been applied. */
-function warnOfIdleFlags({ quantity = [], surfacePotential, geoidMethod, love, frame }: AnyFlags): void {
+export function idleFlagWarnings({ quantity = [], surfacePotential, geoidMethod, love, frame }: AnyFlags): string[] {
   const names = [quantity].flat();
   const hasAxes = (name: QuantityName): boolean => /(vector|vector-rate|tensor)$/.test(name);
   const uses: [string, unknown, (name: QuantityName) => boolean][] = [
@@ -166,15 +182,15 @@ function warnOfIdleFlags({ quantity = [], surfacePotential, geoidMethod, love, f
     ['--love', love, (name) => name in LOADS],
     ['--frame', frame, hasAxes],
   ];
-  for (const [flag, value, changes] of uses) {
-    if (value !== undefined && !names.some(changes)) report(`warning: ${flag} has no effect on ${names.join(', ')}.`);
-  }
+  return uses
+    .filter(([, value, changes]) => value !== undefined && !names.some(changes))
+    .map(([flag]) => `warning: ${flag} has no effect on ${names.join(', ')}.`);
 }
 
 async function openLoveNumbers(
   model: GravityModel,
   table: string | undefined,
-  signal: AbortSignal,
+  open: (source: string) => Promise<Content>,
 ): Promise<LoveNumbers> {
   if (table === undefined && bodyOf(model)?.name !== 'earth') {
     throw new TesseralError(
@@ -184,7 +200,7 @@ async function openLoveNumbers(
   }
   if (table === undefined || LOVE_TABLE_NAMES.includes(table as LoveTableName))
     return loadLoveNumbers(table as LoveTableName);
-  return asKind(await openContent(table, { kind: 'love-numbers', signal }), 'love-numbers').loveNumbers;
+  return asKind(await open(table), 'love-numbers').loveNumbers;
 }
 
 /** Turns SI values into their quantity's customary unit, in place, and returns the metadata that then hold. */

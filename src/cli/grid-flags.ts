@@ -13,11 +13,11 @@ export interface GridFlags {
   readonly step: number;
   readonly cell?: true;
   readonly region?: Region;
-  readonly maxOutputMib: number;
+  readonly maxOutputMib?: number;
   readonly out: readonly GridOutput[];
 }
 
-const MEBIBYTE = 2 ** 20;
+export const MEBIBYTE = 2 ** 20;
 
 /** Adds the flags that describe a regular grid and its files. */
 export function withGridFlags(command: Command): Command {
@@ -27,9 +27,8 @@ export function withGridFlags(command: Command): Command {
     .option('--region <W/E/S/N>', 'edges in degrees (default: the globe, from -180)', parseRegion)
     .option(
       '--max-output-mib <MiB>',
-      'refuse a grid larger than this',
+      'refuse a grid larger than this (default: 2048, for one held in memory)',
       parsePositive,
-      DEFAULT_MAX_OUTPUT_BYTES / MEBIBYTE,
     )
     .requiredOption('--out <file>', `where to write (${GRID_EXTENSIONS}); may be repeated`, collectOutput);
 }
@@ -44,7 +43,7 @@ export function regularGridOf({ step, cell, region }: GridFlags): Grid {
  * large model takes a while, so call it first.
  */
 export function checkOutputs({ maxOutputMib, out }: GridFlags, grid?: Grid): number {
-  const maxOutputBytes = maxOutputMib * MEBIBYTE;
+  const maxOutputBytes = maxOutputMib === undefined ? DEFAULT_MAX_OUTPUT_BYTES : maxOutputMib * MEBIBYTE;
   checkOutputSize(grid?.size ?? 0, maxOutputBytes);
   for (const { path } of out) checkDestination(path);
   return maxOutputBytes;

@@ -1,14 +1,11 @@
 import { type Command, Option } from 'commander';
-import { Field } from '../core/field.js';
-import { fieldsOnGrid, type LevelOptions } from '../geodesy/evaluation/solve.js';
-import type { QuantityName } from '../geodesy/index.js';
+import { checkDestination, writeFilesAtomically } from '../node/atomic-write.js';
 import { parseNumber, parsePositive } from './arguments.js';
-import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
-import { checkOutputs, type GridFlags, regularGridOf, withGridFlags, writeGrid } from './grid-flags.js';
+import { computingCommand, withModel } from './computation.js';
+import { checkedGrid, computeGridFiles, type GridCommandFlags } from './grid-files.js';
+import { withGridFlags } from './grid-flags.js';
 import { describeResults } from './messages.js';
 import { report, showProgress } from './terminal.js';
-
-interface Flags extends ComputationFlags<readonly QuantityName[]>, GridFlags, LevelOptions {}
 
 /** `tesseral grid`. */
 export function gridCommand(signal: AbortSignal): Command {
@@ -20,20 +17,22 @@ export function gridCommand(signal: AbortSignal): Command {
         .argParser(parsePositive)
         .conflicts('height'),
     )
-    .action((source: string, flags: Flags) => run(source, flags, signal));
+    .action((source: string, flags: GridCommandFlags) => run(source, flags, signal));
 }
 
-async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { quantity: quantities, height, radius } = flags;
-  const grid = regularGridOf(flags);
-  const maxOutputBytes = checkOutputs(flags, grid);
-  const onProgress = (fraction: number): void => showProgress(quantities.join(', '), fraction);
-  const results = await withModel(source, flags, signal, (model, options) =>
-    fieldsOnGrid(model, quantities, grid, { ...options, height, radius, maxOutputBytes, onProgress }),
-  );
-  const fields = results.map(({ values, metadata }) => new Field(grid, values, toCustomaryUnit(values, metadata)));
-  const named = fields.map((field) => ({ name: columnName(field.metadata), field }));
-  const written = await writeGrid(named, flags, signal);
-  report(describeResults(fields.map(({ metadata }) => metadata)));
-  report(written);
+async function run(source: string, flags: GridCommandFlags, signal: AbortSignal): Promise<void> {
+  // Reading a large model takes a while, so these come first.
+  const { rows, columns } = checkedGrid(flags);
+  const paths = flags.out.map(({ path }) => path);
+  for (const path of paths) checkDestination(path);
+  const onProgress = (fraction: number): void => showProgress(flags.quantity.join(', '), fraction);
+  let description = '';
+  await withModel(source, flags, signal, async (model, options) => {
+    const files = await computeGridFiles(model, flags, { ...options, onProgress }, (results) => {
+      description = describeResults(results);
+    });
+    await writeFilesAtomically(files, signal);
+  });
+  report(description);
+  report(`Wrote ${rows} × ${columns} ${flags.cell ? 'cells' : 'nodes'} to ${paths.join(', ')}`);
 }

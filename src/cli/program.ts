@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { withFlags } from './messages.js';
-import { printable, report } from './terminal.js';
+import { printable, report, withoutLogins } from './terminal.js';
 
 export const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
@@ -12,6 +12,8 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSigna
   points: async () => (await import('./points.js')).pointsCommand,
   heights: async () => (await import('./heights.js')).heightsCommand,
   tiles: async () => (await import('./tiles.js')).tilesCommand,
+  batch: async () => (await import('./batch.js')).batchCommand,
+  worker: async () => (await import('./worker.js')).workerCommand,
   explore: async () => (await import('./explore.js')).exploreCommand,
   info: async () => (await import('./info.js')).infoCommand,
   convert: async () => (await import('./convert.js')).convertCommand,
@@ -30,7 +32,7 @@ async function run(parameters: readonly string[], signal: AbortSignal): Promise<
     .version(TESSERAL_VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')
-    .configureOutput({ outputError: (message, write) => write(printable(message)) });
+    .configureOutput({ outputError: (message, write) => write(printable(withoutLogins(message))) });
   // Loading one command and not all of them shortens every start.
   const [name] = parameters;
   for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS)) {

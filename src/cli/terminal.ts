@@ -14,10 +14,18 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** Masks users and passwords in URLs. That of a queue may be mistyped, so all up to its last `@` goes. */
+export function withoutLogins(text: string): string {
+  return text
+    .replace(/(rediss?:\/*).*@/gi, '$1***@')
+    .replace(/(:\/\/)[^\s/]*@/g, '$1***@')
+    .replace(/([?&]password=)[^\s&']*/gi, '$1***');
+}
+
 /** A message on stderr. */
 export function report(message: string): void {
   clearProgress();
-  process.stderr.write(`${printable(message)}\n`);
+  process.stderr.write(`${printable(withoutLogins(message))}\n`);
 }
 
 /** Data on stdout, as they are, except on a terminal. */

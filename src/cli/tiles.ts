@@ -5,6 +5,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Region } from '../core/regular-grid.js';
+import type { AnyOptions } from '../geodesy/evaluation/solve.js';
+import type { Model } from '../geodesy/index.js';
 import {
   createTileSource,
   listTiles,
@@ -16,14 +18,19 @@ import {
 import { ENCODINGS, type TileEncoding } from '../gis/tiles/encoding.js';
 import { countTiles, type Pyramid } from '../gis/tiles/pyramid.js';
 import { writeFileAtomically } from '../node/atomic-write.js';
+import { isInShard, type Shard } from '../node/batch/shard.js';
+import { PYRAMID_FILE } from '../node/batch/task.js';
 import { explainSystemError } from '../node/file-errors.js';
+import { inLanes } from '../node/lanes.js';
 import { COLOR_MAPS, type ColorMap } from '../plot/colors.js';
 import { parseCount, parseNumber, parseRegion } from './arguments.js';
 import { type ComputationFlags, computingCommand, withModel } from './computation.js';
 import { describeResult } from './messages.js';
+import { shardOption } from './shard-flag.js';
 import { report, showProgress } from './terminal.js';
 
-interface Flags extends ComputationFlags {
+/** The flags of `tesseral tiles`. */
+export interface TileFlags extends ComputationFlags {
   readonly zoom: Pyramid;
   readonly out: string;
   readonly region?: Region;
@@ -38,26 +45,15 @@ interface Flags extends ComputationFlags {
   readonly shard?: Shard;
 }
 
-/** Part `index` of `count`, from 1. */
-interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
 /** The world to zoom 13. More is a slip of the finger, and would fill the disk. */
 const MAX_TILES = 1e8;
-
-/** Tiles under way at once, so that workers compute some while others are compressed and written. */
-const LANES = 4;
-
-const DESCRIPTION = 'tiles.json';
 
 /** `tesseral tiles`. */
 export function tilesCommand(signal: AbortSignal): Command {
   const choice = (flag: string, help: string, names: readonly string[]): Option =>
     new Option(flag, help).choices(names).default(names[0]);
   return computingCommand('tiles')
-    .description(`write map tiles as DIR/z/x/y.png, and DIR/${DESCRIPTION}`)
+    .description(`write map tiles as DIR/z/x/y.png, and DIR/${PYRAMID_FILE}`)
     .requiredOption('--zoom <range>', 'a zoom, or a range such as 0-4', parseZooms)
     .requiredOption('--out <folder>', 'the folder to write')
     .option('--region <W/E/S/N>', 'only the tiles that overlap it (default: the world)', parseRegion)
@@ -68,66 +64,63 @@ export function tilesCommand(signal: AbortSignal): Command {
     .addOption(choice('--encoding <name>', 'colours, or numbers in the colour channels', ENCODINGS))
     .option('--range <low/high>', "ends of the colour scale (default: from the world's values)", parseRange)
     .option('--color-map <name>', `${COLOR_MAPS.join(', ')}; each also with -reversed`)
-    .option('--url <base>', `where the folder will be served, for ${DESCRIPTION} (default: relative paths)`)
-    .option('--shard <i/n>', 'write only part i of n, from 1/n to n/n', parseShard)
-    .action((source: string, flags: Flags) => run(source, flags, signal));
+    .option('--url <base>', `where the folder will be served, for ${PYRAMID_FILE} (default: relative paths)`)
+    .addOption(shardOption())
+    .action((source: string, flags: TileFlags) => run(source, flags, signal));
 }
 
-async function run(source: string, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { quantity, component, out, height, scheme, tileSize, encoding, range, colorMap, url } = flags;
-  const pyramid = { ...flags.zoom, region: flags.region };
+/** The pyramid that the flags describe. Refuses one that is too large. */
+export function checkedPyramid({ zoom, region, scheme }: TileFlags): Pyramid {
+  const pyramid = { ...zoom, region };
   const total = countTiles(scheme, pyramid);
-  if (total > MAX_TILES) {
-    throw new TesseralError(
-      'limit-exceeded',
-      `That makes ${total.toPrecision(2)} tiles, above the limit of ${MAX_TILES}. Lower --zoom, or give --region.`,
-    );
-  }
+  if (total <= MAX_TILES) return pyramid;
+  throw new TesseralError(
+    'limit-exceeded',
+    `That makes ${total.toPrecision(2)} tiles, above the limit of ${MAX_TILES}. Lower --zoom, or give --region.`,
+  );
+}
+
+/** The tiles that the flags describe, for one who asks for each once. */
+export function openTiles(model: Model, flags: TileFlags, options: AnyOptions): Promise<TileSource> {
+  const { quantity, component, height, scheme, tileSize, range, colorMap } = flags;
+  return createTileSource(model, quantity, {
+    ...options,
+    ...{ component, height, scheme, tileSize, range, colorMap, maxCacheBytes: 0 },
+  });
+}
+
+/** The text of the pyramid's TileJSON. */
+export function describePyramid(tiles: TileSource, { zoom, region, encoding, url }: TileFlags): string {
+  const base = url === undefined ? '' : url.replace(/\/?$/, '/');
+  const description = tileJson(tiles, { ...zoom, region, encoding, url: `${base}{z}/{x}/{y}.png` });
+  return `${JSON.stringify(description, undefined, 2)}\n`;
+}
+
+async function run(source: string, flags: TileFlags, signal: AbortSignal): Promise<void> {
+  const { out, scheme, encoding, shard } = flags;
+  const pyramid = checkedPyramid(flags);
+  const total = countTiles(scheme, pyramid);
   await withModel(source, flags, signal, async (model, options) => {
-    const tiles = await createTileSource(model, quantity, {
-      ...options,
-      ...{ component, height, scheme, tileSize, range, colorMap, maxCacheBytes: 0 },
-      onProgress: (fraction) => showProgress('preparing', fraction),
+    const onProgress = (fraction: number): void => showProgress('preparing', fraction);
+    const tiles = await openTiles(model, flags, { ...options, onProgress });
+    const description = describePyramid(tiles, flags);
+    const path = join(out, PYRAMID_FILE);
+    await warnOfLeftovers(path, JSON.parse(description));
+    let [taken, written] = [0, 0];
+    await inLanes(listTiles(tiles, pyramid), async (tile) => {
+      if (!isInShard(taken++, shard)) return;
+      const png = await tiles.png(tile, { encoding, signal });
+      await writeInFolder(join(out, String(tile.z), String(tile.x), `${tile.y}.png`), png, signal);
+      written++;
+      showProgress('tiles', taken / total);
     });
-    const base = url === undefined ? '' : url.replace(/\/?$/, '/');
-    const description = tileJson(tiles, { ...pyramid, encoding, url: `${base}{z}/{x}/{y}.png` });
-    const path = join(out, DESCRIPTION);
-    await warnOfLeftovers(path, description);
-    const written = await writeTiles(tiles, pyramid, total, flags, signal);
-    // Last, so that a new folder that has it is complete.
-    await writeInFolder(path, `${JSON.stringify(description, undefined, 2)}\n`, signal);
+    // Last, so that a new folder that has it holds all the tiles of this shard.
+    await writeInFolder(path, description, signal);
     const { unit, range: ends } = tiles.legend;
     report(describeResult({ ...tiles.metadata, unit }));
     const scale = encoding === 'color' ? `colours from ${ends[0]} to ${ends[1]} ${unit}` : encoding;
     report(`wrote ${written} of ${total} tiles (${scale}) and ${path}`);
   });
-}
-
-/** Shards take the tiles in turn, so that each gets its share of every zoom. */
-async function writeTiles(
-  tiles: TileSource,
-  pyramid: Pyramid,
-  total: number,
-  { out, encoding, shard = { index: 1, count: 1 } }: Flags,
-  signal: AbortSignal,
-): Promise<number> {
-  const queue = listTiles(tiles, pyramid);
-  let taken = 0;
-  let written = 0;
-  // A lane that fails closes the queue, and with that ends the others.
-  const lane = async (): Promise<void> => {
-    for (const tile of queue) {
-      if (taken++ % shard.count !== shard.index - 1) continue;
-      const png = await tiles.png(tile, { encoding, signal });
-      await writeInFolder(join(out, String(tile.z), String(tile.x), `${tile.y}.png`), png, signal);
-      written++;
-      showProgress('tiles', taken / total);
-    }
-  };
-  for (const outcome of await Promise.allSettled(Array.from({ length: LANES }, lane))) {
-    if (outcome.status === 'rejected') throw outcome.reason;
-  }
-  return written;
 }
 
 function writeInFolder(path: string, content: string | Uint8Array, signal: AbortSignal): Promise<void> {
@@ -140,12 +133,11 @@ function writeInFolder(path: string, content: string | Uint8Array, signal: Abort
 }
 
 /** Tiles of an earlier run that this one does not replace would pass for part of it. */
-async function warnOfLeftovers(path: string, next: TileJson): Promise<void> {
+async function warnOfLeftovers(path: string, current: TileJson): Promise<void> {
   const earlier: Partial<TileJson> | undefined = await readFile(path, 'utf8')
     .then(JSON.parse)
     .catch(() => undefined);
   if (!earlier) return;
-  const current: TileJson = JSON.parse(JSON.stringify(next));
   const differs = (...members: (keyof TileJson)[]): boolean =>
     members.some((member) => !isDeepStrictEqual(earlier[member], current[member]));
   if (differs('tesseral', 'encoding', 'tileSize', 'crs') && differs('minzoom', 'maxzoom', 'bounds', 'crs')) {
@@ -163,10 +155,4 @@ function parseRange(text: string): [number, number] {
   const ends = text.split('/');
   if (ends.length !== 2) throw new InvalidArgumentError('Give low/high, such as -100/100.');
   return [parseNumber(ends[0]), parseNumber(ends[1])];
-}
-
-function parseShard(text: string): Shard {
-  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/8.');
-  return { index, count };
 }

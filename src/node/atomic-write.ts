@@ -11,6 +11,7 @@ import {
   rmSync,
   statSync,
   writeFile,
+  writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -23,10 +24,16 @@ type Piece = string | Uint8Array;
 /** What a file holds, whole or in pieces. Text is written as UTF-8. */
 export type FileContent = Piece | Iterable<Piece> | AsyncIterable<Piece>;
 
+/** Bytes that replace earlier ones, for a header that is known only at the end. */
+interface Patch {
+  readonly position: number;
+  readonly bytes: Uint8Array;
+}
+
 /** A file to write. */
 export interface PlannedFile {
   readonly path: string;
-  readonly content: FileContent;
+  readonly content: FileContent | AsyncIterable<Piece | Patch>;
 }
 
 /** Where a file will end up, once links are followed, and the permissions of the file that it replaces. */
@@ -106,13 +113,17 @@ export function checkDestination(path: string): Destination {
   }
 }
 
-async function fill(descriptor: number, content: FileContent, signal?: AbortSignal): Promise<void> {
+async function fill(descriptor: number, content: PlannedFile['content'], signal?: AbortSignal): Promise<void> {
   const isInPieces =
     typeof content === 'object' &&
     content !== null &&
     !ArrayBuffer.isView(content) &&
     (Symbol.iterator in content || Symbol.asyncIterator in content);
   for await (const piece of isInPieces ? content : [content]) {
+    if (isPatch(piece)) {
+      writeSync(descriptor, piece.bytes, 0, piece.bytes.length, piece.position);
+      continue;
+    }
     if (typeof piece !== 'string' && !ArrayBuffer.isView(piece))
       throw invalidArgument('content', 'text or bytes', piece);
     const bytes =
@@ -123,4 +134,8 @@ async function fill(descriptor: number, content: FileContent, signal?: AbortSign
     }
   }
   await promisify(fsync)(descriptor);
+}
+
+function isPatch(piece: unknown): piece is Patch {
+  return typeof (piece as Patch | null)?.position === 'number' && (piece as Patch).bytes instanceof Uint8Array;
 }

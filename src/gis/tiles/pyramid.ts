@@ -56,8 +56,8 @@ function checkedRegion({ minZoom, maxZoom, region = WORLD }: Pyramid): Region {
   return { west: west - shift, east: (east < west ? east + 360 : east) - shift, south, north };
 }
 
-/** The block of tiles at each zoom. */
-function blocksOf(scheme: TileScheme, pyramid: Pyramid): (Tile & { columns: number; rows: number })[] {
+/** The block of tiles at each zoom. Across the antimeridian its columns count on past the last. */
+export function blocksOf(scheme: TileScheme, pyramid: Pyramid): (Tile & { columns: number; rows: number })[] {
   const { west, east, south, north } = checkedRegion(pyramid);
   return Array.from({ length: pyramid.maxZoom - pyramid.minZoom + 1 }, (_, level) => {
     const z = pyramid.minZoom + level;

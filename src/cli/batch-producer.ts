@@ -1,0 +1,62 @@
+// The content of a task's files, by the code that `grid` and `tiles` run.
+import type { Metadata } from '../core/metadata.js';
+import { createEngine } from '../engine/engine.js';
+import type { TileSource } from '../gis/index.js';
+import type { Producer } from '../node/batch/perform.js';
+import type { Task } from '../node/batch/task.js';
+import { flagsOf } from './batch-flags.js';
+import type { InputCache } from './batch-inputs.js';
+import { openSubject } from './computation.js';
+import { computeGridFiles, type GridCommandFlags } from './grid-files.js';
+import { report } from './terminal.js';
+import { describePyramid, openTiles, type TileFlags } from './tiles.js';
+
+/** Runs `job` with a producer that has an engine of its own. */
+export async function withProducer(
+  { workers, cache, signal }: { workers?: number; cache: InputCache; signal: AbortSignal },
+  job: (produce: Producer) => Promise<void>,
+): Promise<void> {
+  // Not every machine has fused multiply-add, and the files must not tell which one made them.
+  const engine = await createEngine({ workers, relaxedSimd: false });
+  const subjectOf = async (task: Task, flags: (GridCommandFlags | TileFlags) & { model: string }) => {
+    const { model, options } = await openSubject(flags.model, flags, signal, cache.loaderFor(task, flags.model));
+    return { model, options: { ...options, engine } };
+  };
+  const warned = new Set<string>();
+  const warn = (results: readonly Metadata[]): void => {
+    for (const { model, warning } of results) {
+      const line = `warning: ${model}: ${warning}`;
+      if (warning && !warned.has(line)) report(line);
+      warned.add(line);
+    }
+  };
+
+  const produceGrid: Producer = async (task, { onProgress }) => {
+    const flags = flagsOf<GridCommandFlags>(task);
+    const { model, options } = await subjectOf(task, flags);
+    return async () => (await computeGridFiles(model, flags, { ...options, onProgress }, warn))[0].content;
+  };
+
+  // The tasks of one pyramid follow each other, and share its colour scale and its surface series.
+  let latest: { key: string; tiles: TileSource } | undefined;
+  const produceTiles: Producer = async (task) => {
+    const flags = flagsOf<TileFlags>(task);
+    const { zoom, region, url, ...settings } = task.settings;
+    const key = JSON.stringify([settings, task.inputs, task.sha256]);
+    if (latest?.key !== key) {
+      latest = undefined;
+      const { model, options } = await subjectOf(task, flags);
+      latest = { key, tiles: await openTiles(model, flags, options) };
+      warn([latest.tiles.metadata]);
+    }
+    const { tiles } = latest;
+    return async (tile) =>
+      tile ? tiles.png(tile, { encoding: flags.encoding, signal }) : describePyramid(tiles, flags);
+  };
+
+  try {
+    await job((task, options) => (task.command === 'grid' ? produceGrid : produceTiles)(task, options));
+  } finally {
+    await engine.dispose();
+  }
+}
