@@ -93,9 +93,9 @@ bench-toolbox: build
 bench-%: build
 	@node scripts/bench/jobs/$*.js $(BENCH)
 
-# Rewrites the API reference and the snapshot of the API. `make test` fails while either is stale.
+# Rewrites the API's reference and snapshot, and the tables of quantities. `make test` fails while one is stale.
 docs: build
-	$(BIN)/vitest run --project unit test/api/surface.test.js --update
+	$(BIN)/vitest run --project unit test/api/surface.test.js test/geodesy/docs.test.js --update
 
 data: $(INSTALLED)
 	node scripts/data/make.js

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { QUANTITIES } from '../../src/index.js';
 
-// `npx vitest run test/geodesy/docs --update` writes the tables anew.
+// `make docs` writes the tables anew.
 test.each([
   ['gravity', 'gravity.md'],
   ['magnetic', 'magnetics.md'],
