@@ -27,7 +27,7 @@ $(BUILT): $(INSTALLED) $(wildcard *.json) rollup.config.js $(shell find src data
 	npm run --silent build
 
 $(INSTALLED): package-lock.json
-	npm ci --ignore-scripts --include=dev
+	npm ci --ignore-scripts --include=dev --no-audit --no-fund
 
 test-all: build
 	scripts/install-debian-packages.sh gdal-bin proj-bin proj-data chromium firefox-esr git redis-server

@@ -6,13 +6,14 @@ import { PAGES, root, textOf, withoutBlocks } from './pages.js';
 const base = pathToFileURL(root);
 
 const prose = (url) => withoutBlocks(readFileSync(url, 'utf8'));
+const anchorOf = (title) =>
+  title
+    .toLowerCase()
+    .replace(/[^\p{L}\d _-]/gu, '')
+    .replaceAll(' ', '-');
+const anchors = {};
 const anchorsOf = (url) =>
-  [...prose(url).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-    title
-      .toLowerCase()
-      .replace(/[^\p{L}\d _-]/gu, '')
-      .replaceAll(' ', '-'),
-  );
+  (anchors[url.pathname] ??= [...prose(url).matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title)));
 
 test.each(PAGES)('every link in %s leads somewhere', (page) => {
   const url = new URL(page, base);

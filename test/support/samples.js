@@ -3,8 +3,10 @@ import { Coefficients } from '../../src/index.js';
 /** A seeded source of numbers from −1 to 1. */
 export function randomSource(seed) {
   let state = (Math.abs(seed) % 2147483646) + 1;
+  // The same as `%`, which is several times slower on doubles.
+  const next = (value) => value * 48271 - Math.floor((value * 48271) / 2147483647) * 2147483647;
   return () => {
-    state = (((state * 48271) % 2147483647) * 48271) % 2147483647;
+    state = next(next(state));
     return state / 1073741823.5 - 1;
   };
 }

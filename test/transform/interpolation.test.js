@@ -34,13 +34,12 @@ function relativeRootMeanSquare(actual, expected) {
 }
 
 // All power in the highest degree is the hardest case.
+const hardest = Coefficients.zeros(127);
+for (let order = -127; order <= 127; order++) hardest.set(127, order, random());
+const summed = sample.lat.map((latitude, index) => sumOnParallel(hardest, latitude, [sample.lon[index] % 360])[0]);
+
 test.each([1e-2, 1e-5, 1e-8, 1e-10, 1e-12])('many points are interpolated to an accuracy of %d', async (accuracy) => {
-  const coefficients = Coefficients.zeros(127);
-  for (let order = -127; order <= 127; order++) coefficients.set(127, order, random());
-  const expected = sample.lat.map(
-    (latitude, index) => sumOnParallel(coefficients, latitude, [sample.lon[index] % 360])[0],
-  );
-  const error = relativeRootMeanSquare(await evaluate(coefficients, points, { accuracy }), expected);
+  const error = relativeRootMeanSquare(await evaluate(hardest, points, { accuracy }), summed);
   expect(error).toBeLessThan(accuracy);
   expect(error).toBeGreaterThan(accuracy / 1000); // which shows that no time went into direct sums
 });
