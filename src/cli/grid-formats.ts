@@ -4,6 +4,7 @@ import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import type { FieldSeries } from '../core/field-series.js';
 import type { FileContent } from '../node/atomic-write.js';
+import { encodeFigure } from './figures.js';
 
 /** A field or a series, with the name of its column, band or variable. */
 export interface NamedField {
@@ -38,9 +39,12 @@ function projGrid(format: 'geotiff' | 'gtx'): Encoder {
   };
 }
 
-async function drawing(fields: readonly NamedField[]): Promise<string> {
-  const { plotMap, plotPanels } = await import('../plot/index.js');
-  return fields.length === 1 ? plotMap(withoutTime(fields[0])) : plotPanels(fields.map(withoutTime));
+function map(extension: string): Encoder {
+  return async (fields) => {
+    const { plotMap, plotPanels } = await import('../plot/index.js');
+    const drawing = fields.length === 1 ? plotMap(withoutTime(fields[0])) : plotPanels(fields.map(withoutTime));
+    return encodeFigure(extension, await drawing);
+  };
 }
 
 const geoTiff: Encoder = async (fields) => (await writers()).writeGeoTiff(byName(fields));
@@ -59,8 +63,8 @@ const FORMATS = new Map<string, Encoder>([
   ['.xyz', async (fields) => (await writers()).writeGridTable(byName(fields), { format: 'xyz' })],
   ['.gtx', projGrid('gtx')],
   ['.proj.tif', projGrid('geotiff')],
-  ['.png', async (fields) => (await import('../plot/index.js')).renderPng(await drawing(fields))],
-  ['.svg', drawing],
+  ['.png', map('.png')],
+  ['.svg', map('.svg')],
 ]);
 
 /** The extensions that a grid can be written under, for messages. */

@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Coefficients } from '../core/coefficients.js';
 import { formatCsv } from '../io/points/csv.js';
@@ -12,7 +12,7 @@ import {
   spectrum,
 } from '../transform/spectra/spectra.js';
 import { openCoefficients, type SeriesFlags, seriesCommand } from './coefficients.js';
-import { encodeFigure } from './figures.js';
+import { encodeFigure, isFigure } from './figures.js';
 import { print } from './terminal.js';
 
 interface SpectrumFlags extends SeriesFlags {
@@ -45,9 +45,9 @@ async function run(source: string, flags: SpectrumFlags, signal: AbortSignal): P
   if (out !== undefined) checkDestination(out);
   const coefficients = await openCoefficients(source, flags, { signal, sigmas: undefined });
   const second = cross === undefined ? undefined : await openCoefficients(cross, flags, { signal });
-  if (out !== undefined && !/\.csv$/i.test(out)) {
+  if (out !== undefined && isFigure(out)) {
     const sets = [[source, coefficients] as const, ...(second ? [[cross ?? '', second] as const] : [])];
-    return writeFileAtomically(out, await draw(sets, kind, extname(out).toLowerCase()), { signal });
+    return writeFileAtomically(out, await encodeFigure(out, await draw(sets, kind)), { signal });
   }
   const name = kind.replaceAll('-', '_');
   const columns = {
@@ -64,24 +64,19 @@ async function run(source: string, flags: SpectrumFlags, signal: AbortSignal): P
 }
 
 function parseOutput(path: string): string {
-  if (/\.(csv|png|svg)$/i.test(path)) return path;
+  if (isFigure(path) || /\.csv$/i.test(path)) return path;
   throw new InvalidArgumentError('The extension gives the format, and must be .csv, .png or .svg.');
 }
 
 /** The figure begins at degree 2 where it can, since degree 0 would dwarf the rest. */
-async function draw(
-  sets: readonly (readonly [string, Coefficients])[],
-  kind: SpectrumKind,
-  extension: string,
-): Promise<string | Uint8Array> {
+async function draw(sets: readonly (readonly [string, Coefficients])[], kind: SpectrumKind): Promise<string> {
   const { plotSpectra } = await import('../plot/index.js');
   const spectra = sets.map(([source, coefficients]) => ({
     label: basename(source),
     values: spectrum(coefficients, { kind }),
     errors: coefficients.sigmas && spectrum(coefficients.sigmas, { kind }),
   }));
-  const svg = await plotSpectra(spectra, { label: LABELS[kind], lmin: sets[0][1].lmax > 2 ? 2 : 0 });
-  return encodeFigure(extension, svg);
+  return plotSpectra(spectra, { label: LABELS[kind], lmin: sets[0][1].lmax > 2 ? 2 : 0 });
 }
 
 function crossColumns(a: Coefficients, b: Coefficients): Record<string, Float64Array> {

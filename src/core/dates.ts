@@ -22,6 +22,8 @@ function parseIso(name: string, text: string): Date {
   return new Date(`${day}T${time}${zone}`);
 }
 
+export const MILLISECONDS_PER_DAY = 86_400_000;
+
 /** The time from `start` up to but excluding `end`. */
 export interface TimeSpan<Moment = Date> {
   readonly start: Moment;

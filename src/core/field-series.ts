@@ -26,7 +26,6 @@ export class FieldSeries {
   constructor(fields: readonly Field[], dates: ArrayLike<DateLike>, options: FieldSeriesOptions = {}) {
     checkOptionNames('FieldSeries', options, ['spans']);
     if (!Array.isArray(fields) || fields.length === 0) throw invalidArgument('fields', 'one Field or more', fields);
-    checkObject('The options', options);
     checkCount('dates', dates, fields.length);
     for (const [index, field] of fields.entries()) checkMember(field, index, fields[0]);
     this.grid = fields[0].grid;

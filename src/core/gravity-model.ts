@@ -8,9 +8,8 @@ import { pairIndex } from './layout.js';
 import { checkLevelEllipsoid, type LevelEllipsoid } from './level-ellipsoid.js';
 import { checkDegree } from './limits.js';
 import type { TideSystem } from './metadata.js';
+import { TIDE_SYSTEMS } from './metadata.js';
 import { applyTimeTerms, checkTimeTerms, type TimeTerm } from './time-terms.js';
-
-export const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
 
 /**
  * How a producer turns its model into its official geoid, in the manner of NGA: the height anomaly on the ellipsoid,

@@ -61,7 +61,6 @@ export function rangeOf(rows: number, northernGap: number, southernGap: number):
 export function gaussGrid(lmax: number, options: Partial<GridSize> & { readonly mres?: number } = {}): Grid {
   checkOptionNames('gaussGrid', options, ['rows', 'columns', 'mres', 'west', 'rowOrder']);
   checkDegree('lmax', lmax);
-  checkObject('The options', options);
   const { mres = 1, rows = lmax + 1 } = options;
   if (rows !== lmax + 1) throw invalidArgument('rows', `lmax + 1, ${lmax + 1}`, rows);
   checkInteger('mres', mres, 1);
@@ -80,7 +79,6 @@ export function driscollHealyGrid(
 ): Grid {
   checkOptionNames('driscollHealyGrid', options, ['sampling', 'extended', 'west', 'rowOrder']);
   checkDegree('lmax', lmax);
-  checkObject('The options', options);
   const { sampling = 1, extended = false } = options;
   checkChoice('sampling', sampling, [1, 2]);
   checkChoice('extended', extended, [true, false]);
@@ -126,7 +124,6 @@ export function fejerGrid(options: GridSize): Grid {
 export function mwGrid(lmax: number, options: GridOptions = {}): Grid {
   checkOptionNames('mwGrid', options, ['west', 'rowOrder']);
   checkDegree('lmax', lmax);
-  checkObject('The options', options);
   return globalGrid(options, {
     kind: 'regular',
     rows: lmax + 1,
@@ -139,7 +136,6 @@ export function mwGrid(lmax: number, options: GridOptions = {}): Grid {
 export function mwssGrid(lmax: number, options: GridOptions = {}): Grid {
   checkOptionNames('mwssGrid', options, ['west', 'rowOrder']);
   checkDegree('lmax', lmax);
-  checkObject('The options', options);
   return clenshawCurtisGrid({ ...options, rows: lmax + 2, columns: 2 * lmax + 2 });
 }
 
@@ -147,7 +143,6 @@ export function mwssGrid(lmax: number, options: GridOptions = {}): Grid {
 export function healpixGrid(nside: number, options: { readonly ordering?: 'ring' | 'nested' } = {}): Grid {
   checkOptionNames('healpixGrid', options, ['ordering']);
   checkInteger('nside', nside, 1);
-  checkObject('The options', options);
   const { ordering = 'ring' } = options;
   checkChoice('ordering', ordering, ['ring', 'nested']);
   if (ordering === 'nested' && !(Number.isInteger(Math.log2(nside)) && nside <= 2 ** 15)) {

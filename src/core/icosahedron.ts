@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from './angles.js';
-import { checkInteger, checkObject, checkOptionNames } from './checks.js';
+import { checkInteger, checkOptionNames } from './checks.js';
 import { checkOutputSize } from './limits.js';
 
 type Vector = readonly [number, number, number];
@@ -21,7 +21,6 @@ export function icosahedralPoints(
 ): { lat: Float64Array; lon: Float64Array } {
   checkOptionNames('icosahedralPoints', options, ['maxOutputBytes']);
   checkInteger('pointsPerEdge', pointsPerEdge, 1);
-  checkObject('The options', options);
   const steps = pointsPerEdge - 1;
   const count = 10 * steps ** 2 + 2;
   checkOutputSize(2 * count, options.maxOutputBytes);

@@ -1,6 +1,8 @@
 /** How a model treats the permanent tide. */
 export type TideSystem = 'tide-free' | 'zero-tide' | 'mean-tide' | 'unknown';
 
+export const TIDE_SYSTEMS: readonly TideSystem[] = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
+
 /** What a set of values means. Writers keep it. */
 export interface Metadata {
   /** For example `geoid`. */

@@ -62,17 +62,23 @@ export function regularGrid(options: RegularGridOptions): Grid {
   });
 }
 
-function checkedRegion(region: Region): Region {
+/** The edges, with `east` beyond 180° where the region crosses the antimeridian. */
+export function edgesOf(region: Region): Region {
   checkObject('region', region);
   const { west, south, north } = region;
   checkFinite('region.west', west);
   checkFinite('region.east', region.east);
   checkLatitude('region.south', south);
   checkLatitude('region.north', north);
+  return { west, east: region.east < west ? region.east + 360 : region.east, south, north };
+}
+
+/** One row or one column is a grid too. */
+function checkedRegion(region: Region): Region {
+  const { west, east, south, north } = edgesOf(region);
   if (south > north) {
     throw new TesseralError('invalid-argument', `The region's south, ${south}°, lies north of its north, ${north}°.`);
   }
-  const east = region.east < west ? region.east + 360 : region.east;
   if (east < west || east - west > 360 + 1e-9) {
     throw new TesseralError('invalid-argument', `The region from ${west}° to ${region.east}° is wider than 360°.`);
   }

@@ -1,6 +1,6 @@
 // Looking after the cache, without loading any model.
 
-import { checkObject, checkOptionNames } from '../core/checks.js';
+import { checkOptionNames } from '../core/checks.js';
 import { checkDegree } from '../core/limits.js';
 import { checkRunOptions } from '../engine/options.js';
 import { findPublished, loadCatalog, type ModelFacts, type PublishedFile } from './catalogue.js';
@@ -55,7 +55,6 @@ export async function downloadModel(name: string, options: DownloadOptions = {})
 export async function removeModel(name: string, options: CacheOptions = {}): Promise<number> {
   checkOptionNames('removeModel', options, ['cache']);
   const { files } = await findPublished(checkedName(name));
-  checkObject('The options', options);
   const cache = await openCache(options);
   let freed = 0;
   for (const { fileName } of files) {

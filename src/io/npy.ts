@@ -41,7 +41,7 @@ const GETTERS: Readonly<Record<string, Getter | undefined>> = {
 };
 
 /** Whether a file that begins so is a .npy file. */
-export function recognizesNpy(start: Uint8Array): boolean {
+function recognizesNpy(start: Uint8Array): boolean {
   return startsWith(start, SIGNATURE);
 }
 

@@ -1,8 +1,9 @@
-import { checkChoice, checkObject, checkOptionNames } from '../core/checks.js';
+import { checkChoice, checkOptionNames } from '../core/checks.js';
 import type { ByteReader } from './byte-reader.js';
 import {
   type CoefficientFormat,
   checkCoefficientOptions,
+  READ_COEFFICIENT_OPTIONS,
   type ReadCoefficientOptions,
 } from './coefficients/coefficient-set.js';
 import { readCoefficientContent, recognizeCoefficients } from './coefficients/content.js';
@@ -10,11 +11,12 @@ import { isCoefficientShape } from './coefficients/npy.js';
 import { isTsh } from './coefficients/tsh.js';
 import { asKind, CONTENT_KINDS, type Content } from './content.js';
 import type { ReadGridOptions } from './grids/grid-file.js';
+import { READ_GRID_OPTIONS } from './grids/grid-file.js';
 import { gridFormatOf } from './grids/recognize.js';
 import type { ReadLoveOptions } from './love-numbers.js';
 import { peekNpyHeader } from './npy.js';
 import { isLowDegreeTable, tableShapeOf } from './recognize.js';
-import { NamedSource, SOURCE_OPTIONS, type Source, withContent } from './source.js';
+import { NamedSource, type Source, withContent } from './source.js';
 import { decodeStart } from './tokenizer.js';
 
 /** The options of `read`. Each reader takes those that concern it. */
@@ -28,6 +30,18 @@ export interface ReadOptions<Kind extends Content['kind'] = Content['kind']>
   readonly lmin?: number;
 }
 
+const READ_OPTIONS = [
+  ...new Set([
+    'kind',
+    'lmin',
+    'loveColumns',
+    'frame',
+    'interpolate',
+    ...READ_COEFFICIENT_OPTIONS,
+    ...READ_GRID_OPTIONS,
+  ]),
+].filter((name) => name !== 'onWarning');
+
 const PREVIEW_BYTES = 2 ** 16;
 
 const located = (): Promise<typeof import('./read-located.js')> => import('./read-located.js');
@@ -37,38 +51,7 @@ export async function read<Kind extends Content['kind']>(
   source: Source,
   options: ReadOptions<Kind> = {},
 ): Promise<Extract<Content, { kind: Kind }>> {
-  checkOptionNames('read', options, [
-    'kind',
-    'lmin',
-    'normalization',
-    'condonShortley',
-    'lmax',
-    'allowGaps',
-    'sigmas',
-    'gm',
-    'radius',
-    'tideSystem',
-    'angularVelocity',
-    'name',
-    'body',
-    'header',
-    'headerUnit',
-    'skipLines',
-    'loveColumns',
-    'frame',
-    'interpolate',
-    'columns',
-    'variable',
-    'date',
-    'timeIndex',
-    'indices',
-    'grid',
-    'gapValue',
-    'encoding',
-    'maxOutputBytes',
-    ...SOURCE_OPTIONS,
-  ]);
-  checkObject('The options', options);
+  checkOptionNames('read', options, READ_OPTIONS);
   checkCoefficientOptions(forCoefficients(options));
   if (options.kind !== undefined) checkChoice('kind', options.kind, CONTENT_KINDS);
   return withContent(source, options, async (reader, fileName) =>

@@ -100,7 +100,7 @@ export async function withContent<Result>(
 }
 
 /** NumPy's archives are a format of their own, whose members belong together. */
-export function isNpz(start: Uint8Array): boolean {
+function isNpz(start: Uint8Array): boolean {
   const nameEnd = 30 + start[26] + 256 * start[27];
   return startsWith(start, ZIP_SIGNATURE) && String.fromCharCode(...start.subarray(nameEnd - 4, nameEnd)) === '.npy';
 }

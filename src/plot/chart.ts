@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import { checkChoice, checkObject, checkOptionNames, invalidArgument } from '../core/checks.js';
-import { type DateLike, toDate } from '../core/dates.js';
+import { type DateLike, MILLISECONDS_PER_DAY, toDate } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
 import { type Axis, drawAxes, type Point, type Trace } from './axes.js';
 import { checkRange } from './colors.js';
@@ -43,7 +43,6 @@ const HEIGHT = 440;
 export async function plotChart(series: readonly ChartSeries[], options: ChartOptions = {}): Promise<string> {
   checkOptionNames('plotChart', options, CHART_OPTIONS);
   checkList('series', series);
-  checkObject('The options', options);
   const { x = {}, y = {} } = options;
   checkAxis('x', x, ['linear', 'log', 'time']);
   checkAxis('y', y, ['linear', 'log']);
@@ -182,7 +181,7 @@ function automaticDomain(scale: Axis['scale'], values: readonly number[], isPadd
   const low = places.reduce((a, b) => Math.min(a, b));
   const high = places.reduce((a, b) => Math.max(a, b));
   const isConstant = high - low <= 1e-13 * Math.abs(high);
-  const room = { time: 86_400_000, log: 1, linear: 0.1 * Math.abs(high) || 1 }[scale];
+  const room = { time: MILLISECONDS_PER_DAY, log: 1, linear: 0.1 * Math.abs(high) || 1 }[scale];
   const margin = isConstant ? room : isPadded ? 0.03 * (high - low) : 0;
   if (scale === 'log') return [10 ** (low - margin), 10 ** (high + margin)];
   if (scale === 'time' || isPadded) return [low - margin, high + margin];

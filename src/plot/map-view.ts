@@ -1,7 +1,9 @@
 // Which part of the globe a map shows, and in which projection.
+
 import { checkChoice, checkFinite, checkLatitude, checkObject, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import type { Region } from '../core/regular-grid.js';
+import { edgesOf } from '../core/regular-grid.js';
 import { formatLatitude, formatLongitude } from './labels.js';
 
 const TRAITS = {
@@ -101,14 +103,9 @@ function capOf(projection: Projection, region: Region, isChosen: boolean): Parti
   return isNorth ? { south: latitude } : { north: -latitude };
 }
 
+/** A map needs an area. */
 function checkedRegion(region: Region): Region {
-  checkObject('region', region);
-  const { west, south, north } = region;
-  checkFinite('region.west', west);
-  checkFinite('region.east', region.east);
-  checkLatitude('region.south', south);
-  checkLatitude('region.north', north);
-  const east = region.east < west ? region.east + 360 : region.east;
+  const { west, east, south, north } = edgesOf(region);
   if (north <= south) throw invalidArgument('region.north', `above region.south, ${south}`, north);
   if (east <= west || east - west > 360) {
     throw invalidArgument('region.east', `east of region.west, ${west}, by at most 360°`, region.east);

@@ -1,5 +1,5 @@
 import type { RealArray } from '../core/buffers.js';
-import { checkInstance, checkObject, checkOptionNames } from '../core/checks.js';
+import { checkInstance, checkOptionNames } from '../core/checks.js';
 import { Field } from '../core/field.js';
 import { colorBar } from './color-bar.js';
 import { type ColorOptions, colorScale } from './colors.js';
@@ -31,7 +31,6 @@ export interface MapOptions extends BaseMapOptions, ColorOptions {
 export async function plotMap(field: Field<RealArray>, options: MapOptions = {}): Promise<string> {
   checkOptionNames('plotMap', options, MAP_OPTIONS);
   checkInstance('field', field, Field);
-  checkObject('The options', options);
   const { metadata } = field;
   const { label = valueName(metadata), coastlines = isEarth(metadata), overlays = [] } = options;
   checkText('label', label);

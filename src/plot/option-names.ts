@@ -1,7 +1,7 @@
 // The options of the figures by name. They stand apart, so that a caller can check them without loading the plots.
 
 export const FIGURE_OPTIONS = ['title', 'subtitle', 'notes'];
-export const VIEW_OPTIONS = ['projection', 'region', 'center'];
+const VIEW_OPTIONS = ['projection', 'region', 'center'];
 export const COLOR_OPTIONS = ['range', 'colorMap'];
 export const CHART_OPTIONS = ['x', 'y', ...FIGURE_OPTIONS];
 export const BASE_MAP_OPTIONS = ['coastlines', ...FIGURE_OPTIONS, ...VIEW_OPTIONS];

@@ -33,7 +33,6 @@ const MAX_PANELS = 26;
 export async function plotPanels(panels: Panels, options: PanelOptions = {}): Promise<string> {
   checkOptionNames('plotPanels', options, ['columns', 'sharedScale', ...MAP_OPTIONS]);
   const fields = checkedFields(panels);
-  checkObject('The options', options);
   const { overlays = [], sharedScale = options.range !== undefined } = options;
   const { columns = fields.length > 6 ? 3 : Math.min(2, fields.length) } = options;
   checkChoice('columns', columns, [1, 2, 3]);

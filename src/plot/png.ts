@@ -1,5 +1,5 @@
 import { decodeBase64 } from '../core/base64.js';
-import { checkObject, checkOptionNames, checkPositive, invalidArgument } from '../core/checks.js';
+import { checkOptionNames, checkPositive, invalidArgument } from '../core/checks.js';
 import { messageOf, TesseralError } from '../core/errors.js';
 import { PIXEL_DENSITY } from './figure.js';
 import { FONT_FAMILY, fontFile } from './fonts.js';
@@ -34,7 +34,6 @@ async function loadRenderer(): Promise<Renderer> {
 export async function renderPng(svg: string, options: PngOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
   checkOptionNames('renderPng', options, ['scale']);
   if (typeof svg !== 'string') throw invalidArgument('svg', 'the text of a figure', svg);
-  checkObject('The options', options);
   const { scale = PIXEL_DENSITY } = options;
   checkPositive('scale', scale);
   if (scale > MAX_SCALE) throw invalidArgument('scale', `at most ${MAX_SCALE}`, scale);

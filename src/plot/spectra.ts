@@ -1,11 +1,4 @@
-import {
-  checkChoice,
-  checkInteger,
-  checkObject,
-  checkOptionNames,
-  invalidArgument,
-  pickOptions,
-} from '../core/checks.js';
+import { checkChoice, checkInteger, checkOptionNames, invalidArgument, pickOptions } from '../core/checks.js';
 import { type ChartSeries, checkColumns, checkList, plotChart } from './chart.js';
 import type { FigureOptions } from './figure.js';
 import { type LineOptions, paletteColor } from './legend.js';
@@ -51,7 +44,6 @@ export async function plotSpectra(
     ...FIGURE_OPTIONS,
   ]);
   checkList('spectra', spectra);
-  checkObject('The options', options);
   for (const [index, { values, errors }] of spectra.entries())
     checkColumns(`spectra[${index}]`, { values }, { errors });
   const all = spectra.map(({ values }) => Array.from(values));

@@ -1,5 +1,5 @@
-import { checkObject, checkOptionNames, checkPositive, pickOptions } from '../core/checks.js';
-import { type DateLike, toDate } from '../core/dates.js';
+import { checkOptionNames, checkPositive, pickOptions } from '../core/checks.js';
+import { type DateLike, MILLISECONDS_PER_DAY, toDate } from '../core/dates.js';
 import { type ChartSeries, checkColumns, checkList, plotChart } from './chart.js';
 import type { FigureOptions } from './figure.js';
 import type { LineOptions } from './legend.js';
@@ -24,8 +24,6 @@ export interface TimeSeriesOptions extends FigureOptions {
   readonly maxGapDays?: number;
 }
 
-const DAY = 86_400_000;
-
 /** One missing month doubles a step, while the middles of GRACE's months shift by less than this. */
 const GAP_RATIO = 1.75;
 
@@ -36,7 +34,6 @@ const MAX_DOTS = 300;
 export async function plotTimeSeries(series: readonly TimeSeries[], options: TimeSeriesOptions = {}): Promise<string> {
   checkOptionNames('plotTimeSeries', options, ['label', 'unit', 'range', 'maxGapDays', ...FIGURE_OPTIONS]);
   checkList('series', series);
-  checkObject('The options', options);
   const { label = 'Value', unit, range, maxGapDays } = options;
   if (maxGapDays !== undefined && maxGapDays !== Number.POSITIVE_INFINITY) checkPositive('maxGapDays', maxGapDays);
   const lines = series.map((each, index) => withGaps(`series[${index}]`, each, maxGapDays));
@@ -52,7 +49,8 @@ function withGaps(name: string, { dates, values, errors, ...line }: TimeSeries, 
   })).sort((a, b) => Number(a.date) - Number(b.date));
   const steps = rows.map(({ date }, index) => (index ? Number(date) - Number(rows[index - 1].date) : 0));
   const sorted = Float64Array.from(steps.filter(Boolean)).sort();
-  const longest = maxGapDays === undefined ? GAP_RATIO * sorted[(sorted.length - 1) >> 1] : maxGapDays * DAY;
+  const longest =
+    maxGapDays === undefined ? GAP_RATIO * sorted[(sorted.length - 1) >> 1] : maxGapDays * MILLISECONDS_PER_DAY;
   const broken = rows.flatMap((row, index) => (steps[index] > longest ? [{ ...row, value: Number.NaN }, row] : [row]));
   return {
     ...line,

@@ -1,4 +1,4 @@
-import { checkInstance, checkInteger, checkObject, checkOptionNames, invalidArgument } from '../core/checks.js';
+import { checkInstance, checkInteger, checkOptionNames, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { pairIndex } from '../core/layout.js';
@@ -30,7 +30,6 @@ const TAIL = 0.002;
 export async function plotTriangle(coefficients: Coefficients, options: TriangleOptions = {}): Promise<string> {
   checkOptionNames('plotTriangle', options, TRIANGLE_OPTIONS);
   checkInstance('coefficients', coefficients, Coefficients);
-  checkObject('The options', options);
   checkColorOptions(options);
   const { label = 'Magnitude of the coefficient', range, colorMap = 'viridis' } = options;
   checkText('label', label);

@@ -50,7 +50,7 @@ export type CoefficientsFor<Given> = WithRadial<
 type FieldsFor<Given, Options> = VectorFor<Given, Field<ValuesFor<Options>>, ComplexField<ValuesFor<Options>>>;
 
 /** The grid of a vector field. */
-export function gridOfVector(vector: VectorField): Grid {
+function gridOfVector(vector: VectorField): Grid {
   checkComponents(vector);
   return gridOf('east', vector.east);
 }

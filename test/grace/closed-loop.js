@@ -1,6 +1,14 @@
 // A world whose water storage is known: patches with seasons and trends of their own, and a basin among them.
 
-import { analyzeLoads, basinMask, basinMean, basinSeries, convertSeries, removeMean } from '../../src/grace/index.js';
+import {
+  analyzeLoads,
+  basinMask,
+  basinMean,
+  basinSeries,
+  convertSeries,
+  gaussianFilter,
+  removeMean,
+} from '../../src/grace/index.js';
 import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { box, month, polygon, radians, sequence } from './samples.js';
 
@@ -27,7 +35,7 @@ export const LAND = polygon(box(-95, -25, -45, 35));
  * Storage about its mean. `flaw` makes it a model of that: weaker, late, and uneven from patch to patch. With `isQuiet`
  * the basin holds a uniform hundredth of the first patch, and the others lie outside it only.
  */
-export function storage({ months, step, flaw = 0, isQuiet = false }) {
+function storage({ months, step, flaw = 0, isQuiet = false }) {
   const grid = regularGrid({ step, registration: 'cell' });
   const { lat, lon } = grid.nodes();
   const shapes = PATCHES.map(([north, east, width]) =>
@@ -80,3 +88,10 @@ export async function closedLoop({ lmax, ...world }) {
 
 /** The series with each field changed. */
 export const remake = ({ fields, dates, spans }, change) => new FieldSeries(fields.map(change), dates, { spans });
+
+/** The setting in which the leakage corrections are compared. */
+export const filter = gaussianFilter(6e5);
+export const lmax = 40;
+export const standardLoop = () => closedLoop({ months: 24, step: 2, lmax });
+export const valuesOf = async (series, leakage, given = filter) =>
+  (await basinSeries(series, BASIN, { filter: given, leakage })).values;

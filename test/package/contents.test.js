@@ -76,6 +76,13 @@ test.each([
   expect(notices.find((notice) => notice.startsWith(`${name} `))).toContain(phrase);
 });
 
+test('the license field names the licence of every bundled package', () => {
+  const stated = JSON.parse(read('package.json')).license.split(' AND ');
+  const headings = [...read('dist/THIRD-PARTY-NOTICES.txt').matchAll(/^={80}\n\S+ \S+ \(+(?!SEE )(.*?)\)+$/gm)];
+  expect(headings.length).toBeGreaterThan(20);
+  expect(stated).toEqual(expect.arrayContaining(headings.flatMap(([, terms]) => terms.split(' AND '))));
+});
+
 test('the size check passes, and fails once the engine reaches a large module', async () => {
   const dist = join(application, 'dist');
   cpSync(join(installed, 'dist'), dist, { recursive: true });

@@ -5,7 +5,6 @@ import {
   analyzeLoads,
   basinMask,
   basinMean,
-  basinSeries,
   filterSeries,
   forwardModel,
   gaussianFilter,
@@ -14,19 +13,14 @@ import {
   synthesizeSeries,
 } from '../../src/grace/index.js';
 import { add, Field, FieldSeries, multiply, regularGrid } from '../../src/index.js';
-import { BASIN, closedLoop, LAND, remake } from '../grace/closed-loop.js';
+import { BASIN, filter, LAND, lmax, remake, standardLoop, valuesOf } from '../grace/closed-loop.js';
 import { changes, sequence, seriesOf } from '../grace/samples.js';
 import { relativeError } from '../support/samples.js';
 
-const filter = gaussianFilter(6e5);
-const lmax = 40;
 let loop;
 beforeAll(async () => {
-  loop = await closedLoop({ months: 24, step: 2, lmax });
+  loop = await standardLoop();
 });
-
-const valuesOf = async (series, leakage, given = filter) =>
-  (await basinSeries(series, BASIN, { filter: given, leakage })).values;
 
 describe('against their definitions on a grid', () => {
   const grid = regularGrid({ step: 1, registration: 'cell' });

@@ -1,4 +1,4 @@
-import { checkChoice, checkFinite, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkChoice, checkFinite, checkInstance, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
@@ -26,7 +26,6 @@ export function convertTideSystem(
   checkOptionNames('convertTideSystem', options, ['permanentTide', 'loveNumber']);
   checkInstance('model', model, GravityModel);
   checkChoice('tideSystem', tideSystem, KNOWN);
-  checkObject('The options', options);
   if (model.tideSystem === tideSystem) return model;
   if (model.tideSystem === 'unknown') {
     throw new TesseralError(

@@ -1,5 +1,5 @@
 // The layers take the map library as an argument and name only what they use of it, so Tesseral never imports one.
-import { checkInstance, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
+import { checkInstance, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { checkEncoding, type TileEncoding } from '../tiles/encoding.js';
 import { MAX_ZOOM } from '../tiles/scheme.js';
 import { TileSource } from '../tiles/source.js';
@@ -59,7 +59,6 @@ export function addMapLibreLayer(
   if (typeof map?.addSource !== 'function') throw invalidArgument('map', 'a MapLibre map', map);
   checkInstance('tiles', tiles, TileSource);
   if (tiles.scheme !== 'mercator') throw invalidArgument("The tiles' scheme", '"mercator" for MapLibre', tiles.scheme);
-  checkObject('The options', options);
   const protocol = `tesseral-${++layerCount}`;
   const { id = protocol, beforeId, encoding = 'color', paint = {} } = options;
   checkEncoding(encoding);

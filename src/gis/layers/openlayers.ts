@@ -1,4 +1,4 @@
-import { checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import { checkEncoding } from '../tiles/encoding.js';
 import { MAX_ZOOM } from '../tiles/scheme.js';
 import { type TileImageOptions, type TileOptions, TileSource } from '../tiles/source.js';
@@ -25,7 +25,6 @@ export function openLayersOptions(
 ): OpenLayersOptions {
   checkOptionNames('openLayersOptions', options, ['encoding']);
   checkInstance('tiles', tiles, TileSource);
-  checkObject('The options', options);
   const { encoding = 'color' } = options;
   checkEncoding(encoding);
   const { scheme, tileSize, buffer } = tiles;

@@ -79,7 +79,7 @@ export class Basin implements BasinParameters {
 }
 
 /** The southernmost and northernmost latitude. */
-export function latitudeRange({ rings }: Basin): [number, number] {
+function latitudeRange({ rings }: Basin): [number, number] {
   let [south, north] = [90, -90];
   for (const ring of rings) {
     for (let at = 1; at < ring.length; at += 2) [south, north] = [Math.min(south, ring[at]), Math.max(north, ring[at])];

@@ -22,7 +22,6 @@ export function removeGia(
   checkUnfiltered(series, 'Removing GIA');
   checkObject('gia', gia);
   checkInstance('gia.rates', gia.rates, Coefficients);
-  checkObject('The options', options);
   const years = Float64Array.from(series.dates, (date) => toYear(date));
   const epoch = toYear(options.epoch ?? average(years), 'epoch');
   const { name, gm = series.gm, radius = series.radius } = gia;

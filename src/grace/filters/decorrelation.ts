@@ -25,7 +25,7 @@ export interface WindowOptions extends DecorrelationOptions {
   readonly window?: number;
 }
 
-export const WINDOW_OPTIONS = ['window', 'polynomialDegree', 'firstOrder'];
+const WINDOW_OPTIONS = ['window', 'polynomialDegree', 'firstOrder'];
 
 /** A window of max(A·exp(−m/K) + 1, window) terms, rounded down to an odd number. */
 export interface SwensonOptions extends WindowOptions {
@@ -35,7 +35,7 @@ export interface SwensonOptions extends WindowOptions {
   readonly decay?: number;
 }
 
-export const SWENSON_OPTIONS = ['amplitude', 'decay', ...WINDOW_OPTIONS];
+const SWENSON_OPTIONS = ['amplitude', 'decay', ...WINDOW_OPTIONS];
 
 /** The same with ((1−γ)m^p + γl^p)^(1/p) for m. */
 export interface DuanOptions extends SwensonOptions {

@@ -110,10 +110,7 @@ export function hanFilter(radius: number, options: HanOptions): Filter {
 }
 
 /** `weightsUpTo(lmax)(order)` lists a weight for each degree. */
-export function weightingFilter(
-  name: string,
-  weightsUpTo: (lmax: number) => (order: number) => ArrayLike<number>,
-): Filter {
+function weightingFilter(name: string, weightsUpTo: (lmax: number) => (order: number) => ArrayLike<number>): Filter {
   const stage = (lmax: number) => {
     const weightsOf = weightsUpTo(lmax);
     const weights = new Float64Array(coefficientCount(lmax) / 2);

@@ -1,6 +1,7 @@
 // The terms of a fit through time: an offset, a trend, and a cosine and a sine for each period.
+
 import { checkChoice, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
-import { type DateLike, toDate, toYear } from '../../core/dates.js';
+import { type DateLike, MILLISECONDS_PER_DAY, toDate, toYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { average } from '../vectors.js';
 import { type LinearFit, leastSquares, type Regressor } from './least-squares.js';
@@ -33,8 +34,6 @@ export interface Design extends LinearFit {
   /** The index of the first period's cosine. Its sine follows, and then the other periods. */
   readonly firstCycle: number;
 }
-
-const MILLISECONDS_PER_DAY = 86_400_000;
 
 /** Phases count from the start of this year. */
 const PHASE_ORIGIN = 2000;

@@ -1,5 +1,5 @@
 // From solutions as they are published to one consistent series.
-import { checkInstance, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
+import { checkInstance, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
@@ -26,7 +26,6 @@ export function seriesFromModels(
 ): CoefficientSeries {
   checkOptionNames('seriesFromModels', options, ['lmax']);
   if (!Array.isArray(models) || models.length === 0) throw invalidArgument('models', 'a list of one or more', models);
-  checkObject('The options', options);
   const { lmax } = options;
   if (lmax !== undefined) checkDegree('lmax', lmax);
   const dated = (models as readonly GravityModel[]).map((model, index) => {

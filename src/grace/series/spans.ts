@@ -30,7 +30,7 @@ export function describeSpan(span: TimeSpan): string {
   return lengthOf(span) === 0 ? formatDate(span.start) : `${formatDate(span.start)} to ${formatDate(span.end)}`;
 }
 
-export function describeSpans(spans: readonly TimeSpan[]): string {
+function describeSpans(spans: readonly TimeSpan[]): string {
   const more = spans.length > LISTED_SPANS ? ` and ${spans.length - LISTED_SPANS} more` : '';
   return spans.slice(0, LISTED_SPANS).map(describeSpan).join(', ') + more;
 }

@@ -4,8 +4,8 @@
 import { checkChoice, checkFinite, checkPositive } from '../../core/checks.js';
 import { type Convention, type Normalization, resolveConvention } from '../../core/conventions.js';
 import { messageOf } from '../../core/errors.js';
-import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree, MAX_DEGREE } from '../../core/limits.js';
+import { TIDE_SYSTEMS } from '../../core/metadata.js';
 import { numberIn } from '../parse-number.js';
 import { parseTableNumber } from '../points/table-numbers.js';
 import { errorAtLine, HeaderBudget, type Line, quote } from '../tokenizer.js';

@@ -4,8 +4,8 @@ import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument 
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { toDate } from '../../core/dates.js';
 import type { GeoidRecipe } from '../../core/gravity-model.js';
-import { TIDE_SYSTEMS } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
+import { TIDE_SYSTEMS } from '../../core/metadata.js';
 import type { CoefficientSet } from './coefficient-set.js';
 
 export const TSH_KINDS = ['gravity-model', 'coefficients'] as const;

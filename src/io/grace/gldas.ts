@@ -33,7 +33,7 @@ export interface GldasOptions {
   readonly signal?: AbortSignal;
 }
 
-export const GLDAS_COMPONENTS = ['soil', ...Object.keys(VARIABLES)] as readonly GldasComponent[];
+const GLDAS_COMPONENTS = ['soil', ...Object.keys(VARIABLES)] as readonly GldasComponent[];
 
 /** The storage in kg/m², with NaN off the land, for the calendar months of one file or of many. */
 export async function readGldas(sources: Source | readonly Source[], options: GldasOptions = {}): Promise<FieldSeries> {

@@ -1,5 +1,7 @@
 // GRACE's technical notes: TN-11 (C20), TN-14 (C20 and C30) and TN-13 (degree 1). Their rows tell them apart.
+
 import type { TimeSpan } from '../../core/dates.js';
+import { MILLISECONDS_PER_DAY } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { compactDate, spanBetween } from '../coefficients/file-dates.js';
@@ -92,7 +94,7 @@ function laserRow(line: Line, fields: readonly string[]): Row {
     throw line.error(`a row has 7 columns in TN-11 and 10 in TN-14, but this one has ${fields.length}.`);
   }
   const nextDate = (name: string): Date => {
-    const date = new Date(Math.round((line.nextNumber(`the MJD of the ${name}`) - MJD_OF_1970) * 86_400_000));
+    const date = new Date(Math.round((line.nextNumber(`the MJD of the ${name}`) - MJD_OF_1970) * MILLISECONDS_PER_DAY));
     line.nextNumber(`the year of the ${name}`);
     return date;
   };

@@ -1,10 +1,10 @@
 // Metadata as the flat, snake-case attributes that file formats have room for.
+
 import type { Metadata } from '../../core/metadata.js';
+import { TIDE_SYSTEMS } from '../../core/metadata.js';
 
 /** Names with their text or number. */
 export type Attributes = Record<string, string | number>;
-
-const TIDE_SYSTEMS = ['tide-free', 'zero-tide', 'mean-tide', 'unknown'];
 
 const text = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
 

@@ -1,7 +1,7 @@
 // Grids for PROJ's vgridshift.
 
 import type { RealArray } from '../../core/buffers.js';
-import { checkChoice, checkInstance, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkChoice, checkInstance, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { Grid } from '../../core/grid.js';
@@ -23,7 +23,6 @@ export async function writeProjGrid(
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkOptionNames('writeProjGrid', options, ['format']);
   checkInstance('geoid', geoid, Field);
-  checkObject('The options', options);
   const { format = 'geotiff' } = options;
   checkChoice('format', format, ['geotiff', 'gtx']);
   const { grid, values, metadata } = geoid;

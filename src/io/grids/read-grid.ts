@@ -3,7 +3,7 @@ import { TesseralError } from '../../core/errors.js';
 import type { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { ByteReader } from '../byte-reader.js';
-import { type Source, type SourceOptions, withContent } from '../source.js';
+import { SOURCE_OPTIONS, type Source, type SourceOptions, withContent } from '../source.js';
 import {
   checkReadGridOptions,
   type GridFile,
@@ -14,9 +14,11 @@ import {
 import { GRID_SIGNATURE_BYTES, gridFormatOf } from './recognize.js';
 import { readSelection, type Wanted } from './select.js';
 
+const FIELD_OPTIONS = [...new Set([...READ_GRID_OPTIONS, ...SOURCE_OPTIONS])];
+
 /** Reads one field of a file of grids, in any format that `read` knows. If the file has several, `variable` and `date` or `timeIndex` choose. */
 export async function readField(source: Source, options: ReadGridOptions & SourceOptions = {}): Promise<Field> {
-  checkOptionNames('readField', options, ['member', 'maxUnpackedBytes', 'onProgress', ...READ_GRID_OPTIONS]);
+  checkOptionNames('readField', options, FIELD_OPTIONS);
   const { variables } = await withContent(source, options, (content) => readGridContent(content, options, 'one-field'));
   return Object.values(variables)[0] as Field;
 }
@@ -26,20 +28,11 @@ export async function readFieldSeries(
   source: Source,
   options: Omit<ReadGridOptions, 'date' | 'timeIndex'> & SourceOptions = {},
 ): Promise<FieldSeries> {
-  checkOptionNames('readFieldSeries', options, [
-    'columns',
-    'signal',
-    'onWarning',
-    'variable',
-    'indices',
-    'grid',
-    'gapValue',
-    'encoding',
-    'maxOutputBytes',
-    'member',
-    'maxUnpackedBytes',
-    'onProgress',
-  ]);
+  checkOptionNames(
+    'readFieldSeries',
+    options,
+    FIELD_OPTIONS.filter((name) => !['date', 'timeIndex'].includes(name)),
+  );
   const { variables } = await withContent(source, options, (content) =>
     readGridContent(content, options, 'one-series'),
   );

@@ -1,6 +1,7 @@
 // From an open file to the variables and dates that the caller asked for.
+
 import { show } from '../../core/checks.js';
-import { type DateLike, formatDate, toDate } from '../../core/dates.js';
+import { type DateLike, formatDate, MILLISECONDS_PER_DAY, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
@@ -14,7 +15,6 @@ export type Wanted = 'all' | 'one-series' | 'one-field';
 /** The most dates in a series: hourly values of thirty years. */
 const MAX_DATES = 2 ** 18;
 const LISTED_NAMES = 30;
-const DAY = 86_400_000;
 
 /** Call it before making a Date for each. */
 export function checkDateCount(count: number): void {
@@ -112,7 +112,7 @@ function indicesAt({ dates = [], spans }: StoredVariable, date: DateLike): numbe
   const tests: ((index: number) => boolean)[] = [
     (index) => dates[index].getTime() === moment,
     (index) => spans !== undefined && spans[index].start.getTime() <= moment && moment < spans[index].end.getTime(),
-    (index) => Math.floor(dates[index].getTime() / DAY) === Math.floor(moment / DAY),
+    (index) => Math.floor(dates[index].getTime() / MILLISECONDS_PER_DAY) === Math.floor(moment / MILLISECONDS_PER_DAY),
   ];
   return tests.map((test) => [...dates.keys()].filter(test)).find((matches) => matches.length > 0) ?? [];
 }

@@ -1,4 +1,4 @@
-import { checkChoice, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkChoice, checkOptionNames } from '../../core/checks.js';
 import { formatDate } from '../../core/dates.js';
 import type { Grid } from '../../core/grid.js';
 import { formatCsv } from '../points/csv.js';
@@ -16,7 +16,6 @@ const PIECE_LENGTH = 2 ** 18;
 export function writeGridTable(data: GridData, options: GridTableOptions = {}): Generator<string> {
   checkOptionNames('writeGridTable', options, ['format']);
   const content = layersOf(data);
-  checkObject('The options', options);
   const { format = 'csv' } = options;
   checkChoice('format', format, ['csv', 'xyz']);
   if (format === 'xyz') {

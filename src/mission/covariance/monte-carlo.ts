@@ -31,7 +31,7 @@ export interface DrawOptions extends RunOptions {
   readonly mean?: Coefficients;
 }
 
-export const DRAW_OPTIONS = ['samples', 'seed', 'mean', ...RUN_OPTIONS];
+const DRAW_OPTIONS = ['samples', 'seed', 'mean', ...RUN_OPTIONS];
 
 /** The options of `monteCarlo`. */
 export interface MonteCarloOptions extends DrawOptions {

@@ -27,7 +27,7 @@ export interface SignalOptions extends RunOptions {
   readonly lmax?: number;
 }
 
-export const SIGNAL_OPTIONS = ['lmin', 'lmax', ...RUN_OPTIONS];
+const SIGNAL_OPTIONS = ['lmin', 'lmax', ...RUN_OPTIONS];
 
 /** The options of `simulateObservations`. */
 export interface SimulationOptions extends SignalOptions {

@@ -1,5 +1,5 @@
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { checkInteger, checkObject, checkOptionNames } from '../../core/checks.js';
+import { checkInteger, checkOptionNames } from '../../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkOutputSize } from '../../core/limits.js';
@@ -28,7 +28,6 @@ export interface GroundTrack {
 export function groundTrack(parameters: RepeatOrbitParameters, options: GroundTrackOptions = {}): GroundTrack {
   checkOptionNames('groundTrack', options, ['times', 'samplesPerRevolution']);
   const orbit = circularOrbit(parameters);
-  checkObject('The options', options);
   const times = timesOf(orbit, options);
   const { cosine, sine } = tiltOf(orbit.inclination);
   const lat = new Float64Array(times.length);

@@ -37,7 +37,6 @@ export async function plotDegreeErrors(
 ): Promise<string> {
   checkOptionNames('plotDegreeErrors', options, ['model', ...ERROR_OPTIONS, ...FIGURE_OPTIONS]);
   checkObject('covariances', covariances);
-  checkObject('The options', options);
   const entries = Object.entries(covariances instanceof Covariance ? { Error: covariances } : covariances);
   if (entries.length === 0) throw invalidArgument('covariances', 'one or more', covariances);
   for (const [label, covariance] of entries) checkInstance(label, covariance, Covariance);
@@ -83,7 +82,6 @@ export async function plotErrorTriangle(covariance: Covariance, options: Triangl
 export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}): Promise<string> {
   checkOptionNames('plotErrorMap', options, ['orbits', 'revolutions', ...MAP_OPTIONS]);
   checkInstance('field', field, Field);
-  checkObject('The options', options);
   const { orbits = [], overlays = [] } = options;
   const { quantity = '', unit = '' } = field.metadata;
   const known = Object.hasOwn(ERROR_QUANTITIES, quantity) ? ERROR_QUANTITIES[quantity as ErrorQuantity] : undefined;

@@ -6,25 +6,19 @@ import {
   chainFilters,
   convertSeries,
   filterSeries,
-  gaussianFilter,
   removeMean,
   swensonFilter,
 } from '../../../src/grace/index.js';
 import { add, FieldSeries, multiply } from '../../../src/index.js';
 import { errorLike, relativeError } from '../../support/samples.js';
-import { BASIN, closedLoop, LAND, remake } from '../closed-loop.js';
+import { BASIN, closedLoop, filter, LAND, lmax, remake, standardLoop, valuesOf } from '../closed-loop.js';
 import { box, polygon, sequence } from '../samples.js';
 
 const fails = (code, message) => errorLike(expect, code, message);
-const filter = gaussianFilter(6e5);
-const lmax = 40;
 let loop;
 beforeAll(async () => {
-  loop = await closedLoop({ months: 24, step: 2, lmax });
+  loop = await standardLoop();
 });
-
-const valuesOf = async (series, leakage, given = filter) =>
-  (await basinSeries(series, BASIN, { filter: given, leakage })).values;
 
 describe('in a closed loop', () => {
   test.each([

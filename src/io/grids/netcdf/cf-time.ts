@@ -1,5 +1,5 @@
 // Time coordinates of the CF conventions, section 4.4: a unit, a reference date and a calendar.
-import { toDate } from '../../../core/dates.js';
+import { MILLISECONDS_PER_DAY, toDate } from '../../../core/dates.js';
 
 /** Reads the numbers of one time axis. */
 export interface TimeScale {
@@ -8,9 +8,8 @@ export interface TimeScale {
   readonly warning?: string;
 }
 
-const DAY = 86_400_000;
 const MILLISECONDS: readonly [RegExp, number][] = [
-  [/^(d|days?)$/, DAY],
+  [/^(d|days?)$/, MILLISECONDS_PER_DAY],
   [/^(h|hrs?|hours?)$/, 3_600_000],
   [/^(mins?|minutes?)$/, 60_000],
   [/^(s|secs?|seconds?)$/, 1000],
@@ -41,7 +40,7 @@ function gregorian(year: number, month: number, day: number): number {
 /** The moment of a date in the Julian calendar, which leads by ten days in 1582. */
 function julian(year: number, month: number, day: number): number {
   const century = Math.floor((month < 2 ? year - 1 : year) / 100);
-  return gregorian(year, month, day) + (century - Math.floor(century / 4) - 2) * DAY;
+  return gregorian(year, month, day) + (century - Math.floor(century / 4) - 2) * MILLISECONDS_PER_DAY;
 }
 
 /** The scale of `units` such as `days since 2002-01-01`; undefined if they or the calendar are not known. */
@@ -59,13 +58,16 @@ export function timeScaleOf(units: string, calendarName = 'standard'): TimeScale
   if (month < 1 || month > 12 || day < 1 || day > 31) return undefined;
 
   const months = MONTHS.find(([pattern]) => pattern.test(match[1]))?.[1];
-  if (months) return { toDate: (value) => addMonths(year, month - 1 + value * months, (day - 1) * DAY + timeOfDay) };
+  if (months)
+    return {
+      toDate: (value) => addMonths(year, month - 1 + value * months, (day - 1) * MILLISECONDS_PER_DAY + timeOfDay),
+    };
   const unit = MILLISECONDS.find(([pattern]) => pattern.test(match[1]))?.[1];
   if (!unit) return undefined;
   const calendar = calendarName.toLowerCase();
   const lengths = MODEL_CALENDARS.find(([pattern]) => pattern.test(calendar))?.[1];
   if (lengths) {
-    const start = (sum(lengths.slice(0, month - 1)) + day - 1) * DAY + timeOfDay;
+    const start = (sum(lengths.slice(0, month - 1)) + day - 1) * MILLISECONDS_PER_DAY + timeOfDay;
     return {
       toDate: (value) => fromModelCalendar(year, Math.round(start + value * unit), lengths),
       warning: `Dates of the calendar ${calendar} keep their month and day; a month longer than the real one is squeezed into it.`,
@@ -91,11 +93,12 @@ function addMonths(year: number, months: number, milliseconds: number): Date {
 }
 
 function fromModelCalendar(firstYear: number, elapsed: number, lengths: readonly number[]): Date {
-  const years = Math.floor(elapsed / (sum(lengths) * DAY));
-  let rest = elapsed - years * sum(lengths) * DAY;
+  const years = Math.floor(elapsed / (sum(lengths) * MILLISECONDS_PER_DAY));
+  let rest = elapsed - years * sum(lengths) * MILLISECONDS_PER_DAY;
   let month = 0;
-  for (; month < 11 && rest >= lengths[month] * DAY; month++) rest -= lengths[month] * DAY;
+  for (; month < 11 && rest >= lengths[month] * MILLISECONDS_PER_DAY; month++)
+    rest -= lengths[month] * MILLISECONDS_PER_DAY;
   const start = gregorian(firstYear + years, month, 1);
   const realLength = gregorian(firstYear + years, month + 1, 1) - start;
-  return new Date(Math.round(start + rest * Math.min(1, realLength / (lengths[month] * DAY))));
+  return new Date(Math.round(start + rest * Math.min(1, realLength / (lengths[month] * MILLISECONDS_PER_DAY))));
 }
