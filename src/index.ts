@@ -11,7 +11,15 @@
  * @module
  */
 
-export { add, divide, multiply, subtract } from './core/arithmetic.js';
+export { add, divide, multiply, subtract } from './core/arithmetic/arithmetic.js';
+export {
+  inverseLaplacian,
+  type LaplacianOptions,
+  laplacian,
+  multiplyByCosTheta,
+  sinThetaDerivative,
+} from './core/arithmetic/operators.js';
+export { type IndexRange, type SliceOptions, slice } from './core/arithmetic/slice.js';
 export type { RealArray } from './core/buffers.js';
 export { Coefficients } from './core/coefficients.js';
 export {
@@ -26,6 +34,17 @@ export type { Convention, Normalization } from './core/conventions.js';
 export type { Coordinate } from './core/coordinates.js';
 export { type DateLike, decimalYear, type TimeSpan } from './core/dates.js';
 export { type ErrorCode, TesseralError } from './core/errors.js';
+export type { LayoutName } from './core/exchange/layout-table.js';
+export {
+  type FromLayoutOptions,
+  fromLayout,
+  type LayoutArray,
+  type LayoutOptions,
+  type NumberArray,
+  type ToLayoutOptions,
+  toLayout,
+} from './core/exchange/layouts.js';
+export { fromMessage, type Message, type Portable, toMessage } from './core/exchange/messages.js';
 export { Field } from './core/field.js';
 export { FieldSeries, type FieldSeriesOptions } from './core/field-series.js';
 export { Grid, type GridGeometry, type RowOrder } from './core/grid.js';
@@ -41,32 +60,13 @@ export {
   latitudeGrid,
   mwGrid,
   mwssGrid,
-} from './core/grids.js';
-export { icosahedralPoints } from './core/icosahedron.js';
-export type { LayoutName } from './core/layout-table.js';
-export {
-  type FromLayoutOptions,
-  fromLayout,
-  type LayoutArray,
-  type LayoutOptions,
-  type NumberArray,
-  type ToLayoutOptions,
-  toLayout,
-} from './core/layouts.js';
+} from './core/grids/grids.js';
+export { icosahedralPoints } from './core/grids/icosahedron.js';
+export type { EllipsoidShape } from './core/grids/parallels.js';
+export { type GridCoordinates, recognizeGrid } from './core/grids/recognize-grid.js';
+export { type Region, type RegularGridOptions, regularGrid } from './core/grids/regular-grid.js';
 export { DEFAULT_MAX_OUTPUT_BYTES, MAX_DEGREE } from './core/limits.js';
-export { fromMessage, type Message, type Portable, toMessage } from './core/messages.js';
 export type { Metadata, TideSystem } from './core/metadata.js';
-export {
-  inverseLaplacian,
-  type LaplacianOptions,
-  laplacian,
-  multiplyByCosTheta,
-  sinThetaDerivative,
-} from './core/operators.js';
-export type { EllipsoidShape } from './core/parallels.js';
-export { type GridCoordinates, recognizeGrid } from './core/recognize-grid.js';
-export { type Region, type RegularGridOptions, regularGrid } from './core/regular-grid.js';
-export { type IndexRange, type SliceOptions, slice } from './core/slice.js';
 export type { WasmSource } from './engine/binary.js';
 export { createEngine, Engine, type EngineOptions, type EngineUsage } from './engine/engine.js';
 export type { RunOptions } from './engine/options.js';

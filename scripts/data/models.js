@@ -1,6 +1,6 @@
 // The embedded gravity models, from the numbers in three packages. data/README.md credits their makers.
 import { Coefficients } from '../../src/core/coefficients.js';
-import { GravityModel } from '../../src/core/gravity-model.js';
+import { GravityModel } from '../../src/core/models/gravity-model.js';
 import { WGS84 } from '../../src/geodesy/ellipsoid.js';
 import { readGravityModel } from '../../src/io/coefficients/read.js';
 import { writeTsh } from '../../src/io/coefficients/tsh.js';

@@ -2,7 +2,7 @@
 
 import { InvalidArgumentError } from 'commander';
 import { decimalYear } from '../core/dates.js';
-import type { Region } from '../core/regular-grid.js';
+import type { Region } from '../core/grids/regular-grid.js';
 import { BODIES } from '../geodesy/bodies.js';
 import { Ellipsoid, GRS80 } from '../geodesy/index.js';
 

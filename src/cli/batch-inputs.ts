@@ -1,6 +1,6 @@
 // Keeps what the tasks of a job have read, so that each model is loaded once.
 import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/gravity-model.js';
+import { GravityModel } from '../core/models/gravity-model.js';
 import { digestOf } from '../node/batch/digest.js';
 import { INPUT_KEYS, type Task } from '../node/batch/task.js';
 import type { Loader } from './computation.js';

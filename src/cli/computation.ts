@@ -1,13 +1,13 @@
 // What the commands that compute quantities of a model have in common.
 
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { subtract } from '../core/arithmetic.js';
+import { subtract } from '../core/arithmetic/arithmetic.js';
+import { haveOneTideSystem } from '../core/arithmetic/model-arithmetic.js';
 import { decimalYear } from '../core/dates.js';
 import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/gravity-model.js';
-import type { LoveNumbers } from '../core/love-numbers.js';
 import type { Metadata, TideSystem } from '../core/metadata.js';
-import { haveOneTideSystem } from '../core/model-arithmetic.js';
+import { GravityModel } from '../core/models/gravity-model.js';
+import type { LoveNumbers } from '../core/models/love-numbers.js';
 import { LOVE_TABLE_NAMES, type LoveTableName, loadLoveNumbers } from '../datasets/index.js';
 import { FRAMES } from '../geodesy/evaluation/frames.js';
 import { variesInTime } from '../geodesy/evaluation/problem.js';

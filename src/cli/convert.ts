@@ -3,7 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/gravity-model.js';
+import { GravityModel } from '../core/models/gravity-model.js';
 import { type WrittenFormat, writeCoefficients } from '../io/coefficients/write.js';
 import type { Content, GridContent } from '../io/index.js';
 import { checkDestination, type FileContent, writeFileAtomically } from '../node/atomic-write.js';

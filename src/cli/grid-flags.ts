@@ -1,8 +1,8 @@
 // What the commands that write a grid have in common.
 import type { Command } from 'commander';
 import type { Grid } from '../core/grid.js';
+import { type Region, regularGrid } from '../core/grids/regular-grid.js';
 import { checkOutputSize, DEFAULT_MAX_OUTPUT_BYTES } from '../core/limits.js';
-import { type Region, regularGrid } from '../core/regular-grid.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../node/atomic-write.js';
 import { parsePositive, parseRegion, parseStep } from './arguments.js';
 import { collectOutput, GRID_EXTENSIONS, type GridOutput, type NamedField } from './grid-formats.js';

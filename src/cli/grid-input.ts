@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { clenshawCurtisGrid, driscollHealyGrid, fejerGrid, type GridSize, gaussGrid } from '../core/grids.js';
+import { clenshawCurtisGrid, driscollHealyGrid, fejerGrid, type GridSize, gaussGrid } from '../core/grids/grids.js';
 import type { ReadGridOptions } from '../io/grids/grid-file.js';
 import { nameFile } from '../node/file-errors.js';
 import { parseCount, parseNumber } from './arguments.js';

@@ -3,7 +3,7 @@ import { STANDARD_CONVENTION } from '../core/conventions.js';
 import { decimalYear, formatDate } from '../core/dates.js';
 import { Field } from '../core/field.js';
 import type { FieldSeries } from '../core/field-series.js';
-import type { MagneticModel } from '../core/magnetic-model.js';
+import type { MagneticModel } from '../core/models/magnetic-model.js';
 import type { CoefficientSet, Content } from '../io/index.js';
 import { coefficientSetOf } from './coefficients.js';
 

@@ -21,9 +21,9 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSigna
   synthesize: async () => (await import('./synthesize.js')).synthesizeCommand,
   analyze: async () => (await import('./analyze.js')).analyzeCommand,
   spectrum: async () => (await import('./spectrum.js')).spectrumCommand,
-  basin: async () => (await import('./basin.js')).basinCommand,
+  basin: async () => (await import('./basin/basin.js')).basinCommand,
   orbit: async () => (await import('./orbit.js')).orbitCommand,
-  mission: async () => (await import('./mission.js')).missionCommand,
+  mission: async () => (await import('./mission/mission.js')).missionCommand,
 };
 
 async function run(parameters: readonly string[], signal: AbortSignal): Promise<void> {

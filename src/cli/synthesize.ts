@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Grid } from '../core/grid.js';
-import { driscollHealyGrid, gaussGrid, healpixGrid, mwGrid, mwssGrid } from '../core/grids.js';
+import { driscollHealyGrid, gaussGrid, healpixGrid, mwGrid, mwssGrid } from '../core/grids/grids.js';
 import { synthesize } from '../transform/synthesis.js';
 import { parseCount } from './arguments.js';
 import { openCoefficients, type SeriesFlags, seriesCommand } from './coefficients.js';

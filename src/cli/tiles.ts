@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
-import type { Region } from '../core/regular-grid.js';
+import type { Region } from '../core/grids/regular-grid.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import type { Model } from '../geodesy/index.js';
 import {

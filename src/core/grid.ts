@@ -1,9 +1,9 @@
 import { TesseralError } from './errors.js';
-import { healpixRings, nestedToRing } from './healpix.js';
+import { healpixRings, nestedToRing } from './grids/healpix.js';
+import { ANGLE_TOLERANCE, type MeridianCircle, meridianCircle, spacedLatitudes } from './grids/meridian.js';
+import { type Parallels, sphericalParallels } from './grids/parallels.js';
+import { driscollHealyWeights, equiangularWeights, gaussRule } from './grids/quadrature.js';
 import { checkOutputSize, MAX_GRID_SIDE } from './limits.js';
-import { ANGLE_TOLERANCE, type MeridianCircle, meridianCircle, spacedLatitudes } from './meridian.js';
-import { type Parallels, sphericalParallels } from './parallels.js';
-import { driscollHealyWeights, equiangularWeights, gaussRule } from './quadrature.js';
 
 /** The sequence of the rows in a field's values. */
 export type RowOrder = 'north-first' | 'south-first';

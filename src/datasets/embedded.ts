@@ -1,7 +1,7 @@
 // The data that come with the package. Each file, and each reader, loads on first use.
 import { decodeBase64 } from '../core/base64.js';
-import type { GravityModel } from '../core/gravity-model.js';
-import type { MagneticModel } from '../core/magnetic-model.js';
+import type { GravityModel } from '../core/models/gravity-model.js';
+import type { MagneticModel } from '../core/models/magnetic-model.js';
 import { ByteReader } from '../io/byte-reader.js';
 import { gunzip } from '../io/packing/gzip.js';
 import type { ModelFacts } from './catalogue.js';

@@ -1,9 +1,9 @@
 import { checkChoice, checkOptionNames } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
-import type { GravityModel } from '../core/gravity-model.js';
 import { checkDegree } from '../core/limits.js';
-import type { MagneticModel } from '../core/magnetic-model.js';
+import type { GravityModel } from '../core/models/gravity-model.js';
+import type { MagneticModel } from '../core/models/magnetic-model.js';
 import { checkRunOptions } from '../engine/options.js';
 import { findPublished } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';

@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger, checkOptionNames } from '../core/checks.js';
-import { LOVE_FRAMES, type LoveFrame, type LoveNumbers } from '../core/love-numbers.js';
+import { LOVE_FRAMES, type LoveFrame, type LoveNumbers } from '../core/models/love-numbers.js';
 import { checkRunOptions } from '../engine/options.js';
 import { type EmbeddedFile, unpack } from './embedded.js';
 

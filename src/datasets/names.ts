@@ -1,7 +1,7 @@
 import { invalidArgument, show } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-import type { GravityModel } from '../core/gravity-model.js';
-import type { MagneticModel } from '../core/magnetic-model.js';
+import type { GravityModel } from '../core/models/gravity-model.js';
+import type { MagneticModel } from '../core/models/magnetic-model.js';
 import { EMBEDDED, type EmbeddedName } from './embedded.js';
 import { PUBLISHED_NAMES } from './published-names.js';
 

@@ -1,7 +1,7 @@
 import type { Coefficients } from '../core/coefficients.js';
 import { STANDARD_CONVENTION, sameConvention } from '../core/conventions.js';
-import { GravityModel } from '../core/gravity-model.js';
-import { MagneticModel } from '../core/magnetic-model.js';
+import { GravityModel } from '../core/models/gravity-model.js';
+import { MagneticModel } from '../core/models/magnetic-model.js';
 import type { ByteReader } from '../io/byte-reader.js';
 import { readBshc } from '../io/coefficients/bshc.js';
 import { readCoefficientContent, requireGravityModel } from '../io/coefficients/content.js';

@@ -1,7 +1,7 @@
 // What the engine is asked to do, how much it costs, and how it is cut up. The cuts that change rounding (passes,
 // blocks of orders, batches of points) depend on the job alone, so any number of workers gives the same bits.
 import type { RealArray } from '../core/buffers.js';
-import type { Parallels } from '../core/parallels.js';
+import type { Parallels } from '../core/grids/parallels.js';
 import type { CallJob } from './calls.js';
 import { CELL_LENGTH, countGroups, countPairs, forEachRing, groupsOf, type Rings } from './ring-pairs.js';
 import { allOrders, cut, FLAG_RADIAL, packedLength, type Series, type Span } from './series.js';

@@ -1,6 +1,6 @@
 // The layouts that native/tesseral.h defines.
 import type { RealArray } from '../core/buffers.js';
-import type { Parallels } from '../core/parallels.js';
+import type { Parallels } from '../core/grids/parallels.js';
 
 /** A grid as the kernels see it. */
 export interface Rings {

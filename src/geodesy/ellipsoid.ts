@@ -2,7 +2,7 @@
 // half their digits for a small flattening and are 0/0 for a sphere, so they appear here divided by powers of E/u.
 import { cosLatitude, sinLatitude } from '../core/angles.js';
 import { checkFinite, checkInteger, checkLatitude, invalidArgument } from '../core/checks.js';
-import { checkLevelEllipsoid, type LevelEllipsoid } from '../core/level-ellipsoid.js';
+import { checkLevelEllipsoid, type LevelEllipsoid } from '../core/models/level-ellipsoid.js';
 
 /** @internal The normal field at a point. */
 export interface NormalField {

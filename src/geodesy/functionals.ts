@@ -2,10 +2,10 @@
 import { checkOptionNames } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import type { Field } from '../core/field.js';
-import { GravityModel } from '../core/gravity-model.js';
 import type { Grid } from '../core/grid.js';
-import { MagneticModel } from '../core/magnetic-model.js';
 import type { Metadata } from '../core/metadata.js';
+import { GravityModel } from '../core/models/gravity-model.js';
+import { MagneticModel } from '../core/models/magnetic-model.js';
 import { type Points, valuesAtDatedPoints } from './evaluation/dated-points.js';
 import type { FRAMES, Frame, TensorComponent } from './evaluation/frames.js';
 import {

@@ -1,17 +1,17 @@
+export { changeReference, type Reference } from '../core/arithmetic/model-arithmetic.js';
 export { GRAVITATIONAL_CONSTANT } from '../core/constants.js';
 export type { Ecef, Geocentric, Geodetic, Position } from '../core/coordinates.js';
-export { type GeoidRecipe, GravityModel, type GravityModelParameters } from '../core/gravity-model.js';
-export type { LevelEllipsoid } from '../core/level-ellipsoid.js';
-export { type LoveFrame, LoveNumbers, type LoveNumbersParameters } from '../core/love-numbers.js';
+export { type GeoidRecipe, GravityModel, type GravityModelParameters } from '../core/models/gravity-model.js';
+export type { LevelEllipsoid } from '../core/models/level-ellipsoid.js';
+export { type LoveFrame, LoveNumbers, type LoveNumbersParameters } from '../core/models/love-numbers.js';
 export {
   MagneticModel,
   type MagneticModelParameters,
   type MagneticPiece,
   type MagneticSnapshot,
   type YearSpan,
-} from '../core/magnetic-model.js';
-export { changeReference, type Reference } from '../core/model-arithmetic.js';
-export type { TimeTerm } from '../core/time-terms.js';
+} from '../core/models/magnetic-model.js';
+export type { TimeTerm } from '../core/models/time-terms.js';
 export { type Body, bodyOf, EARTH, MARS, MERCURY, MOON, VENUS } from './bodies.js';
 export { geodesicDistance, sphericalDistance } from './distance.js';
 export { Ellipsoid, GRS80, WGS84 } from './ellipsoid.js';

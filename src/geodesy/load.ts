@@ -3,7 +3,7 @@ import { checkChoice, checkObject, checkOptionNames, checkPositive } from '../co
 import { STANDARD_GRAVITY } from '../core/constants.js';
 import { TesseralError } from '../core/errors.js';
 import { checkDegree } from '../core/limits.js';
-import { LoveNumbers } from '../core/love-numbers.js';
+import { LoveNumbers } from '../core/models/love-numbers.js';
 import { EARTH } from './bodies.js';
 
 const LOAD_KINDS = [

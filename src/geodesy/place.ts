@@ -1,6 +1,6 @@
 import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../core/angles.js';
 import { TesseralError } from '../core/errors.js';
-import type { EllipsoidShape } from '../core/parallels.js';
+import type { EllipsoidShape } from '../core/grids/parallels.js';
 
 const MAX_ITERATIONS = 50;
 

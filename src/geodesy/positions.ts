@@ -11,7 +11,7 @@ import {
 } from '../core/checks.js';
 import type { Ecef, Geocentric, Geodetic, Position } from '../core/coordinates.js';
 import { TesseralError } from '../core/errors.js';
-import { checkEllipsoidShape, type EllipsoidShape } from '../core/parallels.js';
+import { checkEllipsoidShape, type EllipsoidShape } from '../core/grids/parallels.js';
 import { WGS84 } from './ellipsoid.js';
 import { centerError, Place } from './place.js';
 

@@ -3,7 +3,7 @@
 import type { Coefficients } from '../core/coefficients.js';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { gaussGrid } from '../core/grids.js';
+import { gaussGrid } from '../core/grids/grids.js';
 import { inSlices } from '../engine/breathe.js';
 import { partOf, type RunOptions } from '../engine/options.js';
 import { analyze } from '../transform/analysis.js';

@@ -1,9 +1,9 @@
-import { multiply } from '../core/arithmetic.js';
+import { multiply } from '../core/arithmetic/arithmetic.js';
 import { checkInstance, checkOptionNames } from '../core/checks.js';
 import type { Coefficients } from '../core/coefficients.js';
 import type { TimeSpan } from '../core/dates.js';
 import { Field } from '../core/field.js';
-import { regularGrid } from '../core/regular-grid.js';
+import { regularGrid } from '../core/grids/regular-grid.js';
 import type { Ellipsoid } from '../geodesy/ellipsoid.js';
 import { synthesizeAdjoint } from '../transform/synthesis.js';
 import { Basin } from './basins/basin.js';

@@ -1,7 +1,7 @@
 // The kinds of things that a file can hold.
 import { TesseralError } from '../core/errors.js';
-import type { LoveNumbers } from '../core/love-numbers.js';
-import { MagneticModel } from '../core/magnetic-model.js';
+import type { LoveNumbers } from '../core/models/love-numbers.js';
+import { MagneticModel } from '../core/models/magnetic-model.js';
 import type { ContentFormat } from './coefficients/coefficient-set.js';
 import { type CoefficientsContent, type GravityContent, requireGravityModel } from './coefficients/content.js';
 import type { LowDegreeTable } from './grace/low-degree.js';

@@ -1,7 +1,7 @@
 // Tables of load Love numbers. Producers order the columns differently, so only names can tell them apart.
 import { checkChoice, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-import { type LoveFrame, LoveNumbers } from '../core/love-numbers.js';
+import { type LoveFrame, LoveNumbers } from '../core/models/love-numbers.js';
 import type { ByteReader } from './byte-reader.js';
 import { fieldsOf, forEachRow, isNumber, previewLines } from './number-rows.js';
 import { errorAtLine, type Line } from './tokenizer.js';

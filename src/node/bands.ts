@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { constants, deflate } from 'node:zlib';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { latitudeGrid } from '../core/grids.js';
+import { latitudeGrid } from '../core/grids/grids.js';
 import { partOf, type RunOptions } from '../engine/options.js';
 import { encodeTiledGeoTiff, type GridRows } from '../io/grids/geotiff/tiled.js';
 import type { PlannedFile } from './atomic-write.js';

@@ -4,8 +4,8 @@ import type { RealArray } from '../core/buffers.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { nestedToRing } from '../core/healpix.js';
-import type { Region } from '../core/regular-grid.js';
+import { nestedToRing } from '../core/grids/healpix.js';
+import type { Region } from '../core/grids/regular-grid.js';
 import { isCyclicAngle } from './cyclic.js';
 
 /** The value at a latitude and longitude; NaN where there is none. */

@@ -4,8 +4,8 @@ import { cosLatitude, RADIANS_PER_DEGREE } from '../core/angles.js';
 import { checkInstance } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { Grid } from '../core/grid.js';
-import { latitudeGrid } from '../core/grids.js';
-import { gaussRule } from '../core/quadrature.js';
+import { latitudeGrid } from '../core/grids/grids.js';
+import { gaussRule } from '../core/grids/quadrature.js';
 
 /** Some of the nodes of every band. Ring i lies in row i mod rows of the cells. */
 export interface Slab {

@@ -1,8 +1,8 @@
 // From one grid to another through the coefficients, where degrees can be cut off or damped.
 
+import { scaleDegrees } from '../core/arithmetic/coefficient-arithmetic.js';
 import type { RealArray } from '../core/buffers.js';
 import { checkFinite, checkInstance, checkObject, invalidArgument } from '../core/checks.js';
-import { scaleDegrees } from '../core/coefficient-arithmetic.js';
 import type { AnyCoefficients } from '../core/complex-coefficients.js';
 import { ComplexField } from '../core/complex-field.js';
 import { TesseralError } from '../core/errors.js';

@@ -2,9 +2,9 @@
 // Q + iU = −Σ (G_lm + i C_lm) ₛY_lm. For spin 1 they are the southward and the eastward component of
 // Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole the components refer to the meridian of the given longitude.
 
+import { alike } from '../core/arithmetic/coefficient-arithmetic.js';
 import type { RealArray } from '../core/buffers.js';
 import { checkInteger, checkObject, invalidArgument } from '../core/checks.js';
-import { alike } from '../core/coefficient-arithmetic.js';
 import type { Coefficients } from '../core/coefficients.js';
 import type { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';

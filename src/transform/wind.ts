@@ -1,13 +1,13 @@
 // Horizontal flow V = r̂ × ∇ψ + ∇χ, with vorticity ζ = ∇²ψ and divergence δ = ∇²χ.
 
+import { alike, scaleDegrees } from '../core/arithmetic/coefficient-arithmetic.js';
+import { inverseLaplacian, laplacian } from '../core/arithmetic/operators.js';
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkObject, checkPositive } from '../core/checks.js';
-import { alike, scaleDegrees } from '../core/coefficient-arithmetic.js';
 import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
-import { inverseLaplacian, laplacian } from '../core/operators.js';
 import type { RunOptions } from '../engine/options.js';
 import type { AnalysisOptions } from './analysis.js';
 import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { basinCommand } from '../../src/cli/basin.js';
+import { basinCommand } from '../../src/cli/basin/basin.js';
 import { loadLoveNumbers } from '../../src/datasets/love-tables.js';
 import * as grace from '../../src/grace/index.js';
 import { Coefficients, FieldSeries, GravityModel, regularGrid } from '../../src/index.js';

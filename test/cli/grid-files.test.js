@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { readField } from '../../src/io/grids/index.js';
 import { placeSeries, WRITERS } from '../io/grids/samples.js';
 import { largestError } from '../support/samples.js';

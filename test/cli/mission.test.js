@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readMission } from '../../src/cli/mission-config.js';
+import { readMission } from '../../src/cli/mission/config.js';
 import { repeatOrbit, secularRates } from '../../src/mission/index.js';
 import { expectRelative, fixtures } from '../mission/support.js';
 import { cells, workspace } from './command.js';

@@ -1,6 +1,6 @@
 // A body made of point masses, whose field is known in closed form and as a series.
 import { Coefficients } from '../../src/core/coefficients.js';
-import { GravityModel } from '../../src/core/gravity-model.js';
+import { GravityModel } from '../../src/core/models/gravity-model.js';
 
 const RADIANS = Math.PI / 180;
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
 import { TesseralError } from '../../src/core/errors.js';
-import { GravityModel } from '../../src/core/gravity-model.js';
+import { GravityModel } from '../../src/core/models/gravity-model.js';
 import { writeTsh } from '../../src/io/coefficients/tsh.js';
 import { readGravityModel } from '../support/readers.js';
 import { inPieces, sample } from './icgem-samples.js';

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
-import { GravityModel } from '../../src/core/gravity-model.js';
-import { normalSource } from '../../src/core/random.js';
+import { GravityModel } from '../../src/core/models/gravity-model.js';
+import { normalSource } from '../../src/core/numerics/random.js';
 import { Covariance } from '../../src/mission/covariance/covariance.js';
 import { legendreColumn } from '../support/reference.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { threeCorneredHat } from '../../src/mission/covariance/three-cornered-hat.js';
 import { expectClose, fixtures, sequence } from './support.js';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fromArrayBuffer } from 'geotiff';
 import { afterAll, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { loadModel } from '../../src/datasets/index.js';
 import { fieldsOnGrid } from '../../src/geodesy/evaluation/solve.js';
 import { tileHeightOf } from '../../src/io/grids/geotiff/tiled.js';

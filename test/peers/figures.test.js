@@ -2,7 +2,7 @@
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { Coefficients } from '../../src/core/coefficients.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { colorSteps, plotChart, plotMap, plotOverlays, plotTriangle, renderPng } from '../../src/plot/index.js';
 import { chartTick, fieldOf, MARKUP, strip, texts, tick, vertices } from '../plot/figures.js';
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Field } from '../../src/core/field.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { writeGeoTiff } from '../../src/io/grids/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tesseral-gdal-'));

@@ -1,6 +1,6 @@
 // Missions and covariances against plain dense algebra, at sizes that take too long for the quick tests.
 import { describe, expect, test } from 'vitest';
-import { normalSource } from '../../src/core/random.js';
+import { normalSource } from '../../src/core/numerics/random.js';
 import { createEngine, gaussGrid, regularGrid, synthesize } from '../../src/index.js';
 import { analyzeMission, Covariance, designMatrix, errorAt, errorMap, monteCarlo } from '../../src/mission/index.js';
 import { addProducts, TILE } from '../../src/mission/linalg/products.js';

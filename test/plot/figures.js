@@ -1,6 +1,6 @@
 // Reads figures as a person would: by their words, their ticks and their pixels.
 import { Field } from '../../src/core/field.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 
 export const MARKUP = '</text><script>alert("&")</script>\x1b\ud800';
 

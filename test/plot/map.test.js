@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { plotMap, plotOverlays, plotPanels } from '../../src/plot/index.js';
 import { withUnit } from '../../src/plot/labels.js';
 import { isEarth } from '../../src/plot/map-panel.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { driscollHealyGrid, gaussGrid, healpixGrid, latitudeGrid } from '../../src/core/grids.js';
-import { regularGrid } from '../../src/core/regular-grid.js';
+import { driscollHealyGrid, gaussGrid, healpixGrid, latitudeGrid } from '../../src/core/grids/grids.js';
+import { regularGrid } from '../../src/core/grids/regular-grid.js';
 import { createSampler } from '../../src/plot/sampler.js';
 import { fieldOf } from './figures.js';
 

@@ -1,7 +1,7 @@
 // The height of a level surface. Along the normal of the ellipsoid the potential is so smooth that a few syntheses, at
 // Chebyshev heights that span the surface, give it as a polynomial in the height. Each site then needs only its root.
 import { TesseralError } from '../../core/errors.js';
-import { divideDifferences } from '../../core/polynomial.js';
+import { divideDifferences } from '../../core/numerics/polynomial.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { spectrum } from '../../transform/spectra/spectra.js';

@@ -2,11 +2,11 @@
 import { checkChoice, checkInstance, checkPositive, invalidArgument } from '../../core/checks.js';
 import { type DateLike, formatDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
+import type { EllipsoidShape } from '../../core/grids/parallels.js';
 import { checkDegree } from '../../core/limits.js';
-import { MagneticModel } from '../../core/magnetic-model.js';
 import type { Metadata } from '../../core/metadata.js';
-import type { EllipsoidShape } from '../../core/parallels.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import { MagneticModel } from '../../core/models/magnetic-model.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { bodyOf, fitsEllipsoid } from '../bodies.js';
 import { Ellipsoid } from '../ellipsoid.js';

@@ -4,7 +4,7 @@ import type { Coefficients } from '../../core/coefficients.js';
 import type { Position } from '../../core/coordinates.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import type { Grid } from '../../core/grid.js';
-import type { Parallels } from '../../core/parallels.js';
+import type { Parallels } from '../../core/grids/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { RunOptions } from '../../engine/options.js';
 import { evaluateOnParallels } from '../../transform/points/points.js';

@@ -1,6 +1,6 @@
 // Quantities at many sites: the kernels sum every series there, and then the formulas run site by site.
 import { allocateValues } from '../../core/buffers.js';
-import type { EllipsoidShape } from '../../core/parallels.js';
+import type { EllipsoidShape } from '../../core/grids/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { Place } from '../place.js';

@@ -4,6 +4,7 @@
 //
 // which is exact with n up to l + 3, and holds above the highest point.
 
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import {
   checkFinite,
   checkInstance,
@@ -12,14 +13,13 @@ import {
   checkPositive,
   invalidArgument,
 } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { Field } from '../../core/field.js';
-import { GravityModel } from '../../core/gravity-model.js';
-import { gaussGrid } from '../../core/grids.js';
+import { gaussGrid } from '../../core/grids/grids.js';
 import { checkDegree } from '../../core/limits.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import { analyze } from '../../transform/analysis.js';

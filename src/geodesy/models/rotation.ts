@@ -1,7 +1,7 @@
+import { checkStatic } from '../../core/arithmetic/model-arithmetic.js';
 import { checkInstance } from '../../core/checks.js';
-import { GravityModel } from '../../core/gravity-model.js';
-import { MagneticModel } from '../../core/magnetic-model.js';
-import { checkStatic } from '../../core/model-arithmetic.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import { MagneticModel } from '../../core/models/magnetic-model.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import type { Rotation } from '../../transform/rotation/euler-angles.js';
 import { rotate } from '../../transform/rotation/rotation.js';

@@ -1,9 +1,9 @@
+import { scaleCoefficients } from '../../core/arithmetic/coefficient-arithmetic.js';
 import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
-import { scaleCoefficients } from '../../core/coefficient-arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import type { DateLike } from '../../core/dates.js';
-import { GravityModel } from '../../core/gravity-model.js';
-import { MagneticModel } from '../../core/magnetic-model.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import { MagneticModel } from '../../core/models/magnetic-model.js';
 import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 import { type SpectrumOptions, spectrum } from '../../transform/spectra/spectra.js';
 

@@ -1,7 +1,7 @@
 import { checkChoice, checkFinite, checkInstance, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import type { TideSystem } from '../../core/metadata.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { bodyOf, EARTH } from '../bodies.js';
 
 /** The size of the permanent tide. The defaults are the Earth's, as ICGEM uses them. */

@@ -1,5 +1,5 @@
 import { TesseralError } from '../../core/errors.js';
-import type { GeoidRecipe } from '../../core/gravity-model.js';
+import type { GeoidRecipe } from '../../core/models/gravity-model.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import { describeDatum, normalFieldOf, surfaceFieldOf } from './normal.js';
 import { type Definition, type Entry, UNITS } from './quantity.js';

@@ -1,5 +1,5 @@
 import { checkChoice, checkFinite, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
-import type { GravityModel } from '../../core/gravity-model.js';
+import type { GravityModel } from '../../core/models/gravity-model.js';
 import { describeMass, describeMassExcess } from './normal.js';
 import { asItIs, type Quantity } from './quantity.js';
 import { quantityOf } from './table.js';

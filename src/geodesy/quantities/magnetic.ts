@@ -1,6 +1,6 @@
 // The field B = −∇V, and its elements on the ellipsoid's horizon. X, Y and Z point north, east and down.
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { symmetricEigenvalues } from '../../core/eigenvalues.js';
+import { symmetricEigenvalues } from '../../core/numerics/eigenvalues.js';
 import { turnVector } from '../evaluation/frames.js';
 import type { MagneticProblem } from '../evaluation/problem.js';
 import { weighted } from '../evaluation/sources.js';

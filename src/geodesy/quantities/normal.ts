@@ -1,5 +1,5 @@
 // What formulas need of the normal field. It is the same along a row, and so computed once for each.
-import { divideDifferences } from '../../core/polynomial.js';
+import { divideDifferences } from '../../core/numerics/polynomial.js';
 import { createNormalField, type Ellipsoid, type NormalField } from '../ellipsoid.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import { Place } from '../place.js';

@@ -5,10 +5,10 @@ import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive } f
 import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Field } from '../../core/field.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import type { Grid } from '../../core/grid.js';
-import type { LevelEllipsoid } from '../../core/level-ellipsoid.js';
-import { checkEllipsoidShape, type EllipsoidShape } from '../../core/parallels.js';
+import { checkEllipsoidShape, type EllipsoidShape } from '../../core/grids/parallels.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import type { LevelEllipsoid } from '../../core/models/level-ellipsoid.js';
 import type { RunOptions } from '../../engine/options.js';
 import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 import { fieldsOnGrid } from '../evaluation/solve.js';

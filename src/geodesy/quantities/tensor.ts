@@ -1,5 +1,5 @@
 // Second derivatives of a potential, with their invariants (Pedersen and Rasmussen 1990) and eigenvalues.
-import { symmetricEigenvalues } from '../../core/eigenvalues.js';
+import { symmetricEigenvalues } from '../../core/numerics/eigenvalues.js';
 import { type Frame, turnTensor } from '../evaluation/frames.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import type { Source } from '../evaluation/sources.js';

@@ -2,7 +2,7 @@
 
 import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
-import type { GravityModel } from '../../core/gravity-model.js';
+import type { GravityModel } from '../../core/models/gravity-model.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, RUN_OPTIONS } from '../../engine/options.js';
 import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';

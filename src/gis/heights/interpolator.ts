@@ -3,10 +3,10 @@
 import { checkFinite, checkLatitude, checkObject, checkOptionNames, checkPositive } from '../../core/checks.js';
 import type { Geodetic } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { GravityModel } from '../../core/gravity-model.js';
-import { fejerGrid } from '../../core/grids.js';
+import { fejerGrid } from '../../core/grids/grids.js';
 import { checkOutputSize, MAX_DEGREE } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
+import type { GravityModel } from '../../core/models/gravity-model.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
 import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
 import { type GravityOptions, gravityAt, gravityGrid } from '../../geodesy/index.js';

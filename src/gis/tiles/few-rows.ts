@@ -2,7 +2,7 @@
 // on its Chebyshev parallels then give all rows, whatever the quantity.
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
 import { Field } from '../../core/field.js';
-import { latitudeGrid } from '../../core/grids.js';
+import { latitudeGrid } from '../../core/grids/grids.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { Sampler } from '../surface-series.js';
 

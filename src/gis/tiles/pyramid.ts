@@ -1,6 +1,8 @@
 // The tiles of a region over several zooms, and the TileJSON that describes them once they are files.
-import { checkFinite, checkLatitude, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
-import type { Region } from '../../core/regular-grid.js';
+
+import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
+import type { Region } from '../../core/grids/regular-grid.js';
+import { edgesOf } from '../../core/grids/regular-grid.js';
 import { checkEncoding, type TileEncoding } from './encoding.js';
 import { checkZoom, latitudeAt, shareAt, type Tile, type TileScheme, tilesAround } from './scheme.js';
 import type { TileSource } from './source.js';
@@ -43,17 +45,12 @@ function checkedRegion({ minZoom, maxZoom, region = WORLD }: Pyramid): Region {
   checkZoom('minZoom', minZoom);
   checkZoom('maxZoom', maxZoom);
   if (maxZoom < minZoom) throw invalidArgument('maxZoom', `no less than minZoom, ${minZoom}`, maxZoom);
-  checkObject('region', region);
-  const { west, east, south, north } = region;
-  checkFinite('region.west', west);
-  checkFinite('region.east', east);
-  checkLatitude('region.south', south);
-  checkLatitude('region.north', north);
+  const { west, east, south, north } = edgesOf(region);
   if (north < south) throw invalidArgument('region.north', `no less than its south, ${south}`, north);
-  const width = east < west ? east - west + 360 : east - west;
-  if (width < 0 || width > 360) throw invalidArgument('region.east', `within 360° of its west, ${west}`, east);
+  if (east < west || east - west > 360)
+    throw invalidArgument('region.east', `within 360° of its west, ${west}`, region.east);
   const shift = 360 * Math.floor((west + 180) / 360);
-  return { west: west - shift, east: (east < west ? east + 360 : east) - shift, south, north };
+  return { west: west - shift, east: east - shift, south, north };
 }
 
 /** The block of tiles at each zoom. Across the antimeridian its columns count on past the last. */
@@ -70,7 +67,9 @@ export function blocksOf(scheme: TileScheme, pyramid: Pyramid): (Tile & { column
 }
 
 /** The tiles of a pyramid: by zoom, then from the north, then from the west. */
-export function* listTiles({ scheme }: Pick<TileSource, 'scheme'>, pyramid: Pyramid): Generator<Tile> {
+export function* listTiles(tiles: Pick<TileSource, 'scheme'>, pyramid: Pyramid): Generator<Tile> {
+  checkOptionNames('listTiles', pyramid, ['minZoom', 'maxZoom', 'region']);
+  const { scheme } = tiles;
   checkObject('The pyramid', pyramid);
   for (const { z, x, y, columns, rows } of blocksOf(scheme, pyramid)) {
     for (let row = 0; row < rows; row++) {

@@ -2,7 +2,7 @@
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
 import { checkChoice, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
 import type { Grid } from '../../core/grid.js';
-import { latitudeGrid } from '../../core/grids.js';
+import { latitudeGrid } from '../../core/grids/grids.js';
 
 /** `mercator` is EPSG:3857, with one tile at zoom 0; `geographic` is EPSG:4326, with two side by side. */
 export type TileScheme = 'mercator' | 'geographic';

@@ -1,6 +1,6 @@
 import { checkChoice, checkInteger, checkOptionNames } from '../../core/checks.js';
 import { Field } from '../../core/field.js';
-import { fejerGrid } from '../../core/grids.js';
+import { fejerGrid } from '../../core/grids/grids.js';
 import type { Metadata } from '../../core/metadata.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';

@@ -5,9 +5,9 @@
 import { cosLatitude, RADIANS_PER_DEGREE } from '../../core/angles.js';
 import { checkInstance, checkOptionNames } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
+import { gaussRule, type QuadratureRule } from '../../core/grids/quadrature.js';
 import { orderOffset } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
-import { gaussRule, type QuadratureRule } from '../../core/quadrature.js';
 import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { evaluateAdjoint } from '../../transform/points/points.js';
 import { Basin } from './basin.js';

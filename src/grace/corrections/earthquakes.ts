@@ -1,7 +1,7 @@
 // The seismic signal (Tang et al. 2020): in each cell of an event's box the series is cut at the events, and each piece
 // after the first has a step and a relaxation of its own, c + p(1 − exp(−(t − t_e)/τ)).
 
-import { subtract } from '../../core/arithmetic.js';
+import { subtract } from '../../core/arithmetic/arithmetic.js';
 import {
   checkChoice,
   checkFinite,
@@ -15,8 +15,8 @@ import { toYear } from '../../core/dates.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
-import { gaussGrid } from '../../core/grids.js';
-import type { Region } from '../../core/regular-grid.js';
+import { gaussGrid } from '../../core/grids/grids.js';
+import type { Region } from '../../core/grids/regular-grid.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import type { Earthquake } from '../../io/grace/earthquakes.js';

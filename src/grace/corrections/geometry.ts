@@ -3,12 +3,12 @@
 // series, the load's coefficients solve Φx = observed.
 
 import { cosLatitude, sinLatitude } from '../../core/angles.js';
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import { checkChoice, checkInstance, checkOptionNames } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_GRAVITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
-import { gaussGrid } from '../../core/grids.js';
+import { gaussGrid } from '../../core/grids/grids.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid, GRS80 } from '../../geodesy/ellipsoid.js';
 import { fromGrid } from '../../transform/routes/grid-transform.js';

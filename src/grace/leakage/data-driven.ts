@@ -1,7 +1,7 @@
 // Vishwakarma et al. (2017). Any field obeys ⟨𝓕g⟩ = ⟨g⟩ + Lk(g) + Dv(g), with the leakage from outside and the
 // deviation within the basin. The true field is unknown, so the method assumes that a second filtering changes both
 // series as the first did.
-import { multiply, subtract } from '../../core/arithmetic.js';
+import { multiply, subtract } from '../../core/arithmetic/arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { leastSquares } from '../fits/least-squares.js';

@@ -1,11 +1,11 @@
 // Forward modelling (Chen et al. 2015) seeks the field g in a region S whose filtered image is f there:
 //   g ← Π[g + κ(f − 𝓕g)],   where Π keeps a field in S and spreads the opposite total over a balancing region.
 // Each g is Πu for a series u of the observation's degree, so the steps run on u, with no grid to blur S.
-import { multiply } from '../../core/arithmetic.js';
+import { multiply } from '../../core/arithmetic/arithmetic.js';
 import { checkInstance, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import { regularGrid } from '../../core/regular-grid.js';
+import { regularGrid } from '../../core/grids/regular-grid.js';
 import { Basin } from '../basins/basin.js';
 import { basinMask, cellShares, coverOf } from '../basins/cells.js';
 import { basinCoefficients } from '../basins/coefficients.js';

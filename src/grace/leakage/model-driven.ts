@@ -1,5 +1,5 @@
 // Corrections that take the leakage, or the damping, from a hydrological model M.
-import { multiply } from '../../core/arithmetic.js';
+import { multiply } from '../../core/arithmetic/arithmetic.js';
 import { checkChoice, checkInstance } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';

@@ -1,10 +1,10 @@
 // Corrections that need the observation only.
-import { multiply, subtract } from '../../core/arithmetic.js';
+import { multiply, subtract } from '../../core/arithmetic/arithmetic.js';
 import { checkFinite, checkPositive } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
-import { regularGrid } from '../../core/regular-grid.js';
+import { regularGrid } from '../../core/grids/regular-grid.js';
 import { synthesize, synthesizeAdjoint } from '../../transform/synthesis.js';
 import { cellShares, coverOf } from '../basins/cells.js';
 import { type Corrector, type Observation, project, restrictionTo, type Smoother } from './problem.js';

@@ -1,9 +1,9 @@
 // What the leakage methods share. With B the basin, ⟨g⟩ its mean and 𝓕 the filter, every term of theirs is the
 // integral of a field times a kernel that depends on the basin alone. So a month costs one dot product per term.
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { Field } from '../../core/field.js';
-import { gaussGrid } from '../../core/grids.js';
+import { gaussGrid } from '../../core/grids/grids.js';
 import type { RunOptions } from '../../engine/options.js';
 import { analyze } from '../../transform/analysis.js';
 import { synthesize } from '../../transform/synthesis.js';

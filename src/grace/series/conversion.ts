@@ -1,5 +1,5 @@
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import { checkInstance, checkOptionNames } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { TesseralError } from '../../core/errors.js';
 import {
   degreeFactors,

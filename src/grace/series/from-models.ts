@@ -1,10 +1,11 @@
 // From solutions as they are published to one consistent series.
+
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import { checkInstance, checkOptionNames, invalidArgument } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { CoefficientSeries, isWholeField } from './series.js';
 
 /** The constants to which Stokes coefficients refer. */

@@ -2,8 +2,8 @@
 import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
 import { STANDARD_GRAVITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
-import { LoveNumbers } from '../../core/love-numbers.js';
 import type { Metadata } from '../../core/metadata.js';
+import { LoveNumbers } from '../../core/models/love-numbers.js';
 import { loadLoveNumbers } from '../../datasets/love-tables.js';
 import { EARTH } from '../../geodesy/bodies.js';
 import { surfaceLoadFactors } from '../../geodesy/load.js';

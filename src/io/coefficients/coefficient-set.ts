@@ -3,10 +3,10 @@
 import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
-import type { GravityModelParameters } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { TIDE_SYSTEMS } from '../../core/metadata.js';
+import type { GravityModelParameters } from '../../core/models/gravity-model.js';
 import type { SourceOptions } from '../source.js';
 import { SOURCE_OPTIONS } from '../source.js';
 

@@ -2,7 +2,7 @@
 import { show } from '../../core/checks.js';
 import type { Convention } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { type ByteReader, startsWith } from '../byte-reader.js';
 import { decodeStart, MAX_HEADER_BYTES } from '../tokenizer.js';
 import { isBshc, readBshc } from './bshc.js';

@@ -1,7 +1,7 @@
 import { decimalYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
-import type { TimeTerm } from '../../core/time-terms.js';
+import type { TimeTerm } from '../../core/models/time-terms.js';
 import { compactDate, formatCompactDate } from './file-dates.js';
 import { formatIndices, formatNumber, formatPairs, formatRows, oneLine } from './text-rows.js';
 import { findOverlap } from './time-rows.js';

@@ -1,5 +1,5 @@
 // The format of the International Centre for Global Earth Models, versions 1.0 and 2.0.
-import type { TimeTerm } from '../../core/time-terms.js';
+import type { TimeTerm } from '../../core/models/time-terms.js';
 import type { ByteReader } from '../byte-reader.js';
 import { forEachLine, type Line, quote } from '../tokenizer.js';
 import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';

@@ -1,6 +1,6 @@
 // The part of `read` that needs no reader of grids or magnetic models, and so keeps those out of a bundle.
 import { checkObject } from '../../core/checks.js';
-import type { GravityModel } from '../../core/gravity-model.js';
+import type { GravityModel } from '../../core/models/gravity-model.js';
 import type { ByteReader } from '../byte-reader.js';
 import { type Source, withContent } from '../source.js';
 import { checkCoefficientOptions, type ReadCoefficientOptions } from './coefficient-set.js';

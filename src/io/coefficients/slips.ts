@@ -1,6 +1,6 @@
 // Mistakes of unit and convention that give a gravity model which looks right, and whose every result is wrong.
 import { TesseralError } from '../../core/errors.js';
-import type { GravityModel } from '../../core/gravity-model.js';
+import type { GravityModel } from '../../core/models/gravity-model.js';
 import type { ParsedSet, ReadCoefficientOptions } from './coefficient-set.js';
 
 /** GM in km³/s² and the radius in km, only as closely as it takes to know them: Earth, Moon, Mars, Venus, Mercury. */

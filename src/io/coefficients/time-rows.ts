@@ -4,7 +4,7 @@ import { decimalYear } from '../../core/dates.js';
 import { messageOf, TesseralError } from '../../core/errors.js';
 import { pairIndex } from '../../core/layout.js';
 import { MAX_DEGREE } from '../../core/limits.js';
-import { applyTimeTerms, type TimeTerm } from '../../core/time-terms.js';
+import { applyTimeTerms, type TimeTerm } from '../../core/models/time-terms.js';
 import { errorAtLine, Line, quote } from '../tokenizer.js';
 import { type CoefficientSet, MAX_TIME_TERMS } from './coefficient-set.js';
 import { compactDate } from './file-dates.js';

@@ -1,7 +1,7 @@
 // The block of one degree in a .tsh file: a run for each series, then one for the time terms.
 import type { Coefficients } from '../../core/coefficients.js';
 import { pairIndex } from '../../core/layout.js';
-import type { TimeTerm } from '../../core/time-terms.js';
+import type { TimeTerm } from '../../core/models/time-terms.js';
 import { decodeRun, encodeFloats, encodeRun } from './tsh-run.js';
 
 const TERM_KINDS: readonly TimeTerm['kind'][] = ['offset', 'trend', 'cosine', 'sine'];

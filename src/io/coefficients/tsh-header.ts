@@ -3,9 +3,9 @@
 import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument } from '../../core/checks.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { toDate } from '../../core/dates.js';
-import type { GeoidRecipe } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
 import { TIDE_SYSTEMS } from '../../core/metadata.js';
+import type { GeoidRecipe } from '../../core/models/gravity-model.js';
 import type { CoefficientSet } from './coefficient-set.js';
 
 export const TSH_KINDS = ['gravity-model', 'coefficients'] as const;

@@ -1,8 +1,8 @@
 import { checkFinite, checkInstance, checkObject } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import { pairIndex } from '../../core/layout.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import type { CoefficientSet } from './coefficient-set.js';
 import { describeSet, factsIn } from './tsh-header.js';
 

@@ -3,8 +3,8 @@
 
 import { checkChoice, checkOptionNames } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import { checkDegree } from '../../core/limits.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { isoDate } from '../coefficients/file-dates.js';
 import { CoefficientRows } from '../coefficients/rows.js';
 import { numberIn } from '../parse-number.js';

@@ -1,7 +1,7 @@
 import { checkOptionNames } from '../../core/checks.js';
 import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { Region } from '../../core/regular-grid.js';
+import type { Region } from '../../core/grids/regular-grid.js';
 import { SOURCE_OPTIONS, type Source, type SourceOptions, withContent } from '../source.js';
 import { readWhole } from '../whole-file.js';
 import { parseJson } from './json.js';

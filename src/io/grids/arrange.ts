@@ -2,7 +2,7 @@
 import { allocateValues } from '../../core/buffers.js';
 import { TesseralError } from '../../core/errors.js';
 import { Grid } from '../../core/grid.js';
-import { recognizeGrid } from '../../core/recognize-grid.js';
+import { recognizeGrid } from '../../core/grids/recognize-grid.js';
 
 /** A grid, and how a file's axes lie on it. */
 export interface Arrangement {

@@ -1,5 +1,5 @@
 // The .COF files of the World Magnetic Model: "epoch name date", rows "l m g h ġ ḣ", and lines of nines.
-import type { MagneticModel } from '../../core/magnetic-model.js';
+import type { MagneticModel } from '../../core/models/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
 import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine } from '../tokenizer.js';

@@ -2,7 +2,12 @@ import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { coefficientCount } from '../../core/layout.js';
 import { formatBytes } from '../../core/limits.js';
-import { GEOMAGNETIC_RADIUS, MagneticModel, type MagneticModelParameters, SCHMIDT } from '../../core/magnetic-model.js';
+import {
+  GEOMAGNETIC_RADIUS,
+  MagneticModel,
+  type MagneticModelParameters,
+  SCHMIDT,
+} from '../../core/models/magnetic-model.js';
 import { errorAtLine, type Line } from '../tokenizer.js';
 
 /** The options of the readers of magnetic models. */

@@ -1,5 +1,5 @@
 // IAGA's table of the IGRF: a title row "g/h n m 1900.0 … 2025.0 2025-30", then a row for each g and h.
-import type { MagneticModel } from '../../core/magnetic-model.js';
+import type { MagneticModel } from '../../core/models/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
 import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine, type Line, quote } from '../tokenizer.js';

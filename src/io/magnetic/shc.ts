@@ -1,7 +1,7 @@
 // The .shc files of Swarm, CHAOS and the IGRF: "lmin lmax epochs order step [start end]", the epochs, and for each
 // coefficient "l m" and its value at every epoch. Every step-th epoch is a knot of a spline of that order.
 import { checkDegree } from '../../core/limits.js';
-import type { MagneticModel, YearSpan } from '../../core/magnetic-model.js';
+import type { MagneticModel, YearSpan } from '../../core/models/magnetic-model.js';
 import type { ByteReader } from '../byte-reader.js';
 import { forEachRow, isNumber, previewRows, remainingNumbers } from '../number-rows.js';
 import { errorAtLine, type Line } from '../tokenizer.js';

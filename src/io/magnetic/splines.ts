@@ -1,7 +1,7 @@
 // From snapshots of a spline to its polynomial pieces (de Boor 1978, A Practical Guide to Splines).
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import { type MagneticPiece, SCHMIDT } from '../../core/magnetic-model.js';
+import { type MagneticPiece, SCHMIDT } from '../../core/models/magnetic-model.js';
 
 /** Factors of x⁰, x¹, … */
 type Polynomial = number[];

@@ -1,3 +1,4 @@
+import type { Reference } from '../../core/arithmetic/model-arithmetic.js';
 import {
   checkFinite,
   checkInstance,
@@ -8,10 +9,9 @@ import {
 } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import { checkTerm, coefficientCount } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
-import type { Reference } from '../../core/model-arithmetic.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { resolveBody } from '../orbit/body.js';
 import {
   allTerms,

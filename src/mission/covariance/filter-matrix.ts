@@ -4,7 +4,7 @@ import { checkInstance, invalidArgument } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
-import { normalSource } from '../../core/random.js';
+import { normalSource } from '../../core/numerics/random.js';
 import { createBreather } from '../../engine/breathe.js';
 import type { RunOptions } from '../../engine/options.js';
 import { checkMatrixSize, type Matrix, matrixOf } from '../linalg/matrix.js';

@@ -1,6 +1,6 @@
+import type { Reference } from '../../core/arithmetic/model-arithmetic.js';
 import { checkChoice, checkInteger, checkObject, checkOptionNames, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import type { Reference } from '../../core/model-arithmetic.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { conditionOf, invertAll } from '../linalg/cholesky.js';
 import { assign, checkMatrixSize, diagonalOf, matrixOf } from '../linalg/matrix.js';

@@ -7,7 +7,7 @@ import {
   pickOptions,
 } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
-import { normalSource } from '../../core/random.js';
+import { normalSource } from '../../core/numerics/random.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkMatrixSize, type Matrix, matrixOf, mirrorLower } from '../linalg/matrix.js';

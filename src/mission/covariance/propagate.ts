@@ -8,9 +8,9 @@ import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { Grid } from '../../core/grid.js';
-import { nestedToRing } from '../../core/healpix.js';
+import { nestedToRing } from '../../core/grids/healpix.js';
+import { sphericalParallels } from '../../core/grids/parallels.js';
 import { checkOutputSize } from '../../core/limits.js';
-import { sphericalParallels } from '../../core/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import { pairsOfPoints, sortFromEquator } from '../../engine/ring-pairs.js';
 import type { Series } from '../../engine/series.js';

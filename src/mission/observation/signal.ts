@@ -9,10 +9,10 @@ import {
   invalidArgument,
   pickOptions,
 } from '../../core/checks.js';
-import { GravityModel } from '../../core/gravity-model.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
-import { normalSource } from '../../core/random.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import { normalSource } from '../../core/numerics/random.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { checkSameBody } from '../orbit/body.js';

@@ -1,6 +1,6 @@
 import { checkChoice, checkFinite, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
-import { GravityModel } from '../../core/gravity-model.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import { BODIES, bodyOf } from '../../geodesy/bodies.js';
 
 /** What an orbit needs to know of the body that it goes round. */

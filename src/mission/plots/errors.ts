@@ -2,7 +2,7 @@
 
 import { checkInstance, checkObject, checkOptionNames, invalidArgument, pickOptions } from '../../core/checks.js';
 import { Field } from '../../core/field.js';
-import { GravityModel } from '../../core/gravity-model.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
 import type { DegreeSpectrum, FigureOptions, MapOptions, TriangleOptions } from '../../plot/index.js';
 import { FIGURE_OPTIONS, MAP_OPTIONS, TRIANGLE_OPTIONS } from '../../plot/option-names.js';
 import { spectrum } from '../../transform/spectra/spectra.js';

@@ -1,7 +1,7 @@
 // Least squares from a linear map and its transpose alone: CGLS (Hestenes and Stiefel 1952), whose iterates are those
 // of LSQR, with a diagonal preconditioner.
 import { allocateValues } from '../../core/buffers.js';
-import { normalSource } from '../../core/random.js';
+import { normalSource } from '../../core/numerics/random.js';
 import { inSlices } from '../../engine/breathe.js';
 
 /** The minimum over x of Σ weights·(values − Ax)² + Σ damping·x². */

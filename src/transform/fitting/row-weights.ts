@@ -5,7 +5,7 @@ import { readCoordinate } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import type { Grid } from '../../core/grid.js';
-import { gaussRule } from '../../core/quadrature.js';
+import { gaussRule } from '../../core/grids/quadrature.js';
 import { inSlices } from '../../engine/breathe.js';
 
 /** Interpolatory weights whose absolute values add up to more than this would mostly sum up noise. */

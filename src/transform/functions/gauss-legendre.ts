@@ -1,7 +1,7 @@
 import { checkInteger } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
+import { gaussRule } from '../../core/grids/quadrature.js';
 import { MAX_GRID_SIDE } from '../../core/limits.js';
-import { gaussRule } from '../../core/quadrature.js';
 
 /** A quadrature rule on −1 ≤ x ≤ 1, from north to south. */
 export interface GaussLegendreRule {

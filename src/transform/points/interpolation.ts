@@ -2,7 +2,7 @@
 // (Reinecke, Belkner and Carron 2023). That costs lmax³ + points in place of lmax² × points.
 import { allocateValues } from '../../core/buffers.js';
 import type { Coefficients } from '../../core/coefficients.js';
-import { fejerGrid } from '../../core/grids.js';
+import { fejerGrid } from '../../core/grids/grids.js';
 import { DEFAULT_MAX_OUTPUT_BYTES } from '../../core/limits.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { CallJob, KernelCall } from '../../engine/calls.js';

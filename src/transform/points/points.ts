@@ -2,8 +2,8 @@ import { checkFinite, checkObject, checkPositive, invalidArgument } from '../../
 import type { Coefficients } from '../../core/coefficients.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
+import { type Parallels, sphericalParallels } from '../../core/grids/parallels.js';
 import { checkDegree, checkOutputSize } from '../../core/limits.js';
-import { type Parallels, sphericalParallels } from '../../core/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { Job } from '../../engine/jobs.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';

@@ -6,7 +6,7 @@ import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import type { Grid } from '../../core/grid.js';
-import { nestedToRing } from '../../core/healpix.js';
+import { nestedToRing } from '../../core/grids/healpix.js';
 import { coefficientCount } from '../../core/layout.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { GridJob } from '../../engine/jobs.js';

@@ -1,7 +1,8 @@
 // Real or complex data as the real parts that a route takes: one part of a real member, two of a complex one.
+
+import { alike } from '../../core/arithmetic/coefficient-arithmetic.js';
 import type { RealArray } from '../../core/buffers.js';
 import { invalidArgument } from '../../core/checks.js';
-import { alike } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import {
   type AnyCoefficients,

@@ -1,6 +1,6 @@
 // A grid as the kernels want it: mirror images paired, from the equator to the poles, with the weights of a rule.
 import { type Grid, periodOf } from '../../core/grid.js';
-import type { Parallels } from '../../core/parallels.js';
+import type { Parallels } from '../../core/grids/parallels.js';
 import { ABSENT, countPairs, PAIR, PAIR_LENGTH, type Rings, sortFromEquator } from '../../engine/ring-pairs.js';
 import type { Series } from '../../engine/series.js';
 

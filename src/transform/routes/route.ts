@@ -1,16 +1,17 @@
 // The real transforms behind one interface, so that complex and vector transforms are written once for grids, points
 // and single orders, and for their adjoints.
+
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import type { RealArray } from '../../core/buffers.js';
 import { checkInstance, checkObject, invalidArgument } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import type { Complex } from '../../core/complex-coefficients.js';
 import { ComplexField } from '../../core/complex-field.js';
 import { countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import { Field } from '../../core/field.js';
 import { Grid } from '../../core/grid.js';
+import { sphericalParallels } from '../../core/grids/parallels.js';
 import { checkDegree } from '../../core/limits.js';
-import { sphericalParallels } from '../../core/parallels.js';
 import type { GridJob } from '../../engine/jobs.js';
 import { checkRunOptions, type RunOptions } from '../../engine/options.js';
 import { analysisDegree } from '../analysis.js';

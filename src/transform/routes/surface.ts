@@ -1,8 +1,8 @@
 import { checkFinite, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Grid } from '../../core/grid.js';
+import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels } from '../../core/grids/parallels.js';
 import type { Metadata } from '../../core/metadata.js';
-import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels } from '../../core/parallels.js';
 import type { RingOptions } from './rings.js';
 
 /** Where the rows of a grid lie. Without an ellipsoid they lie on the unit sphere. */

@@ -1,11 +1,11 @@
 // Localised spectra, after Wieczorek and Simons (2005, 2007).
 
+import { combineFields } from '../../core/arithmetic/field-arithmetic.js';
 import { checkInstance, invalidArgument } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { readCoordinate } from '../../core/coordinates.js';
 import { TesseralError } from '../../core/errors.js';
-import { combineFields } from '../../core/field-arithmetic.js';
-import { gaussGrid } from '../../core/grids.js';
+import { gaussGrid } from '../../core/grids/grids.js';
 import { checkRunOptions, partOf, type RunOptions } from '../../engine/options.js';
 import { analyze } from '../analysis.js';
 import { checkTransformOptions, OPTIONS } from '../routes/option-names.js';

@@ -1,12 +1,12 @@
+import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import { checkChoice, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
-import { scaleDegrees } from '../../core/coefficient-arithmetic.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { type AnyCoefficients, ComplexCoefficients, complexIndex } from '../../core/complex-coefficients.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { readCoordinate } from '../../core/coordinates.js';
 import { pairIndex } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
-import { normalSource } from '../../core/random.js';
+import { normalSource } from '../../core/numerics/random.js';
 import { checkTransformOptions, OPTIONS } from '../routes/option-names.js';
 import { spectrum } from './spectra.js';
 

@@ -1,7 +1,7 @@
 // Files that other libraries wrote, against what they read from them.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { fejerGrid } from '../../../src/core/grids.js';
+import { fejerGrid } from '../../../src/core/grids/grids.js';
 import { timeScaleOf } from '../../../src/io/grids/netcdf/cf-time.js';
 import { encodeClassic } from '../../../src/io/grids/netcdf/classic-write.js';
 import { encodeHdf5 } from '../../../src/io/grids/netcdf/hdf5.js';

@@ -1,6 +1,6 @@
 // Damaged files give a result or a TesseralError, and nothing else.
 import { expect, test } from 'vitest';
-import { regularGrid } from '../../../src/core/regular-grid.js';
+import { regularGrid } from '../../../src/core/grids/regular-grid.js';
 import { readPointTable } from '../../../src/io/points/index.js';
 import { readGrid } from '../../support/readers.js';
 import { randomSource } from '../../support/samples.js';

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { fromArrayBuffer } from 'geotiff';
 import { describe, expect, test } from 'vitest';
 import { Field } from '../../../src/core/field.js';
-import { driscollHealyGrid, gaussGrid } from '../../../src/core/grids.js';
-import { regularGrid } from '../../../src/core/regular-grid.js';
+import { driscollHealyGrid, gaussGrid } from '../../../src/core/grids/grids.js';
+import { regularGrid } from '../../../src/core/grids/regular-grid.js';
 import { writeGeoTiff } from '../../../src/io/grids/index.js';
 
 const fieldOn = (grid, metadata) =>
