@@ -1,5 +1,5 @@
 # kubectl apply -f kubernetes.yaml
-# The claim must be ReadWriteMany, and hold pyramid.json and an installation: npm install tesseral.
+# The claim must be ReadWriteMany, and hold pyramid.json and a node_modules with Tesseral in it.
 apiVersion: batch/v1
 kind: Job
 metadata:

@@ -1,11 +1,14 @@
-// `tesseral batch --dry-run`: what is left to do, and the memory and the disk that it takes. Nothing is computed.
+// `tesseral batch --dry-run`: what is left to do, and the memory and the disk that it takes. Nothing is written.
 import { existsSync, statfsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, extname } from 'node:path';
 import { TesseralError } from '../core/errors.js';
+import { latitudeGrid } from '../core/grids/grids.js';
 import { coefficientCount } from '../core/layout.js';
 import { formatBytes } from '../core/limits.js';
+import { fieldsOnGrid } from '../geodesy/evaluation/solve.js';
 import { layoutOf } from '../gis/tiles/scheme.js';
+import { samplerOf } from '../gis/tiles/subject.js';
 import { isFinished } from '../node/batch/records.js';
 import { createSealer, type Observer, type PlannedTask, placeOf, type Task } from '../node/batch/task.js';
 import { flagsOf } from './batch-flags.js';
@@ -74,23 +77,41 @@ export async function estimate(
 
 function createEstimator(signal: AbortSignal): (task: Task) => Promise<Needs> {
   const cache = new InputCache(0);
-  let latest: { key: string; workload: Workload; modelBytes: number } | undefined;
+  let latest: { key: string; trial: ReturnType<typeof tryOut> } | undefined;
   return async (task) => {
     const flags = flagsOf(task);
-    const key = JSON.stringify([task.settings, task.inputs]);
-    if (latest?.key !== key) {
-      const { model, options } = await openSubject(flags.model, flags, signal, cache.loaderFor(task, flags.model));
-      const workload = workloadOf(model, [flags.quantity].flat(), options);
-      // A difference holds three models, and derivatives are built from one more series than is summed.
-      const copies = (flags.minus === undefined ? 1 : 3) + GARBAGE_FACTOR * (workload.series + 1);
-      latest = { key, workload, modelBytes: copies * Float64Array.BYTES_PER_ELEMENT * coefficientCount(model.lmax) };
-    }
+    const { region, step, zoom, ...settings } = task.settings;
+    const key = JSON.stringify([settings, task.inputs]);
+    if (latest?.key !== key) latest = { key, trial: tryOut(task, cache, signal) };
+    const { workload, modelBytes } = await latest.trial;
     const needs =
       task.command === 'grid'
-        ? gridNeeds(flags as GridCommandFlags, latest.workload)
-        : tileNeeds(task, flags as TileFlags, latest.workload);
-    return { ...needs, memory: needs.memory + latest.modelBytes };
+        ? gridNeeds(flags as GridCommandFlags, workload)
+        : tileNeeds(task, flags as TileFlags, workload);
+    return { ...needs, memory: needs.memory + modelBytes };
   };
+}
+
+/** Computes one node, which refuses all that the whole task would but its size and its format. */
+async function tryOut(
+  task: Task,
+  cache: InputCache,
+  signal: AbortSignal,
+): Promise<{ workload: Workload; modelBytes: number }> {
+  const flags = flagsOf(task);
+  const { model, options } = await openSubject(flags.model, flags, signal, cache.loaderFor(task, flags.model));
+  const node = latitudeGrid({ latitudes: [45], columns: 1 });
+  if (task.command === 'grid') {
+    const { quantity, height, radius } = flags as GridCommandFlags;
+    await fieldsOnGrid(model, quantity, node, { ...options, height, radius });
+  } else {
+    const { quantity, height, component } = flags as TileFlags;
+    await samplerOf(model, quantity, { ...options, height, component })(node, {});
+  }
+  const workload = workloadOf(model, [flags.quantity].flat(), options);
+  // A difference holds three models, and derivatives are built from one more series than is summed.
+  const copies = (flags.minus === undefined ? 1 : 3) + GARBAGE_FACTOR * (workload.series + 1);
+  return { workload, modelBytes: copies * Float64Array.BYTES_PER_ELEMENT * coefficientCount(model.lmax) };
 }
 
 function gridNeeds(flags: GridCommandFlags, workload: Workload): Needs {

@@ -3,7 +3,7 @@ import type { Metadata } from '../core/metadata.js';
 import { createEngine } from '../engine/engine.js';
 import type { TileSource } from '../gis/index.js';
 import type { Producer } from '../node/batch/perform.js';
-import type { Task } from '../node/batch/task.js';
+import { mayPass, type Task } from '../node/batch/task.js';
 import { flagsOf } from './batch-flags.js';
 import type { InputCache } from './batch-inputs.js';
 import { openSubject } from './computation.js';
@@ -37,19 +37,23 @@ export async function withProducer(
     return async () => (await computeGridFiles(model, flags, { ...options, onProgress }, warn))[0].content;
   };
 
-  // The tasks of one pyramid follow each other, and share its colour scale and its surface series.
-  let latest: { key: string; tiles: TileSource } | undefined;
+  const openPyramid = async (task: Task, flags: TileFlags & { model: string }): Promise<TileSource> => {
+    const { model, options } = await subjectOf(task, flags);
+    const tiles = await openTiles(model, flags, options);
+    warn([tiles.metadata]);
+    return tiles;
+  };
+  // The tasks of one pyramid follow each other. They share its colour scale and its surface series, or its fault.
+  let latest: { key: string; tiles: Promise<TileSource> } | undefined;
   const produceTiles: Producer = async (task) => {
     const flags = flagsOf<TileFlags>(task);
     const { zoom, region, url, ...settings } = task.settings;
     const key = JSON.stringify([settings, task.inputs, task.sha256]);
-    if (latest?.key !== key) {
-      latest = undefined;
-      const { model, options } = await subjectOf(task, flags);
-      latest = { key, tiles: await openTiles(model, flags, options) };
-      warn([latest.tiles.metadata]);
-    }
-    const { tiles } = latest;
+    if (latest?.key !== key) latest = { key, tiles: openPyramid(task, flags) };
+    const tiles = await latest.tiles.catch((error) => {
+      if (mayPass(error)) latest = undefined;
+      throw error;
+    });
     return async (tile) =>
       tile ? tiles.png(tile, { encoding: flags.encoding, signal }) : describePyramid(tiles, flags);
   };

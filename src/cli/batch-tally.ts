@@ -1,7 +1,7 @@
 // What a user is told of a batch job: a line for each task that was worked on, and a summary.
 import { isAbsolute, relative } from 'node:path';
 import { TesseralError } from '../core/errors.js';
-import { type Observer, type Outcome, type PlannedTask, titleOf } from '../node/batch/task.js';
+import { countOf, type Observer, type Outcome, type PlannedTask, titleOf } from '../node/batch/task.js';
 import { withFlags } from './messages.js';
 import { report, showProgress } from './terminal.js';
 
@@ -33,7 +33,7 @@ export class Tally implements Observer {
   };
 
   readonly onProgress = (underWay: number): void => {
-    showProgress(`${this.#total} tasks`, Math.min(1, (this.#ended + underWay) / this.#total));
+    showProgress(countOf(this.#total), Math.min(1, (this.#ended + underWay) / this.#total));
   };
 
   /** Tells what became of the tasks. */
@@ -41,7 +41,7 @@ export class Tally implements Observer {
     const { done, skipped, failed } = this.#counts;
     const left = this.#total - this.#ended;
     const rest = left > 0 ? `, ${left} not begun` : '';
-    report(`${this.#total} tasks: ${done} done, ${skipped} finished before, ${failed} failed${rest}`);
+    report(`${countOf(this.#total)}: ${done} done, ${skipped} finished before, ${failed} failed${rest}`);
   }
 
   /** Throws if any task has failed, which sets the exit code. */
@@ -49,7 +49,7 @@ export class Tally implements Observer {
     const { failed } = this.#counts;
     if (failed === 0) return;
     const lines = [...this.#failures, ...(failed > LISTED ? [`and ${failed - LISTED} more`] : [])];
-    throw new TesseralError('worker-failed', [`${failed} of ${this.#total} tasks ${verb}:`, ...lines].join('\n  '));
+    throw new TesseralError('worker-failed', [`${failed} of ${countOf(this.#total)} ${verb}:`, ...lines].join('\n  '));
   }
 }
 

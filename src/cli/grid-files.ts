@@ -82,7 +82,7 @@ export function rowsPerBandOf(grid: Grid, flags: GridFlags, { components, arrays
 
 /**
  * The files that the flags ask for. One in bands is computed as it is written, so the engine must last until then.
- * `onResults` is told what the values mean, for each band.
+ * `onResults` is told what the values mean, once all are computed.
  */
 export async function computeGridFiles(
   model: Model,
@@ -93,12 +93,14 @@ export async function computeGridFiles(
   const { quantity: quantities, height, radius, out } = flags;
   const workload = workloadOf(model, quantities, options);
   const grid = checkedGrid(flags, workload.components);
+  let rowsLeft = grid.rows;
   const compute = async (part: Grid, { onProgress }: RunOptions, kept?: KeptSeries): Promise<Record<string, Field>> => {
     const own = { ...options, height, radius, maxOutputBytes: limitOf(flags), onProgress };
     const fields = (await fieldsOnGrid(model, quantities, part, own, kept)).map(
       ({ values, metadata }) => new Field(part, values, toCustomaryUnit(values, metadata)),
     );
-    onResults(fields.map(({ metadata }) => metadata));
+    rowsLeft -= part.rows;
+    if (rowsLeft === 0) onResults(fields.map(({ metadata }) => metadata));
     return Object.fromEntries(fields.map((field) => [columnName(field.metadata), field]));
   };
 

@@ -6,6 +6,8 @@ const REDRAW_MILLISECONDS = 100;
 const ERASE_LINE = '\r\x1b[K';
 /** Control characters other than tab and newline, and the marks that reorder text. */
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+/** The URL of a queue may be mistyped, so all up to the last `@` counts, unless it plainly ends before that. */
+const QUEUE_LOGIN = /(rediss?):(?!\/\/(?:[\w.-]+|\[[\w:]+\])(?::\d+)?(?:\/\d*)?[:,]?\s).*@/gi;
 
 let shown: { label: string; time: number } | undefined;
 
@@ -14,10 +16,10 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-/** Masks users and passwords in URLs. That of a queue may be mistyped, so all up to its last `@` goes. */
+/** Masks users and passwords in URLs. */
 export function withoutLogins(text: string): string {
   return text
-    .replace(/(rediss?:\/*).*@/gi, '$1***@')
+    .replace(QUEUE_LOGIN, '$1://***@')
     .replace(/(:\/\/)[^\s/]*@/g, '$1***@')
     .replace(/([?&]password=)[^\s&']*/gi, '$1***');
 }

@@ -20,7 +20,7 @@ export type ComputeBand = (band: Grid, options: RunOptions) => Promise<Record<st
 
 /**
  * The numbers of the rows in each band, from the poles to the equator. A band has its mirror image with it, since the
- * two share one recurrence.
+ * two share one recurrence. On a sphere the last band lies deepest in the body, so its warning holds for the grid.
  */
 export function cutIntoBands(latitudes: Float64Array, rowsPerBand: number): number[][] {
   const rows = [...latitudes.keys()].sort((first, second) => Math.abs(latitudes[second]) - Math.abs(latitudes[first]));

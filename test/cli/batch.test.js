@@ -8,7 +8,7 @@ import { cells, GM, pointMass, workspace } from './command.js';
 const RADIUS = 6378137;
 const SAMPLE = new URL('../fixtures/batch-1', import.meta.url);
 const POTENTIAL = { quantity: 'potential', step: 90, radius: RADIUS };
-const summary = ({ stderr }) => /^\d+ tasks: (.*)/m.exec(stderr)?.[1];
+const summary = ({ stderr }) => /^\d+ tasks?: (.*)/m.exec(stderr)?.[1];
 const atNorthPole = (text) => Number(cells(text)[1][2]);
 
 describe('a job of grids', () => {
@@ -142,6 +142,12 @@ describe('tiles', () => {
     expect(JSON.parse(read('job/tiles.json')).maxzoom).toBe(2);
   });
 
+  test.each(['--dry-run', '--workers 0'])('of a vector need a component, as %s tells', async (flag) => {
+    const { run } = workspace({ 'job.json': job({ ...members, quantity: 'deflection' }) });
+    const message = /error: 3 of 3 tasks .*\n {2}job.0.0.0.png: The component of deflection must be/;
+    expect(await run(`batch job.json ${flag}`)).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+  });
+
   test.each(['0/2', '3/2', '1', '1/0', '-1/2'])('--shard=%s is bad usage', async (shard) => {
     const result = await workspace().run(`tiles ${flags} --out a --shard=${shard}`);
     expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining('i from 1 to n') });
@@ -234,7 +240,7 @@ describe('a password', () => {
     ['batch job.json --queue me:hunter@HOST', 2, /--queue takes/],
     ['batch job.json --queu=redis://:2/hunter@HOST', 2, /unknown option/],
     ['batch job.json --shard redis://:hunter@HOST', 2, /i from 1 to n/],
-    ['batch redis://:hunter@HOST', 1, /Cannot read/],
+    ['batch redis://:hunter@HOST', 1, /Cannot read redis/],
     ['batch job.json --retries 1', 2, /need --queue/],
     ['worker --queue redis://:hunter@HOST', 2, /--root/],
     ['worker --queue redis://:hunter@HOST --root absent', 1, /Cannot read absent/],

@@ -76,6 +76,14 @@ test('bands of any size give the values of the whole grid, to rounding', async (
   }
 });
 
+test('the warning of a sphere that dips into the body at the equator is kept', async () => {
+  const model = await loadModel('egm96', { lmax: 2 });
+  const options = { radius: 6357000, onWarning() {} };
+  const compute = async (band) => ({ ...(await fieldsOnGrid(model, ['potential'], band, options)) });
+  const { variables } = await read(await write(regularGrid({ step: 10 }), compute, { rowsPerBand: 4 }));
+  expect(variables[0].metadata.warning).toContain('21.14 km below');
+});
+
 test('a band that fails leaves the earlier file, and no other', async () => {
   const grid = regularGrid({ step: 10 });
   const before = await write(grid, placeFields, { rowsPerBand: 8 });

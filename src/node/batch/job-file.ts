@@ -86,7 +86,7 @@ export function readJob(path: string, vocabularyOf: (command: CommandName) => Vo
 }
 
 function checkVersion(version: unknown): void {
-  if (version === JOB_VERSION) return;
+  if (version === JOB_VERSION || version === `${JOB_VERSION}`) return;
   if (typeof version === 'number' && version > JOB_VERSION) {
     throw new TesseralError('unsupported-format', `The job is in format version ${version}. Update Tesseral.`);
   }

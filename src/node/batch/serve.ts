@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import type { Job } from 'bullmq';
-import { type ErrorCode, messageOf, TesseralError } from '../../core/errors.js';
+import { messageOf, TesseralError } from '../../core/errors.js';
 import { QUEUE_NAME, type QueueOptions, withConnection } from './connection.js';
 import { fromMessage, type TaskMessage } from './message.js';
 import { type Producer, performTask } from './perform.js';
 import { stateFolderOf } from './records.js';
 import type { Roots } from './roots.js';
-import { titleOf } from './task.js';
+import { mayPass, titleOf } from './task.js';
 
 /** The options of `serveQueue`. */
 export interface ServeOptions extends QueueOptions {
@@ -18,15 +18,6 @@ export interface ServeOptions extends QueueOptions {
   readonly stallTimeout: number;
   readonly signal: AbortSignal;
 }
-
-/** Failures that another attempt, or another machine, may not have. All others lie in the task. */
-const MAY_PASS: readonly ErrorCode[] = [
-  'file-system',
-  'download-failed',
-  'out-of-memory',
-  'engine-unavailable',
-  'worker-failed',
-];
 
 /** A task that takes down more workers than this is taken to be the cause. */
 const MAX_STALLS = 5;
@@ -39,8 +30,7 @@ export function serveQueue(produce: Producer, options: ServeOptions): Promise<vo
     const handle = (job: Job<TaskMessage>): Promise<void> =>
       doJob(job, produce, options).catch((error) => {
         onNote(`failed: ${messageOf(error)}`);
-        const isFinal = error instanceof TesseralError && !MAY_PASS.includes(error.code);
-        throw new (isFinal ? bullmq.UnrecoverableError : Error)(`On ${hostname()}: ${messageOf(error)}`);
+        throw new (mayPass(error) ? Error : bullmq.UnrecoverableError)(`On ${hostname()}: ${messageOf(error)}`);
       });
     const worker = new bullmq.Worker<TaskMessage>(QUEUE_NAME, handle, {
       connection: client,

@@ -11,7 +11,7 @@ import { type TaskMessage, toMessage } from './message.js';
 import { settle } from './perform.js';
 import { recordPathOf, stateFolderOf } from './records.js';
 import type { Roots } from './roots.js';
-import { createSealer, type Observer, type Outcome, type PlannedTask, placeOf } from './task.js';
+import { countOf, createSealer, type Observer, type Outcome, type PlannedTask, placeOf } from './task.js';
 
 /** The options of `runOnQueue`. */
 export interface SubmitOptions extends QueueOptions {
@@ -54,7 +54,7 @@ export function runOnQueue(planned: readonly PlannedTask[], observer: Observer, 
     queue.on('error', onError);
     for (let first = 0; first < tickets.length; first += CHUNK)
       await enqueue(queue, tickets.slice(first, first + CHUNK));
-    options.onNote(`Queued ${tickets.length} of ${planned.length} tasks at ${options.address.title}.`);
+    options.onNote(`Queued ${tickets.length} of ${countOf(planned.length)} at ${options.address.title}.`);
     await follow(queue, tickets, observer, options, closed);
   });
 }
@@ -137,7 +137,8 @@ async function follow(
     if (pending.size > 0) await sleep(POLL_MILLISECONDS, undefined, { signal });
   }
   // Not a failure, since a network file system may show new files late.
-  if (unseen > 0) onNote(`warning: The files of ${unseen} tasks cannot be seen from here. Check the workers' --root.`);
+  if (unseen > 0)
+    onNote(`warning: The files of ${countOf(unseen)} cannot be seen from here. Check the workers' --root.`);
 }
 
 async function standingOf(queue: Queue<TaskMessage>, ticket: Ticket): Promise<Standing> {

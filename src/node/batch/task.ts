@@ -1,5 +1,6 @@
 // A task: one run of `tesseral grid`, or a part of one of `tesseral tiles`. It depends on no other.
 import { basename, dirname, join } from 'node:path';
+import { type ErrorCode, TesseralError } from '../../core/errors.js';
 import type { Tile } from '../../gis/tiles/scheme.js';
 import { digestOf } from './digest.js';
 
@@ -51,6 +52,24 @@ export interface Observer {
   onOutcome(task: PlannedTask, outcome: Outcome): void;
   /** The shares that are done of the tasks under way, summed. */
   onProgress(tasks: number): void;
+}
+
+const PASSING: readonly ErrorCode[] = [
+  'file-system',
+  'download-failed',
+  'out-of-memory',
+  'engine-unavailable',
+  'worker-failed',
+];
+
+/** Whether another attempt, or another machine, may not fail in this way. All other failures lie in the task. */
+export function mayPass(error: unknown): boolean {
+  return !(error instanceof TesseralError) || PASSING.includes(error.code);
+}
+
+/** A count of tasks in words. */
+export function countOf(tasks: number): string {
+  return tasks === 1 ? '1 task' : `${tasks} tasks`;
 }
 
 /** The same keys with other values. */

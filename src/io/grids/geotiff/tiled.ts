@@ -48,7 +48,7 @@ export function tileHeightOf(columns: number, bandCount: number): number {
 
 /**
  * The pieces of the file in sequence, and at last the header, which goes in place of the first bytes. `parts` must give
- * each row once, in any sequence; neighbours should come soon after each other. The metadata are those of the first.
+ * each row once, in any sequence; neighbours should come soon after each other. The metadata are those of the last.
  */
 export async function* encodeTiledGeoTiff(
   grid: Grid,
@@ -59,7 +59,7 @@ export async function* encodeTiledGeoTiff(
   let packing: Promise<PackedTile[]> = Promise.resolve([]);
   yield new Uint8Array(HEADER_BYTES);
   for await (const part of parts) {
-    image ??= new TiledImage(grid, part.fields, options);
+    image ??= new TiledImage(grid, Object.keys(part.fields).length, options);
     // The tiles of one part are compressed while the next is computed.
     yield* image.place(await packing);
     packing = Promise.all(image.add(part));
@@ -84,19 +84,17 @@ class TiledImage {
   readonly #byteCounts: Uint32Array;
   #end = HEADER_BYTES;
 
-  constructor(grid: Grid, fields: GridRows['fields'], options: TiledOptions) {
+  constructor(grid: Grid, bandCount: number, options: TiledOptions) {
     const { rows, columns } = grid;
-    const { layers } = layersOf(fields);
     this.#grid = grid;
     this.#options = options;
-    this.#height = tileHeightOf(columns, layers.length);
+    this.#height = tileHeightOf(columns, bandCount);
     this.#across = Math.ceil(columns / TILE_WIDTH);
     this.#down = Math.ceil(rows / this.#height);
-    this.#offsets = new Float64Array(layers.length * this.#down * this.#across);
+    this.#offsets = new Float64Array(bandCount * this.#down * this.#across);
     this.#byteCounts = new Uint32Array(this.#offsets.length);
     this.#tags = new Map([
-      ...imageTags({ rows, columns, bytesPerSample: SAMPLE_BYTES }, layers.length),
-      ...geoTags(grid, layers[0].metadata, describeBands({ layers })),
+      ...imageTags({ rows, columns, bytesPerSample: SAMPLE_BYTES }, bandCount),
       [TAG.compression, Uint16Array.of(DEFLATE)],
       [TAG.predictor, Uint16Array.of(FLOATING_POINT_PREDICTOR)],
       [TAG.width, Uint16Array.of(TILE_WIDTH)],
@@ -108,6 +106,9 @@ class TiledImage {
   /** Takes in rows, and starts to compress the tiles that they complete. */
   add({ rows, fields }: GridRows): Promise<PackedTile>[] {
     const { columns } = this.#grid;
+    const { layers } = layersOf(fields);
+    for (const [tag, value] of geoTags(this.#grid, layers[0].metadata, describeBands({ layers })))
+      this.#tags.set(tag, value);
     const bands = Object.values(fields).map(({ values }) => values);
     if (bands.some(hasNaN)) markNoData(this.#tags);
     return rows.flatMap((row, index) => {
