@@ -1,9 +1,9 @@
 // Keeps what the tasks of a job have read, so that each model is loaded once.
-import { TesseralError } from '../core/errors.js';
-import { GravityModel } from '../core/models/gravity-model.js';
-import { digestOf } from '../node/batch/digest.js';
-import { INPUT_KEYS, type Task } from '../node/batch/task.js';
-import type { Loader } from './computation.js';
+import { TesseralError } from '../../core/errors.js';
+import { GravityModel } from '../../core/models/gravity-model.js';
+import { digestOf } from '../../node/batch/digest.js';
+import { INPUT_KEYS, type Task } from '../../node/batch/task.js';
+import type { Loader } from '../computation.js';
 
 interface Kept {
   readonly source: string;

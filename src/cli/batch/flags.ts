@@ -1,11 +1,11 @@
 // The keys of a job are the flags of `grid` and `tiles`, and are read by those flags' own parsers.
 import type { Command, Option } from 'commander';
-import { messageOf, TesseralError } from '../core/errors.js';
-import type { Vocabulary } from '../node/batch/job-file.js';
-import type { CommandName, PlannedTask } from '../node/batch/task.js';
-import { gridCommand } from './grid.js';
-import type { GridCommandFlags } from './grid-files.js';
-import { type TileFlags, tilesCommand } from './tiles.js';
+import { messageOf, TesseralError } from '../../core/errors.js';
+import type { Vocabulary } from '../../node/batch/job-file.js';
+import type { CommandName, PlannedTask } from '../../node/batch/task.js';
+import { gridCommand } from '../grid.js';
+import type { GridCommandFlags } from '../grid-files.js';
+import { type TileFlags, tilesCommand } from '../tiles.js';
 
 /** Where and how fast a job runs is no part of it. */
 const NOT_IN_JOBS = ['workers', 'shard', 'out'];

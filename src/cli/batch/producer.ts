@@ -1,15 +1,15 @@
 // The content of a task's files, by the code that `grid` and `tiles` run.
-import type { Metadata } from '../core/metadata.js';
-import { createEngine } from '../engine/engine.js';
-import type { TileSource } from '../gis/index.js';
-import type { Producer } from '../node/batch/perform.js';
-import { mayPass, type Task } from '../node/batch/task.js';
-import { flagsOf } from './batch-flags.js';
-import type { InputCache } from './batch-inputs.js';
-import { openSubject } from './computation.js';
-import { computeGridFiles, type GridCommandFlags } from './grid-files.js';
-import { report } from './terminal.js';
-import { describePyramid, openTiles, type TileFlags } from './tiles.js';
+import type { Metadata } from '../../core/metadata.js';
+import { createEngine } from '../../engine/engine.js';
+import type { TileSource } from '../../gis/index.js';
+import type { Producer } from '../../node/batch/perform.js';
+import { mayPass, type Task } from '../../node/batch/task.js';
+import { openSubject } from '../computation.js';
+import { computeGridFiles, type GridCommandFlags } from '../grid-files.js';
+import { report } from '../terminal.js';
+import { describePyramid, openTiles, type TileFlags } from '../tiles.js';
+import { flagsOf } from './flags.js';
+import type { InputCache } from './inputs.js';
 
 /** Runs `job` with a producer that has an engine of its own. */
 export async function withProducer(

@@ -1,12 +1,12 @@
 import { join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { Roots } from '../node/batch/roots.js';
-import { serveQueue } from '../node/batch/serve.js';
-import { InputCache } from './batch-inputs.js';
-import { withProducer } from './batch-producer.js';
+import { Roots } from '../../node/batch/roots.js';
+import { serveQueue } from '../../node/batch/serve.js';
+import { report } from '../terminal.js';
+import { workersOption } from '../workers.js';
+import { InputCache } from './inputs.js';
+import { withProducer } from './producer.js';
 import { parseSeconds, type QueueFlags, queueOptionsOf, withQueueFlags } from './queue-flags.js';
-import { report } from './terminal.js';
-import { workersOption } from './workers.js';
 
 interface Flags extends Required<QueueFlags> {
   readonly workers?: number;

@@ -1,10 +1,10 @@
 // What `batch` and `worker` have in common.
 import { type Command, InvalidArgumentError } from 'commander';
-import { messageOf } from '../core/errors.js';
-import type { QueueOptions } from '../node/batch/connection.js';
-import { parseQueueAddress } from '../node/batch/queue-address.js';
-import { parsePositive } from './arguments.js';
-import { report } from './terminal.js';
+import { messageOf } from '../../core/errors.js';
+import type { QueueOptions } from '../../node/batch/connection.js';
+import { parseQueueAddress } from '../../node/batch/queue-address.js';
+import { parsePositive } from '../arguments.js';
+import { report } from '../terminal.js';
 
 /** The flags of `withQueueFlags`. */
 export interface QueueFlags {

@@ -1,18 +1,18 @@
 import { Command } from 'commander';
-import { runLocally } from '../node/batch/local.js';
-import { Roots } from '../node/batch/roots.js';
-import { isInShard, type Shard } from '../node/batch/shard.js';
-import { runOnQueue } from '../node/batch/submit.js';
-import { parseCount } from './arguments.js';
-import { estimate } from './batch-estimate.js';
-import { InputCache } from './batch-inputs.js';
-import { planJob } from './batch-plan.js';
-import { withProducer } from './batch-producer.js';
-import { Tally } from './batch-tally.js';
+import { runLocally } from '../../node/batch/local.js';
+import { Roots } from '../../node/batch/roots.js';
+import { isInShard, type Shard } from '../../node/batch/shard.js';
+import { runOnQueue } from '../../node/batch/submit.js';
+import { parseCount } from '../arguments.js';
+import { shardOption } from '../shard-flag.js';
+import { print, report } from '../terminal.js';
+import { workersOption } from '../workers.js';
+import { estimate } from './estimate.js';
+import { InputCache } from './inputs.js';
+import { planJob } from './plan.js';
+import { withProducer } from './producer.js';
 import { type QueueFlags, queueOptionsOf, withQueueFlags } from './queue-flags.js';
-import { shardOption } from './shard-flag.js';
-import { print, report } from './terminal.js';
-import { workersOption } from './workers.js';
+import { Tally } from './tally.js';
 
 interface Flags extends QueueFlags {
   readonly dryRun?: true;

@@ -1,15 +1,15 @@
 // From a job file to its tasks, with every check that needs no model.
-import { TesseralError } from '../core/errors.js';
-import { blocksOf } from '../gis/tiles/pyramid.js';
-import { tilesAround } from '../gis/tiles/scheme.js';
-import { checkTaskCount, combine } from '../node/batch/combinations.js';
-import { readJob } from '../node/batch/job-file.js';
-import { cutIntoBlocks, type PlannedTask } from '../node/batch/task.js';
-import { nameFile } from '../node/file-errors.js';
-import { flagsOf, vocabularyOf } from './batch-flags.js';
-import { idleFlagWarnings } from './computation.js';
-import { checkedGrid, type GridCommandFlags } from './grid-files.js';
-import { checkedPyramid, type TileFlags } from './tiles.js';
+import { TesseralError } from '../../core/errors.js';
+import { blocksOf } from '../../gis/tiles/pyramid.js';
+import { tilesAround } from '../../gis/tiles/scheme.js';
+import { checkTaskCount, combine } from '../../node/batch/combinations.js';
+import { readJob } from '../../node/batch/job-file.js';
+import { cutIntoBlocks, type PlannedTask } from '../../node/batch/task.js';
+import { nameFile } from '../../node/file-errors.js';
+import { idleFlagWarnings } from '../computation.js';
+import { checkedGrid, type GridCommandFlags } from '../grid-files.js';
+import { checkedPyramid, type TileFlags } from '../tiles.js';
+import { flagsOf, vocabularyOf } from './flags.js';
 
 /** The tasks of a job, in a sequence that depends on the job alone. */
 export async function planJob(path: string): Promise<{ folder: string; tasks: PlannedTask[]; warnings: string[] }> {

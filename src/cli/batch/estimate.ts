@@ -2,21 +2,21 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, extname } from 'node:path';
-import { TesseralError } from '../core/errors.js';
-import { latitudeGrid } from '../core/grids/grids.js';
-import { coefficientCount } from '../core/layout.js';
-import { formatBytes } from '../core/limits.js';
-import { fieldsOnGrid } from '../geodesy/evaluation/solve.js';
-import { layoutOf } from '../gis/tiles/scheme.js';
-import { samplerOf } from '../gis/tiles/subject.js';
-import { isFinished } from '../node/batch/records.js';
-import { createSealer, type Observer, type PlannedTask, placeOf, type Task } from '../node/batch/task.js';
-import { flagsOf } from './batch-flags.js';
-import { InputCache } from './batch-inputs.js';
-import { openSubject } from './computation.js';
-import { checkedGrid, type GridCommandFlags, rowsPerBandOf, type Workload, workloadOf } from './grid-files.js';
-import { MEBIBYTE } from './grid-flags.js';
-import type { TileFlags } from './tiles.js';
+import { TesseralError } from '../../core/errors.js';
+import { latitudeGrid } from '../../core/grids/grids.js';
+import { coefficientCount } from '../../core/layout.js';
+import { formatBytes } from '../../core/limits.js';
+import { fieldsOnGrid } from '../../geodesy/evaluation/solve.js';
+import { layoutOf } from '../../gis/tiles/scheme.js';
+import { samplerOf } from '../../gis/tiles/subject.js';
+import { isFinished } from '../../node/batch/records.js';
+import { createSealer, type Observer, type PlannedTask, placeOf, type Task } from '../../node/batch/task.js';
+import { openSubject } from '../computation.js';
+import { checkedGrid, type GridCommandFlags, rowsPerBandOf, type Workload, workloadOf } from '../grid-files.js';
+import { MEBIBYTE } from '../grid-flags.js';
+import type { TileFlags } from '../tiles.js';
+import { flagsOf } from './flags.js';
+import { InputCache } from './inputs.js';
 
 /** Bytes, and a count. */
 interface Needs {

@@ -1,9 +1,9 @@
 // What a user is told of a batch job: a line for each task that was worked on, and a summary.
 import { isAbsolute, relative } from 'node:path';
-import { TesseralError } from '../core/errors.js';
-import { countOf, type Observer, type Outcome, type PlannedTask, titleOf } from '../node/batch/task.js';
-import { withFlags } from './messages.js';
-import { report, showProgress } from './terminal.js';
+import { TesseralError } from '../../core/errors.js';
+import { countOf, type Observer, type Outcome, type PlannedTask, titleOf } from '../../node/batch/task.js';
+import { withFlags } from '../messages.js';
+import { report, showProgress } from '../terminal.js';
 
 /** The summary repeats so many failures. */
 const LISTED = 20;
