@@ -39,6 +39,10 @@ test('no comment states a result that is not compared', () => {
 describe('the runner', () => {
   const blockOf = (info, code) => blocksIn(`\`\`\`${info}\n${code}\n\`\`\`\n`, 'made-up.md')[0];
 
+  test('does not wait for a job in the background', { timeout: 30_000 }, async () => {
+    await expect(runExample(blockOf('sh', 'sleep 600 & # a worker\ntrue'), application)).resolves.toBe('');
+  });
+
   test.each([
     ['python', 'print(1)'],
     ['', 'tesseral grid'],

@@ -86,7 +86,8 @@ async function runLines(lines, folder, application) {
     }
   });
   const output = collectOutput(child);
-  const [code] = await once(child, /&$/m.test(lines) ? 'exit' : 'close');
+  // A job in the background holds the pipes open.
+  const [code] = await once(child, /[^&]&\s/.test(lines) ? 'exit' : 'close');
   expect(code, output.stderr).toBe(0);
   // The shell overlooks a failure at the head of a pipe.
   expect(output.stderr).not.toMatch(/^error: /m);
