@@ -119,7 +119,8 @@ test.each(['leaflet', 'openlayers'])('%s shows geographic tiles', async (library
 
 test.each(['leaflet', 'maplibre'])('%s refuses tiles that it would put in the wrong place', async (library) => {
   const source = { scheme: 'geographic' };
-  const shown = show(await visit(), library, { center: [0, 0], zoom: 3, source, layer: { crs: 'EPSG3857' } });
+  const layer = library === 'leaflet' ? { crs: 'EPSG3857' } : {};
+  const shown = show(await visit(), library, { center: [0, 0], zoom: 3, source, layer });
   await expect(shown).rejects.toThrow(/TesseralError: .*geographic/);
 });
 

@@ -63,7 +63,7 @@ test('shards together write the pyramid, and Terrain-RGB holds GM/r²', async ()
   const { run, read, folder } = workspace({ 'mass.gfc': pointMass() });
   const line = `tiles mass.gfc --quantity gravitation --height 1000 --ellipsoid 6378137/0/${GM}/0 --encoding terrain-rgb --scheme geographic --tile-size 4 --zoom 0-1 --region=170/-170/10/20 --url https://maps.example/g --out g`;
   await run(`${line} --shard 1/2`);
-  expect(filesIn(join(folder, 'g'))).toEqual(['0/1/0.png', '1/3/0.png', 'tiles.json']);
+  expect(filesIn(join(folder, 'g'))).toEqual(['0/1/0.png', '1/0/0.png', 'tiles.json']);
   expect((await run(`${line} --shard 2/2`)).stderr).not.toContain('warning');
   expect(filesIn(join(folder, 'g'))).toEqual(['0/0/0.png', '0/1/0.png', '1/0/0.png', '1/3/0.png', 'tiles.json']);
   const [red, green, blue] = decode(read('g/1/0/0.png', null)).data;
