@@ -62,7 +62,7 @@ export function batchesOf({ series, longitudes }: PointJob): Span[] {
 
 export function legendreCost(series: Series, pairCount: number, orders: Span): number {
   const { spin, components, flags } = series;
-  const work = spin > 2 ? 2 + 1.4 * components : (flags & FLAG_RADIAL ? 1 : 0.3) + 0.7 * components;
+  const work = spin > 2 ? 2 + 1.4 * components : (flags & FLAG_RADIAL ? 1 : 0.1) + 0.7 * components;
   return pairCount * (1.5e-7 * work * packedLength(series, orders) + 5e-6 * components * (orders.end - orders.first));
 }
 

@@ -16,7 +16,7 @@ import {
   operatorOf,
   type TermOptions,
 } from './routes/series.js';
-import { describeSurface, placeOn, type SurfaceOptions } from './routes/surface.js';
+import { describeSurface, factorsOnSphere, placeOn, type SurfaceOptions } from './routes/surface.js';
 
 /** The options of `synthesize`. */
 export interface SynthesisOptions extends RunOptions, FieldOptions, TermOptions, SurfaceOptions, ArithmeticOptions {}
@@ -122,6 +122,8 @@ export async function synthesizeOnParallels(
   options: RunOptions,
 ): Promise<Float64Array[]> {
   const outputs = sets.flatMap(() => obtainValues(1, grid.size, [], options));
-  await writeValues({ rule: 'sample', spin: 0, grid, place: () => ({ parallels }) }, sets, outputs, options);
+  const degreeFactors = factorsOnSphere(grid, parallels, Math.max(...sets.map(({ lmax }) => lmax)));
+  const place = degreeFactors ? undefined : () => ({ parallels });
+  await writeValues({ rule: 'sample', spin: 0, grid, place, degreeFactors }, sets, outputs, options);
   return outputs;
 }

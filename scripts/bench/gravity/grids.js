@@ -13,7 +13,12 @@ import { concatenate, RADIANS, toleranceAt } from './model.js';
 
 const SAMPLED_NODES = 64;
 
-const rowsOf = ({ lmax }) => 2 * lmax + 2;
+/** The fewest rows from 2·lmax + 2 on that are a round step apart: 0.24° at degree 360 and 0.04° at 2190. */
+function rowsOf({ lmax }) {
+  let rows = 2 * lmax + 2;
+  while (rows <= 18_000 && 18_000 % rows !== 0) rows += 2;
+  return rows;
+}
 
 /** With the shape of pyshtools' grids. The first column lies at 0°, which pyharm needs for its FFT. */
 function usersGrid(model) {
@@ -48,7 +53,11 @@ export function gravityCases(model, engine) {
       tolerance: toleranceAt(model.lmax, 1e-12),
       rivals: {
         pyharm: { method: 'gravity_grid', inputs: [grid.latitudes] },
-        shtools: { method: 'gravity_grid', expected: async () => flatten(await runOn(shtoolsGrid(model))) },
+        shtools: {
+          method: 'gravity_grid',
+          inputs: [Float64Array.of(grid.rows)],
+          expected: async () => flatten(await runOn(shtoolsGrid(model))),
+        },
       },
     },
   ];
@@ -74,7 +83,7 @@ export function geoidCases(model, engine) {
   const grid = usersGrid(model);
   const shape = `${grid.rows} × ${grid.columns}`;
   const { surfacePotential } = WGS84;
-  const sphere = driscollHealyGrid(model.lmax, { sampling: 2 });
+  const sphere = driscollHealyGrid(grid.rows / 2 - 1, { sampling: 2 });
   // The peers find some 100 m as a difference of numbers the size of the Earth.
   const heights = { flatten: ({ values }) => values, tolerance: toleranceAt(model.lmax, 1e-9) };
   return [
@@ -88,7 +97,9 @@ export function geoidCases(model, engine) {
       ...heights,
       title: `Geoid by a Taylor series, ${shape}`,
       run: () => taylorGeoid(model, sphere, { surfacePotential, ellipsoid: WGS84, engine }),
-      rivals: { shtools: { method: 'geoid_grid', inputs: [Float64Array.of(surfacePotential)] } },
+      rivals: {
+        shtools: { method: 'geoid_grid', inputs: [Float64Array.of(grid.rows), Float64Array.of(surfacePotential)] },
+      },
       companion: {
         title: `Equipotential geoid, ${shape}`,
         run: () => gravityGrid(model, 'geoid', grid, { engine }),

@@ -13,23 +13,31 @@ function spiral(count) {
     toEcef({
       lat: Math.asin((2 * index + 1) / count - 1) / RADIANS,
       lon: 137.508 * index,
-      height: (index % 10) * 1e3,
+      height: (index % 11) * 900,
     }),
   );
   const [x, y, z] = ['x', 'y', 'z'].map((axis) => Float64Array.from(positions, (position) => position[axis]));
   return { positions, lists: { x, y, z }, inputs: [concatenate([x, y, z])] };
 }
 
+/** The peers take the same time for each point, so of a long list they get a sample, and their time is scaled. */
+function batchOf(model, engine, count, sampleCount) {
+  const { lists } = spiral(count);
+  const timeFactor = count / sampleCount;
+  const sample = (values) => values.filter((_, index) => index % timeFactor === 0);
+  const inputs = [concatenate(Object.values(lists).map(sample))];
+  return QUANTITIES.map(({ quantity, label, method }) => ({
+    title: `${label} at ${count.toLocaleString('en')} points`,
+    run: () => gravityAt(model, quantity, lists, { engine, frame: 'ecef' }),
+    flatten: (result) => concatenate((quantity === 'potential' ? [result] : Object.values(result)).map(sample)),
+    tolerance: toleranceAt(model.lmax, 1e-12),
+    rivals: { geographiclib: { method, inputs, timeFactor }, pyharm: { method, inputs, timeFactor } },
+  }));
+}
+
 export function batchCases(model, engine) {
   const count = model.lmax > 360 ? 500 : 2000;
-  const { lists, inputs } = spiral(count);
-  return QUANTITIES.map(({ quantity, label, method }) => ({
-    title: `${label} at ${count} points`,
-    run: () => gravityAt(model, quantity, lists, { engine, frame: 'ecef' }),
-    flatten: (result) => (quantity === 'potential' ? result : concatenate(Object.values(result))),
-    tolerance: toleranceAt(model.lmax, 1e-12),
-    rivals: { geographiclib: { method, inputs }, pyharm: { method, inputs } },
-  }));
+  return [count, 100_000].flatMap((length) => batchOf(model, engine, length, count));
 }
 
 export function singleCases(model, engine) {

@@ -24,11 +24,12 @@ const PATIENCE = 6000;
 const METHOD =
   `Gravity in Node ${process.versions.node} on one thread, with a synthetic model that follows Kaula's rule: ` +
   "Tesseral's milliseconds, and its speed over each peer's. Grids lie on the ellipsoid and are `regularGrid`s, equally " +
-  "spaced in geodetic latitude, with the counts of rows and columns of pyshtools' default. pyharm gets the same nodes. " +
+  'spaced in geodetic latitude, at the first round step that resolves the degree. pyharm gets the same nodes. ' +
   "The rows of MakeGravGridDH are equally spaced in geocentric latitude, so an untimed call on pyshtools' own nodes " +
   "checks it. The height anomaly runs against pyharm's potential. `taylorGeoid` runs against MakeGeoidGridDH on the " +
   'same nodes; the default, equipotential geoid is timed against that call too, and checked by the potential at its ' +
-  `heights. A call of over ${SLOW / 1000} s is made once, on either side.`;
+  'heights. Of 100,000 points the peers get an even sample, and their time is scaled. ' +
+  `A call of over ${SLOW / 1000} s is made once, on either side.`;
 
 /** Makes the checked call, and warms up if that was short. */
 async function enter(name, run) {
@@ -46,7 +47,7 @@ async function measure(model, gravityCase, peers, rounds) {
   const contestants = [own.contestant];
   const differences = [];
   for (const peer of peers.filter(({ name }) => name in rivals)) {
-    const { method, inputs = [], expected = () => flatten(own.outcome) } = rivals[peer.name];
+    const { method, inputs = [], timeFactor = 1, expected = () => flatten(own.outcome) } = rivals[peer.name];
     const { result, ...rival } = await peer.enter(method, model.lmax, [
       model.coefficients.values,
       CONSTANTS,
@@ -57,7 +58,7 @@ async function measure(model, gravityCase, peers, rounds) {
       { name: peer.label, result },
     ];
     differences.push(checkAgreement(results, tolerance));
-    contestants.push(rival);
+    contestants.push({ ...rival, time: async (duration) => timeFactor * (await rival.time(duration)) });
   }
   const rows = [{ title, difference: differences.length > 0 ? Math.max(...differences) : undefined }];
   if (companion) {

@@ -20,6 +20,11 @@ def _square(lmax: int, pairs: Reals) -> Reals:
     return cilm
 
 
+def _degrees(lmax: int, rows: Reals) -> dict[str, int]:
+    """Asks for so many rows, with the sums still ending at lmax."""
+    return {"lmax": int(rows[0]) // 2 - 1, "lmax_calc": lmax}
+
+
 class Peer:
     description = (
         f"{pyshtools.__version__}, Fortran back end, PyPI's wheel; "
@@ -35,11 +40,11 @@ class Peer:
             lambda: _resample(latest["field"], lmax, gauss_shape(lmax)[1]),
         )
 
-    def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals) -> Job:
+    def gravity_grid(self, lmax: int, pairs: Reals, constants: Reals, rows: Reals) -> Job:
         gm, radius, flattening, omega = constants
         cilm = _square(lmax, pairs)
         latest: dict[str, tuple[Reals, ...]] = {}
-        options = {"a": radius, "f": flattening, "omega": omega, "normal_gravity": 0}
+        options = {"a": radius, "f": flattening, "omega": omega, "normal_gravity": 0, **_degrees(lmax, rows)}
 
         def result() -> Reals:
             radial, theta, phi, _, potential = latest["grids"]
@@ -47,12 +52,12 @@ class Peer:
 
         return Job(lambda: latest.update(grids=pyshtools.gravmag.MakeGravGridDH(cilm, gm, radius, **options)), result)
 
-    def geoid_grid(self, lmax: int, pairs: Reals, constants: Reals, level: Reals) -> Job:
+    def geoid_grid(self, lmax: int, pairs: Reals, constants: Reals, rows: Reals, level: Reals) -> Job:
         gm, radius, flattening, omega = constants
         cilm = _square(lmax, pairs)
         latest: dict[str, Reals] = {}
         # It stops with a Fortran error for sampling 1.
-        options = {"a": radius, "f": flattening, "omega": omega, "sampling": 2}
+        options = {"a": radius, "f": flattening, "omega": omega, "sampling": 2, **_degrees(lmax, rows)}
         return Job(
             lambda: latest.update(geoid=pyshtools.gravmag.MakeGeoidGridDH(cilm, radius, gm, level[0], **options)),
             lambda: latest["geoid"],

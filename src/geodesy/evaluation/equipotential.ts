@@ -1,43 +1,36 @@
 // The height of a level surface. Along the normal of the ellipsoid the potential is so smooth that a few syntheses, at
 // Chebyshev heights that span the surface, give it as a polynomial in the height. Each site then needs only its root.
 import { TesseralError } from '../../core/errors.js';
-import { divideDifferences } from '../../core/numerics/polynomial.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { spectrum } from '../../transform/spectra/spectra.js';
-import type { Calculation } from './calculation.js';
+import type { Definition } from '../quantities/quantity.js';
 import type { Problem } from './problem.js';
+import { findRoots, MAX_TERMS } from './roots.js';
 import { atHeight, SITES_PER_SLICE, type Sites } from './sites.js';
 import type { BuiltSeries, SeriesGroup } from './sources.js';
 import { sweep } from './sweep.js';
 
 /** The bound on the error of the height, in metres. */
 export const TOLERANCE = 1e-6;
-export const MAX_ITERATIONS = 20;
-const MAX_LEVELS = 25;
 /** The surface lies within this multiple of Bruns' estimate as long as gravity is within 20% of normal gravity. */
 const MARGIN = 1.25;
 /** The share of the progress that goes to the first level, before the number of levels is known. */
 const FIRST_SHARE = 1 / 3;
 
-/** The height above the ellipsoid, in metres, at which the formula of `calculation` vanishes. */
+/** The height above the ellipsoid, in metres, at which the formula of `definition` vanishes. */
 export async function levelHeights(
   problem: Problem,
-  calculation: Calculation,
+  definition: Definition,
   series: BuiltSeries,
   sites: Sites,
   run: RunOptions,
 ): Promise<Float64Array> {
   const sample = async (height: number, own: RunOptions): Promise<Float64Array> =>
-    (await sweep(calculation, series, atHeight(sites, height), problem.shape, own))[0];
+    (await sweep([definition], series, atHeight(sites, height), problem.shape, own))[0][0];
 
   const values = await sample(0, partOf(run, 0, 1 / FIRST_SHARE));
-  let reach = 1;
-  await inSlices(values.length, SITES_PER_SLICE, run.signal, (first, end) => {
-    let largest = 0;
-    for (let site = first; site < end; site++) largest = Math.max(largest, Math.abs(values[site]));
-    reach = Math.max(reach, MARGIN * largest);
-  });
+  const reach = Math.max(1, MARGIN * (await largestMagnitude(values, run.signal)));
 
   const heights = chebyshevHeights(countLevels(problem, series.groups[0], reach), reach);
   const levels = [values];
@@ -47,15 +40,20 @@ export async function levelHeights(
     levels.push(await sample(heights[level], partOf(rest, level - 1, heights.length - 1)));
   }
 
-  const samples = new Float64Array(heights.length);
-  await inSlices(values.length, SITES_PER_SLICE, run.signal, (first, end) => {
-    for (let site = first; site < end; site++) {
-      for (let level = 0; level < samples.length; level++) samples[level] = levels[level][site];
-      values[site] = interpolatedRoot(heights, samples);
-      if (!(Math.abs(values[site]) <= reach)) throw noLevelSurface(problem);
-    }
+  const roots = await findRoots({ terms: levels, nodes: heights }, TOLERANCE, { ...run, onProgress: undefined });
+  if (!((await largestMagnitude(roots, run.signal)) <= reach)) throw noLevelSurface(problem);
+  return roots;
+}
+
+/** NaN if there is one. */
+async function largestMagnitude(values: Float64Array, signal?: AbortSignal): Promise<number> {
+  let largest = 0;
+  await inSlices(values.length, 16 * SITES_PER_SLICE, signal, (first, end) => {
+    let own = largest;
+    for (let site = first; site < end; site++) own = Math.max(own, Math.abs(values[site]));
+    largest = own;
   });
-  return values;
+  return largest;
 }
 
 /**
@@ -73,7 +71,7 @@ function countLevels(problem: Problem, { sets }: SeriesGroup, reach: number): nu
       power && (2 * (model.radius / lowest) ** (degree + 1) * Math.sqrt((2 * degree + 1) * power)) / gravity,
   );
   errors[0] += (4 * ellipsoid.gm) / lowest / gravity;
-  for (let count = 1; count <= MAX_LEVELS; count++) {
+  for (let count = 1; count <= MAX_TERMS; count++) {
     let total = 0;
     for (let degree = 0; degree < errors.length; degree++) {
       errors[degree] *= ((degree + count) * reach) / (2 * count * lowest);
@@ -90,25 +88,6 @@ function chebyshevHeights(count: number, reach: number): Float64Array {
     { length: count },
     (_, level) => (level % 2 ? -reach : reach) * Math.sin((Math.ceil(level / 2) * Math.PI) / count),
   );
-}
-
-/** Newton's method on the polynomial through `samples`, which become its divided differences. NaN if it fails. */
-function interpolatedRoot(heights: Float64Array, samples: Float64Array): number {
-  const last = samples.length - 1;
-  divideDifferences(heights, samples);
-  let root = samples[0];
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    let value = samples[last];
-    let slope = 0;
-    for (let level = last - 1; level >= 0; level--) {
-      slope = slope * (root - heights[level]) + value;
-      value = value * (root - heights[level]) + samples[level];
-    }
-    const step = value / slope;
-    root -= step;
-    if (Math.abs(step) < TOLERANCE) return root;
-  }
-  return Number.NaN;
 }
 
 export function noLevelSurface({ model, ellipsoid }: Problem): TesseralError {

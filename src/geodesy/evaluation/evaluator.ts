@@ -7,11 +7,13 @@ import { POSITION, prepareSinglePoint, type SinglePoint } from '../../transform/
 import { Place } from '../place.js';
 import { kindOf, moveTo } from '../positions.js';
 import { Calculation } from './calculation.js';
-import { MAX_ITERATIONS, noLevelSurface, TOLERANCE } from './equipotential.js';
+import { noLevelSurface, TOLERANCE } from './equipotential.js';
 import { type Model, OPTION_NAMES, type Problem, problemOf, WITH_THE_POINTS } from './problem.js';
 import { passesOf, type QuantityLike, type Request, requestOf, warnOfDepth } from './request.js';
 import type { AnyOptions } from './solve.js';
 import { buildSeries } from './sources.js';
+
+const MAX_ITERATIONS = 20;
 
 /** Quantities that are computed at the same place. */
 class Pass {

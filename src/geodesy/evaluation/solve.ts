@@ -9,7 +9,6 @@ import { checkOutputSize } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { partOf } from '../../engine/options.js';
 import { Place } from '../place.js';
-import { Calculation } from './calculation.js';
 import { levelHeights } from './equipotential.js';
 import { type GravityOptions, type MagneticOptions, type Model, type Problem, problemOf } from './problem.js';
 import { passesOf, type QuantityLike, type Request, requestOf, warnOfDepth } from './request.js';
@@ -119,21 +118,15 @@ async function solve(
   const found = new Map<Request, Float64Array[]>();
   for (const [index, pass] of passes.entries()) {
     const run = partOf(problem.options, index, passes.length);
-    const calculation = new Calculation(pass);
-    const series = kept?.[index] ?? (await buildSeries(calculation.needs, run.signal));
+    const needs = pass.flatMap((request) => request.needs);
+    const series = kept?.[index] ?? (await buildSeries(needs, run.signal));
     if (kept) kept[index] = series;
     if (pass[0].isLevelSurface) {
-      found.set(pass[0], [await levelHeights(problem, calculation, series, sites, run)]);
+      found.set(pass[0], [await levelHeights(problem, pass[0], series, sites, run)]);
       continue;
     }
-    const outputs = await sweep(
-      calculation,
-      series,
-      pass[0].dependsOnHeight ? sites : atHeight(sites, 0),
-      problem.shape,
-      run,
-    );
-    for (const request of pass) found.set(request, outputs.splice(0, request.metadata.length));
+    const outputs = await sweep(pass, series, pass[0].dependsOnHeight ? sites : atHeight(sites, 0), problem.shape, run);
+    for (const [rank, request] of pass.entries()) found.set(request, outputs[rank]);
   }
   return requests.flatMap((request) =>
     request.metadata.map((own, component) => {

@@ -1,27 +1,25 @@
-// Quantities at many sites: the kernels sum every series there, and then the formulas run site by site.
+// Quantities at many sites: the kernels sum every series there, and then the formulas run row by row.
 import { allocateValues } from '../../core/buffers.js';
 import type { EllipsoidShape } from '../../core/grids/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { Place } from '../place.js';
-import type { Calculation } from './calculation.js';
+import type { Definition } from '../quantities/quantity.js';
+import { widthOf } from './calculation.js';
+import { alongRows } from './rows.js';
 import { forEachRow, SITES_PER_SLICE, type Sites } from './sites.js';
-import type { BuiltSeries } from './sources.js';
+import { type BuiltSeries, countSums } from './sources.js';
 
-/** An array for each result of a calculation, whose needs `series` were built from. */
+/** The arrays of results of each definition. `series` were built from all their needs, in that sequence. */
 export async function sweep(
-  calculation: Calculation,
+  definitions: readonly Definition[],
   series: BuiltSeries,
   sites: Sites,
   shape: EllipsoidShape,
   run: RunOptions,
-): Promise<Float64Array[]> {
+): Promise<Float64Array[][]> {
   const place = new Place(shape);
   const distinct = await sumSeries(series, sites, place, run);
-  const inputs = series.indices.map((index) => distinct[index]);
-  // All sums of a site are read before its results are written, so the results can take their memory.
-  const outputs = Array.from(calculation.results, (_, index) => distinct[index] ?? allocateValues(distinct[0].length));
-
   const { columns, longitudes } = sites;
   const [cosines, sines] = [0, 1].map(() => new Float64Array(longitudes.length));
   await inSlices(longitudes.length, SITES_PER_SLICE, run.signal, (first, end) => {
@@ -31,18 +29,23 @@ export async function sweep(
       sines[index] = place.sinLongitude;
     }
   });
-  const { sums, results } = calculation;
-  await forEachRow(sites, place, run.signal, (row) => {
-    const start = row * columns;
-    for (let site = start, column = start % cosines.length; site < start + columns; site++, column++) {
-      place.cosLongitude = cosines[column];
-      place.sinLongitude = sines[column];
-      for (let index = 0; index < inputs.length; index++) sums[index] = inputs[index][site];
-      calculation.apply(place);
-      for (let index = 0; index < outputs.length; index++) outputs[index][site] = results[index];
-    }
+
+  const unread = series.indices.map((index) => distinct[index]);
+  const tables = definitions.map((definition) => {
+    const inputs = unread.splice(0, countSums(definition.needs));
+    // Results take the memory of sums that nothing reads later.
+    const outputs = Array.from({ length: widthOf(definition) }, (_, index) => {
+      const input = inputs[index];
+      const isFree = input && inputs.lastIndexOf(input) === index && !unread.includes(input);
+      return isFree ? input : allocateValues(distinct[0].length);
+    });
+    return { inputs, outputs, columns, cosines, sines };
   });
-  return outputs;
+  const formulas = definitions.map((definition, index) => alongRows(definition, tables[index]));
+  await forEachRow(sites, place, run.signal, (row) => {
+    for (const formula of formulas) formula(place, row * columns);
+  });
+  return tables.map(({ outputs }) => outputs);
 }
 
 async function sumSeries(

@@ -8,7 +8,7 @@ import type { Place } from '../place.js';
 import { describeDatum, describeMass, describeMassExcess, normalFieldOf, telluroidGravityOf } from './normal.js';
 import { type Definition, type Entry, lengthOf, UNITS } from './quantity.js';
 
-type Gradient = Pick<Definition, 'needs' | 'formula'>;
+type Gradient = Pick<Definition, 'needs' | 'formula' | 'isAffine'>;
 
 function addCentrifugal(place: Place, angularVelocity: number, vector: Float64Array): void {
   const outward = angularVelocity ** 2 * place.fromAxis;
@@ -41,6 +41,7 @@ function vector({ frame }: GravityProblem, source: Source, angularVelocity: numb
       addCentrifugal(place, angularVelocity, results);
       turnVector(place, frame, results);
     },
+    isAffine: frame !== 'ecef',
   };
 }
 

@@ -31,6 +31,7 @@ function equipotential(problem: GravityProblem): Definition {
     formula(place, sums, results) {
       results[0] = (normalAt(place).potential - level + sums[0]) / surfaceAt(place).gravity;
     },
+    isAffine: true,
     isLevelSurface: true,
     method: 'equipotential: height of the surface W = W0 above the ellipsoid, without a correction for topography',
     zeroDegreeTerm: describeDatum(problem),
@@ -74,6 +75,7 @@ function official(problem: GravityProblem, recipe: GeoidRecipe): Definition {
     formula(place, sums, results) {
       results[0] = sums[0] / normalAt(place).gravity + sums[1] + offset;
     },
+    isAffine: true,
     lmax,
     method: `official recipe (${recipe.name}): height anomaly, correction series and constant${cut}`,
     zeroDegreeTerm: lmin > 0 ? 'left out' : `the recipe's constant, ${offset} m`,

@@ -19,6 +19,7 @@ function vector(source: 'potential' | 'rate'): Define {
       for (let axis = 0; axis < 3; axis++) results[axis] = -sums[axis];
       turnVector(place, problem.frame, results);
     },
+    isAffine: problem.frame !== 'ecef',
   });
 }
 

@@ -9,7 +9,8 @@ function byParallel<State>(state: State, update: (place: Place, state: State) =>
   let known: Place | undefined;
   let parallel = -1;
   return (place) => {
-    if (place !== known || place.parallel !== parallel) update(place, state);
+    if (place === known && place.parallel === parallel) return state;
+    update(place, state);
     known = place;
     parallel = place.parallel;
     return state;

@@ -11,6 +11,7 @@ function radial(power: 1 | 2, factor: (degree: number) => number): Entry<Gravity
     formula({ radius }, sums, results) {
       results[0] = sums[0] / (power === 1 ? radius : radius * radius);
     },
+    isAffine: true,
     zeroDegreeTerm: describeMassExcess(problem),
   });
 }
@@ -37,6 +38,7 @@ export const POTENTIALS = {
         formula({ fromAxis }, sums, results) {
           results[0] = sums[0] + (angularVelocity * fromAxis) ** 2 / 2;
         },
+        isAffine: true,
         method: `W = V + centrifugal potential, rotating at ${angularVelocity} rad/s`,
         zeroDegreeTerm: describeMass(problem),
       };
@@ -64,6 +66,7 @@ export const POTENTIALS = {
         formula(place, sums, results) {
           results[0] = (sums[0] - excessPotential) / normalAt(place).gravity;
         },
+        isAffine: true,
         zeroDegreeTerm: describeDatum(problem),
       };
     },

@@ -33,6 +33,11 @@ export interface Definition {
   readonly needs: readonly Need[];
   readonly formula: Formula;
   readonly components?: readonly string[];
+  /**
+   * Lets a grid apply the formula to whole rows. It holds if the result is a scalar that is affine in some values, or a
+   * vector in a local frame that is affine in one gradient, with factors that do not depend on the longitude.
+   */
+  readonly isAffine?: boolean;
   /** The quantity is the height at which the formula, in metres and falling with height, vanishes. */
   readonly isLevelSurface?: boolean;
   readonly method: string;

@@ -4,16 +4,19 @@
 import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
 import type { DateLike } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { Field } from '../../core/field.js';
+import { Field } from '../../core/field.js';
 import type { Grid } from '../../core/grid.js';
 import { checkEllipsoidShape, type EllipsoidShape } from '../../core/grids/parallels.js';
 import { GravityModel } from '../../core/models/gravity-model.js';
 import type { LevelEllipsoid } from '../../core/models/level-ellipsoid.js';
 import type { RunOptions } from '../../engine/options.js';
 import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
+import { findRoots } from '../evaluation/roots.js';
+import { forEachRow, gridSites } from '../evaluation/sites.js';
 import { fieldsOnGrid } from '../evaluation/solve.js';
 import { weighted } from '../evaluation/sources.js';
-import { type Formula, UNITS } from './quantity.js';
+import { Place } from '../place.js';
+import { type Quantity, UNITS } from './quantity.js';
 import { quantityOf } from './table.js';
 
 /** The options of `taylorGeoid`. */
@@ -34,7 +37,8 @@ export interface TaylorGeoidOptions extends RunOptions {
   readonly date?: DateLike;
 }
 
-const MAX_ITERATIONS = 30;
+/** Of the root, which is relative to the radius. */
+const TOLERANCE = 1e-14;
 
 /** Geoid heights in metres, on a grid in geocentric latitudes such as `driscollHealyGrid(lmax, { sampling })`. */
 export async function taylorGeoid(model: GravityModel, grid: Grid, options: TaylorGeoidOptions): Promise<Field> {
@@ -60,59 +64,54 @@ export async function taylorGeoid(model: GravityModel, grid: Grid, options: Tayl
   checkEllipsoidShape('ellipsoid', ellipsoid);
   if (given !== undefined) checkFinite('angularVelocity', given);
   const angularVelocity = given ?? model.angularVelocity ?? (ellipsoid as Partial<LevelEllipsoid>).angularVelocity;
-  const quantity = quantityOf('geoid', 'gravity', {
+  const method =
+    `Taylor series of order ${order} about r = ${radius} m; radial height above the ellipsoid with ` +
+    `a = ${ellipsoid.semiMajorAxis} m and f = ${ellipsoid.flattening}`;
+  const terms = Array.from({ length: order + 1 }, (_, power) =>
+    termOf(power, surfacePotential, angularVelocity, method),
+  );
+  // The sphere is only the centre of an expansion, so its depth is no cause for a warning.
+  const fields = await fieldsOnGrid(model, terms, grid, { ...run, radius, onWarning: () => {} });
+  const { engine, signal } = run;
+  const heights = await findRoots({ terms: fields.map(({ values }) => values) }, TOLERANCE, { engine, signal });
+  if (heights.includes(Number.NaN)) {
+    throw new TesseralError(
+      'ill-posed',
+      'The Taylor series does not reach surfacePotential. Choose a radius nearer to that surface, or a lower lmax.',
+    );
+  }
+  const sites = await gridSites(grid, { radius }, signal);
+  const place = new Place(ellipsoid);
+  await forEachRow(sites, place, signal, (row) => {
+    const { semiMajorAxis, flattening } = ellipsoid;
+    const surface = semiMajorAxis / Math.hypot(place.cosGeocentric, place.sinGeocentric / (1 - flattening));
+    const end = (row + 1) * sites.columns;
+    for (let site = end - sites.columns; site < end; site++) heights[site] = radius - surface + radius * heights[site];
+  });
+  return new Field(grid, heights, fields[0].metadata);
+}
+
+/** The coefficient of ((r − radius)/radius)^power in W − W₀, with the metadata of the geoid. */
+function termOf(power: number, level: number, angularVelocity: number | undefined, description: string): Quantity {
+  return quantityOf('geoid', 'gravity', {
     title: 'Geoid height',
-    description:
-      `Taylor series of order ${order} about r = ${radius} m; radial height above the ellipsoid with ` +
-      `a = ${ellipsoid.semiMajorAxis} m and f = ${ellipsoid.flattening}`,
+    description,
     ...UNITS.length,
     define(problem) {
       problem.requireWholeField();
+      const rate = angularVelocity ?? problem.angularVelocity;
       return {
-        // The n-th term in (r − radius)/radius has the factors binomial(−l−1, n).
-        needs: Array.from({ length: order + 1 }, (_, term) => [
-          weighted(problem.potential, (degree) => binomial(-degree - 1, term)),
-          'value',
-        ]),
-        formula: rootFormula(surfacePotential, angularVelocity ?? problem.angularVelocity, ellipsoid),
-        zeroDegreeTerm: `included; W0 = ${surfacePotential} m^2/s^2`,
+        needs: [[weighted(problem.potential, (degree) => binomial(-degree - 1, power)), 'value']],
+        formula({ fromAxis }, sums, results) {
+          results[0] = sums[0] + ((binomial(2, power) * (rate * fromAxis) ** 2) / 2 - (power === 0 ? level : 0));
+        },
+        isAffine: true,
+        zeroDegreeTerm: `included; W0 = ${level} m^2/s^2`,
       };
     },
   });
-  // The sphere is only the centre of an expansion, so its depth is no cause for a warning.
-  const [field] = await fieldsOnGrid(model, [quantity], grid, { ...run, radius, onWarning: () => {} });
-  return field;
 }
 
 function binomial(top: number, count: number): number {
   return count === 0 ? 1 : (binomial(top, count - 1) * (top - count + 1)) / count;
-}
-
-function rootFormula(level: number, angularVelocity: number, { semiMajorAxis, flattening }: EllipsoidShape): Formula {
-  return (place, terms, results) => {
-    const centrifugal = (angularVelocity * place.fromAxis) ** 2 / 2;
-    terms[0] += centrifugal - level;
-    terms[1] += 2 * centrifugal;
-    if (terms.length > 2) terms[2] += centrifugal;
-    const surface = semiMajorAxis / Math.sqrt(place.cosGeocentric ** 2 + (place.sinGeocentric / (1 - flattening)) ** 2);
-    results[0] = place.radius - surface + place.radius * nearestRoot(terms);
-  };
-}
-
-/** Newton's method from zero. */
-function nearestRoot(terms: Float64Array): number {
-  for (let iteration = 0, root = 0; iteration < MAX_ITERATIONS; iteration++) {
-    let value = 0;
-    let slope = 0;
-    for (let power = terms.length - 1; power >= 0; power--) {
-      slope = slope * root + value;
-      value = value * root + terms[power];
-    }
-    root -= value / slope;
-    if (Math.abs(value / slope) < 1e-14) return root;
-  }
-  throw new TesseralError(
-    'ill-posed',
-    'The Taylor series does not reach surfacePotential. Choose a radius nearer to that surface, or a lower lmax.',
-  );
 }

@@ -6,7 +6,7 @@ import { synthesize } from '../../transform/synthesis.js';
 import { fitSurfaceSeries, type Sampler, surfaceDegree } from '../surface-series.js';
 
 /** Relative to the largest value. Quantities that are a small difference of large sums round to half of it. */
-const TOLERANCE = 1e-10;
+const TOLERANCES = { float64: 1e-10, float32: 1e-6 };
 
 /** Above this degree, making the series would take as long as a screen full of tiles, and 100 MB. */
 const HIGHEST_DEGREE = 1200;
@@ -19,6 +19,7 @@ export async function findShortcut(
   sample: Sampler,
   metadata: Metadata,
   options: RunOptions,
+  arithmetic: keyof typeof TOLERANCES,
 ): Promise<Sampler | undefined> {
   const { lmax = 0, ellipsoid } = metadata;
   const linear = surfaceDegree(lmax, ellipsoid?.flattening ?? 0);
@@ -27,8 +28,9 @@ export async function findShortcut(
   for (const [attempt, degree] of degrees.entries()) {
     const part = partOf(options, attempt, degrees.length);
     const { coefficients, residual, largest } = await fitSurfaceSeries(sample, degree, part);
-    if (residual > TOLERANCE * largest) continue;
-    return async (grid, run) => new Field(grid, (await synthesize(coefficients, grid, run)).values, metadata);
+    if (residual > TOLERANCES[arithmetic] * largest) continue;
+    return async (grid, run) =>
+      new Field(grid, (await synthesize(coefficients, grid, { ...run, arithmetic })).values, metadata);
   }
   return undefined;
 }

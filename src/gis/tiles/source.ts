@@ -21,9 +21,24 @@ export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, 
   readonly maxCacheBytes?: number;
   /** False makes no surface series of the quantity: a quicker start, and slower tiles at low zooms. Default true. */
   readonly precompute?: boolean;
+  /**
+   * `float32` lets that series be off by 1e-6 of the largest value, and sums it in float32. Anomalies and the
+   * equipotential geoid then have such a series too, and much faster tiles. Default `float64`.
+   */
+  readonly arithmetic?: 'float64' | 'float32';
 }
 
-const TILE_OPTIONS = ['component', 'height', 'radius', 'scheme', 'tileSize', 'buffer', 'maxCacheBytes', 'precompute'];
+const TILE_OPTIONS = [
+  'component',
+  'height',
+  'radius',
+  'scheme',
+  'tileSize',
+  'buffer',
+  'maxCacheBytes',
+  'precompute',
+  'arithmetic',
+];
 
 /** The options of a request for a tile. */
 export interface TileOptions {
@@ -154,16 +169,29 @@ export async function createTileSource(
   checkOptionNames('createTileSource', options, [...TILE_OPTIONS, ...COLOR_OPTIONS, ...OPTION_NAMES]);
   checkRunOptions(options);
   checkColorOptions(options);
-  const { scheme, tileSize, buffer, range, colorMap, maxCacheBytes = 2 ** 26, precompute = true, ...subject } = options;
+  const {
+    scheme,
+    tileSize,
+    buffer,
+    range,
+    colorMap,
+    maxCacheBytes = 2 ** 26,
+    precompute = true,
+    arithmetic = 'float64',
+    ...subject
+  } = options;
   const layout = layoutOf({ scheme, tileSize, buffer });
   checkInteger('maxCacheBytes', maxCacheBytes, 0);
   checkChoice('precompute', precompute, [true, false]);
+  checkChoice('arithmetic', arithmetic, ['float64', 'float32']);
 
   const { engine, signal, onProgress } = options;
   const fromModel = samplerOf(model, quantity, subject);
   const overview = await fromModel(fejerGrid({ rows: 180, columns: 360 }), { signal });
   // The last share is left for the end, since a shortcut may be found early or not at all.
-  const shortcut = precompute ? await findShortcut(fromModel, overview.metadata, partOf(options, 0, 1.01)) : undefined;
+  const shortcut = precompute
+    ? await findShortcut(fromModel, overview.metadata, partOf(options, 0, 1.01), arithmetic)
+    : undefined;
   const sample = shortcut ?? withFewRows(fromModel, overview.metadata.lmax ?? model.lmax);
   await createBreather(signal)();
   const source = new TileSource(

@@ -13,7 +13,7 @@ import { execute } from '../routes/execute.js';
 import { jobsOf } from '../routes/grid-transform.js';
 import { ringsOf } from '../routes/rings.js';
 import type { Operator } from '../routes/series.js';
-import { createWindow, MAX_WIDTH, type Window, widthFor } from './window.js';
+import { MAX_WIDTH, type Window, widthFor } from './window.js';
 
 /** Degrees. */
 export interface Places {
@@ -46,32 +46,36 @@ function smoothLength(minimum: number): number {
   }
 }
 
-/** The cheapest window that reaches `accuracy`, unless direct sums cost less or its grids would be too large. */
-export function chooseWindow(
+/** What direct sums cost. They are exact, and so have a head start. */
+export function directCost(series: Series, pointCount: number): number {
+  return (legendreCost(series, pointCount, allOrders(series)) + pointsCost(series, pointCount)) / 1.5;
+}
+
+type WindowShape = Pick<Window, 'length' | 'width'> & { readonly cost: number };
+
+/** The cheapest window that reaches `accuracy`, unless the grids of `setCount` sets would be too large. */
+export function cheapestWindow(
   series: Series,
   setCount: number,
   pointCount: number,
   accuracy: number,
   maxBytes: number = DEFAULT_MAX_OUTPUT_BYTES,
-): Window | undefined {
+): WindowShape | undefined {
   if (accuracy < BEST_ACCURACY) return undefined;
   const { lmax, components } = series;
-  const orders = allOrders(series);
-  // Direct sums are exact, so they win a close race.
-  let best = {
-    cost: (legendreCost(series, pointCount, orders) + pointsCost(series, pointCount)) / 1.5,
-    length: 0,
-    width: 0,
-  };
+  let best: WindowShape | undefined;
   for (const oversampling of [1.5, 2]) {
     const length = smoothLength(Math.max(oversampling * (2 * lmax + 1), 4 * MAX_WIDTH));
     const width = widthFor(accuracy, Math.min(2, length / (2 * lmax + 1)));
     const size = length ** 2 / 2;
     const cost =
-      1 + legendreCost(series, lmax / 2, orders) + components * (2e-5 * size + pointCount * windowCost(width));
-    if (width <= MAX_WIDTH && 8 * size * setCount <= maxBytes && cost < best.cost) best = { cost, length, width };
+      1 +
+      legendreCost(series, lmax / 2, allOrders(series)) +
+      components * (2e-5 * size + pointCount * windowCost(width));
+    const fits = width <= MAX_WIDTH && 8 * size * setCount <= maxBytes;
+    if (fits && cost < (best?.cost ?? Infinity)) best = { cost, length, width };
   }
-  return best.width > 0 ? createWindow(lmax, best.length, best.width) : undefined;
+  return best;
 }
 
 const rowOf = (latitude: number, length: number): number => ((90 - latitude) * length) / 360 - 0.5;

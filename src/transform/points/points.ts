@@ -23,8 +23,9 @@ import {
   valuesToRead,
 } from '../routes/series.js';
 import type { AdjointOptions } from '../synthesis.js';
-import { BEST_ACCURACY, chooseWindow, type Places, transformThroughGrid } from './interpolation.js';
-import type { Window } from './window.js';
+import { BEST_ACCURACY, cheapestWindow, directCost, type Places, transformThroughGrid } from './interpolation.js';
+import { addThroughShells, chooseShells, LAST_DIRECT_DEGREE } from './shells.js';
+import { createWindow, type Window } from './window.js';
 
 /** Points in spherical coordinates. */
 export interface SphericalPoints {
@@ -155,7 +156,9 @@ function windowFor(
   if (radiusRatio || sets.length === 0) return undefined;
   const largest = sets.reduce((best, set) => (set.lmax > best.lmax ? set : best));
   const series = seriesOf(operator, operator.spin ? [largest, largest] : [largest]);
-  return chooseWindow(series, sets.length, longitudes.length, accuracy, maxOutputBytes);
+  const shape = cheapestWindow(series, sets.length, longitudes.length, accuracy, maxOutputBytes);
+  const isFaster = shape && shape.cost < directCost(series, longitudes.length);
+  return isFaster ? createWindow(series.lmax, shape.length, shape.width) : undefined;
 }
 
 /** Evaluation at points that are given by a parallel and a longitude in degrees each. */
@@ -166,7 +169,17 @@ export async function evaluateOnParallels(
   options: RunOptions,
 ): Promise<Float64Array[]> {
   const outputs = sets.flatMap(() => obtainValues(1, longitudes.length, [], options));
-  await sumAtPoints({ rule: 'sample', spin: 0 }, sets, parallels, longitudes, outputs, options);
+  const shells = chooseShells(sets, parallels, options.maxOutputBytes);
+  const operator = { rule: 'sample', spin: 0, lmax: shells && LAST_DIRECT_DEGREE } as const;
+  await sumAtPoints(
+    operator,
+    sets,
+    parallels,
+    longitudes,
+    outputs,
+    shells ? { ...options, onProgress: undefined } : options,
+  );
+  if (shells) await addThroughShells(shells, sets, parallels, longitudes, outputs, options);
   return outputs;
 }
 

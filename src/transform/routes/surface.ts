@@ -1,7 +1,7 @@
 import { checkFinite, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Grid } from '../../core/grid.js';
-import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels } from '../../core/grids/parallels.js';
+import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels, type Parallels } from '../../core/grids/parallels.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { RingOptions } from './rings.js';
 
@@ -36,4 +36,28 @@ export function placeOn(grid: Grid, { ellipsoid, height = 0, referenceRadius }: 
   return {
     parallels: ellipsoidalParallels(grid.latitudes, height, ellipsoid, referenceRadius ?? ellipsoid.semiMajorAxis),
   };
+}
+
+/** The widest range of weights, as a natural logarithm, that may go into the coefficients and meet no limit of float64. */
+const WIDEST_RANGE = 200;
+
+/**
+ * If the parallels are, to rounding, the grid's own on one sphere: the weight of each degree there. The plain kernel
+ * then serves, which is twice as fast as the radial one.
+ */
+export function factorsOnSphere(
+  grid: Grid,
+  { cosine, sine, radiusRatio }: Parallels,
+  lmax: number,
+): Float64Array | undefined {
+  const isNear = (value: number, exact: number): boolean =>
+    Math.abs(value - exact) <= 3 * Number.EPSILON * Math.abs(exact);
+  const ratio = radiusRatio?.[0] ?? 1;
+  const own = grid.parallels;
+  const isSphere = cosine.every(
+    (value, row) =>
+      isNear(value, own.cosine[row]) && isNear(sine[row], own.sine[row]) && isNear(radiusRatio?.[row] ?? 1, ratio),
+  );
+  if (!isSphere || Math.abs((lmax + 1) * Math.log(ratio)) > WIDEST_RANGE) return undefined;
+  return new Float64Array(lmax + 1).map((_, degree) => ratio ** (degree + 1));
 }
