@@ -69,7 +69,10 @@ static inline size_t amplitude_index(const Block *block, int component, int pair
 // Rings at the colatitudes (j + shift)·2π/length. They let the Legendre stage run on about lmax rings of its own.
 typedef struct {
   double length, shift;
-  double integrates;   // 1: analysis integrates the interpolant of the rings over the sphere, and is exact
+  double integrates;  // 1: analysis integrates the interpolant of the rings over the sphere, and is exact
+  double degree;      // the highest frequency in θ: lmax, or on an ellipsoid a little more
+  // The colatitudes are geodetic, at a height above an ellipsoid. Lengths are in its semi-major axis.
+  double eccentricity_squared, height, reference_radius;
   double is_filtered;  // 1: frequencies in θ, and orders, are multiplied by `filter`
   double filter[];     // 0 … lmax
 } Meridian;

@@ -2,9 +2,17 @@
 // So the Legendre stage need only run on lmax + 2 equally spaced rings, and FFTs give any other such rings. The
 // transpose, with a multiplication by |sin θ| on the way, is an analysis that needs only about lmax rings
 // (Huffenberger and Wandelt 2010; Reinecke, Belkner and Carron 2023). An even and an odd order share each FFT.
+// On an ellipsoid the same holds for the geodetic colatitude, to rounding, with a few more frequencies.
 #include "fourier/fft.h"
 #include "fourier/summation.h"
 #include "tesseral.h"
+
+// A ring on a meridian circle, and its continuation over the poles.
+typedef struct {
+  int place, mirror;
+  int offset;     // of its amplitudes, in complex numbers
+  double weight;  // 0 if the ring is absent
+} Node;
 
 // Rings on a meridian circle, with their amplitudes.
 typedef struct {
@@ -15,7 +23,7 @@ typedef struct {
   int length;
   bool is_shifted;
   bool interpolates;  // a ring stands for itself and its continuation, so a pole counts half; else all count half
-  int (*places)[2];   // on the circle, of the northern and the southern ring; −1 if it is absent
+  Node *nodes;        // the northern and the southern ring of each pair
   Summation summation;
 } Circle;
 
@@ -29,47 +37,62 @@ typedef struct {
 } Resampler;
 
 static bool create_circle(Circle *circle, int highest) {
-  circle->places = allocate((size_t)circle->pair_count * sizeof *circle->places);
-  if (!circle->places) return false;
+  const int length = circle->length;
+  Node *node = circle->nodes = allocate(2 * (size_t)circle->pair_count * sizeof *node);
+  if (!node) return false;
   for (int index = 0; index < circle->pair_count; index++) {
     const RingPair *pair = circle->pairs + index;
-    const double turns = atan2(pair->sine, pair->cosine) / (2 * 3.14159265358979323846),
-                 shift = 0.5 * circle->is_shifted;
-    circle->places[index][0] = pair->north < 0 ? -1 : (int)rint(turns * circle->length - shift);
-    circle->places[index][1] = pair->south < 0 ? -1 : (int)rint((0.5 - turns) * circle->length - shift);
-  }
-  return create_summation(&circle->summation, highest, circle->length, circle->length, 360.0 / circle->length);
-}
-
-// Between the amplitudes of one order and the values on the circle, which `parity` continues over the poles.
-HOT_LOOP static void exchange(const Circle *circle, int component, int index, double parity, double factor,
-                              bool is_to_circle) {
-  const Block block = circle->block;
-  Amplitudes *amplitudes = circle->amplitudes + index * GROUP_SIZE;
-  Complex *values = circle->summation.values;
-  for (int pair = 0; pair < circle->pair_count; pair++) {
-    Amplitudes *own = amplitudes + amplitude_index(&block, component, pair);
-    UNROLLED for (int side = 0; side < 2; side++) {
-      double *amplitude = side ? own->south : own->north;
-      const int place = circle->places[pair][side];
-      if (place < 0) {
-        if (!is_to_circle) store(amplitude, splat(0));
-        continue;
-      }
-      const int mirror = circle->is_shifted ? circle->length - 1 - place : place == 0 ? 0 : circle->length - place;
-      const double weight = circle->interpolates && mirror != place ? factor : 0.5 * factor;
-      if (is_to_circle) {
-        const Complex value = weight * load(amplitude);
-        values[place] += value;
-        values[mirror] += parity * value;
-      } else {
-        store(amplitude, weight * (values[place] + parity * values[mirror]));
-      }
+    const double turns = atan2(pair->sine, pair->cosine) / (2 * 3.14159265358979323846);
+    for (int side = 0; side < 2; side++, node++) {
+      const bool is_absent = (side ? pair->south : pair->north) < 0;
+      const int place = is_absent ? 0 : (int)rint((side ? 0.5 - turns : turns) * length - 0.5 * circle->is_shifted);
+      const int mirror = circle->is_shifted ? length - 1 - place : place == 0 ? 0 : length - place;
+      const double weight = is_absent ? 0 : circle->interpolates && mirror != place ? 1 : 0.5;
+      *node = (Node){place, mirror, 2 * (int)amplitude_index(&circle->block, 0, index) + side, weight};
     }
   }
+  return create_summation(&circle->summation, highest, length, length, 360.0 / length);
+}
+
+// Two orders of opposite parity, which share an FFT. A lone order is both, with a second factor of 0.
+typedef struct {
+  int component, indices[2];
+  double parity;  // of the first, by which it continues over the poles
+  double factors[2];
+} Couple;
+
+static inline Complex *amplitudes_of(const Circle *circle, const Couple *couple, int member) {
+  const size_t start = amplitude_index(&circle->block, couple->component, 0);
+  return (Complex *)(circle->amplitudes + start + couple->indices[member] * GROUP_SIZE);
+}
+
+HOT_LOOP static void put_on_circle(const Circle *circle, const Couple *couple) {
+  const Complex *first = amplitudes_of(circle, couple, 0), *second = amplitudes_of(circle, couple, 1);
+  const double parity = couple->parity, first_factor = couple->factors[0], second_factor = couple->factors[1];
+  Complex *values = circle->summation.values;
+  clear_complex(values, circle->length);
+  for (const Node *node = circle->nodes, *end = node + 2 * circle->pair_count; node != end; node++) {
+    const Node own = *node;
+    const Complex one = first_factor * first[own.offset], other = second_factor * second[own.offset];
+    values[own.place] += own.weight * (one + other);
+    values[own.mirror] += own.weight * parity * (one - other);
+  }
+}
+
+HOT_LOOP static void take_from_circle(const Circle *circle, const Couple *couple) {
+  Complex *first = amplitudes_of(circle, couple, 0), *second = amplitudes_of(circle, couple, 1);
+  const double parity = couple->parity;
+  const Complex *values = circle->summation.values;
+  for (const Node *node = circle->nodes, *end = node + 2 * circle->pair_count; node != end; node++) {
+    const Node own = *node;
+    const Complex here = values[own.place], opposite = parity * values[own.mirror];
+    second[own.offset] = own.weight * (here - opposite);
+    first[own.offset] = own.weight * (here + opposite);
+  }
   // The Legendre stage reads whole vectors.
-  if (!is_to_circle && circle->pair_count % LANES) {
-    amplitudes[amplitude_index(&block, component, circle->pair_count)] = (Amplitudes){0};
+  if (circle->pair_count % LANES) {
+    const size_t spare = 2 * amplitude_index(&circle->block, 0, circle->pair_count);
+    first[spare] = first[spare + 1] = second[spare] = second[spare + 1] = splat(0);
   }
 }
 
@@ -84,28 +107,35 @@ static bool multiply_by_sine(const Resampler *resampler) {
   return true;
 }
 
-static inline int wrap(int frequency, int length) { return frequency < 0 ? frequency + length : frequency; }
+// An array of frequencies, which holds k at k mod length.
+typedef struct {
+  Complex *at;
+  int length;
+} Spectrum;
 
 // Between the series and the spectrum of the inner circle, where frequency k of the series is −k.
-HOT_LOOP static void exchange_inner(const Resampler *resampler, bool is_to_series) {
-  const Summation *summation = &resampler->inner.summation;
+HOT_LOOP static void move_inner(const Resampler *resampler, Spectrum to, Spectrum from) {
   const double *filter = resampler->meridian->is_filtered ? resampler->meridian->filter : NULL;
   const double scale = 1.0 / resampler->inner.length;
-  for (int k = -resampler->lmax; k <= resampler->lmax; k++) {
-    Complex *in_series = resampler->series + wrap(k, resampler->length),
-            *in_spectrum = summation->spectrum + wrap(-k, summation->terms);
-    *(is_to_series ? in_series : in_spectrum) =
-        *(is_to_series ? in_spectrum : in_series) * (filter ? scale * filter[k < 0 ? -k : k] : scale);
+  clear_complex(to.at, to.length);
+  to.at[0] = from.at[0] * (filter ? scale * filter[0] : scale);
+  for (int k = 1, end = resampler->lmax; k <= end; k++) {
+    const double factor = filter ? scale * filter[k] : scale;
+    to.at[k] = factor * from.at[from.length - k];
+    to.at[to.length - k] = factor * from.at[k];
   }
 }
 
-HOT_LOOP static void exchange_outer(const Resampler *resampler, bool is_to_series) {
-  const Summation *summation = &resampler->outer.summation;
-  for (int k = -resampler->highest; k <= resampler->highest; k++) {
-    Complex *in_series = resampler->series + wrap(k, resampler->length),
-            *in_spectrum = summation->spectrum + wrap(k, summation->terms);
-    const Complex phase = k < 0 ? conjugate(resampler->phases[-k]) : resampler->phases[k];
-    *(is_to_series ? in_series : in_spectrum) += complex_product(phase, *(is_to_series ? in_spectrum : in_series));
+// Between the series and the spectrum of the outer circle, whose last frequency can be its own negative.
+HOT_LOOP static void move_outer(const Resampler *resampler, Spectrum to, Spectrum from) {
+  const Complex *phases = resampler->phases;
+  clear_complex(to.at, to.length);
+  to.at[0] = complex_product(phases[0], from.at[0]);
+  for (int k = 1, end = resampler->highest; k <= end; k++) {
+    const Complex real = first_lanes(phases[k], phases[k]), imaginary = second_lanes(phases[k], phases[k]);
+    const Complex up = from.at[k], down = from.at[from.length - k];
+    to.at[k] = real * up + imaginary * times_i(up);
+    to.at[to.length - k] += real * down - imaginary * times_i(down);
   }
 }
 
@@ -114,23 +144,20 @@ static bool resample_orders(const Resampler *resampler, bool is_outward, int com
   const Circle *from = is_outward ? &resampler->inner : &resampler->outer,
                *to = is_outward ? &resampler->outer : &resampler->inner;
   const Block *block = &from->block;
-  double parities[2], factors[2];
-  clear_complex(from->summation.values, from->length);
-  for (int member = 0; member < count; member++) {
-    const int order = block->first_order + (index + member) * block->order_step;
-    parities[member] = (order + block->spin) % 2 ? -1 : 1;
-    factors[member] = resampler->meridian->is_filtered ? resampler->meridian->filter[order] : 1;
-    exchange(from, component, index + member, parities[member], 1, true);
-  }
+  const int order = block->first_order + index * block->order_step;
+  Couple couple = {component, {index, index + count - 1}, (order + block->spin) % 2 ? -1 : 1, {1, count - 1}};
+  for (int member = 0; resampler->meridian->is_filtered && member < count; member++)
+    couple.factors[member] = resampler->meridian->filter[order + member * block->order_step];
+
+  const Spectrum series = {resampler->series, resampler->length};
+  put_on_circle(from, &couple);
   if (!sum_values(&from->summation)) return false;
-  clear_complex(resampler->series, resampler->length);
-  is_outward ? exchange_inner(resampler, true) : exchange_outer(resampler, true);
+  (is_outward ? move_inner : move_outer)(resampler, series,
+                                         (Spectrum){from->summation.spectrum, from->summation.terms});
   if (resampler->meridian->integrates && !multiply_by_sine(resampler)) return false;
-  clear_complex(to->summation.spectrum, to->summation.terms);
-  is_outward ? exchange_outer(resampler, false) : exchange_inner(resampler, false);
+  (is_outward ? move_outer : move_inner)(resampler, (Spectrum){to->summation.spectrum, to->summation.terms}, series);
   if (!sum_series(&to->summation)) return false;
-  for (int member = 0; member < count; member++)
-    exchange(to, component, index + member, parities[member], factors[member], false);
+  take_from_circle(to, &couple);
   return true;
 }
 
@@ -146,9 +173,22 @@ static Status resample(const Resampler *resampler, bool is_outward) {
   return STATUS_OK;
 }
 
+// The ring at a geodetic colatitude.
+static RingPair ring_at(const Meridian *meridian, double cosine, double sine) {
+  const double squared = meridian->eccentricity_squared, height = meridian->height;
+  if (squared == 0)
+    return (RingPair){.cosine = cosine, .sine = sine, .radius_ratio = meridian->reference_radius / (1 + height)};
+  const double prime_vertical = 1 / sqrt(1 - squared * cosine * cosine);
+  const double along_axis = (prime_vertical * (1 - squared) + height) * cosine,
+               from_axis = (prime_vertical + height) * sine;
+  const double radius = sqrt(along_axis * along_axis + from_axis * from_axis);
+  return (RingPair){
+      .cosine = along_axis / radius, .sine = from_axis / radius, .radius_ratio = meridian->reference_radius / radius};
+}
+
 // Rings with both poles, from the equator outwards. Their number is odd, so that the first is the equator itself.
-static bool create_inner_circle(Circle *circle, const Block *block) {
-  const int quarter = smooth_length(block->lmax / 2 + 1), groups = quarter / GROUP_SIZE + 1;
+static bool create_inner_circle(Circle *circle, const Block *block, const Meridian *meridian) {
+  const int degree = (int)meridian->degree, quarter = smooth_length(degree / 2 + 1), groups = quarter / GROUP_SIZE + 1;
   RingPair *pairs = allocate((size_t)(quarter + 1) * sizeof *pairs);
   *circle =
       (Circle){.pairs = pairs, .pair_count = quarter + 1, .block = *block, .length = 4 * quarter, .interpolates = true};
@@ -159,15 +199,16 @@ static bool create_inner_circle(Circle *circle, const Block *block) {
   for (int index = 0; index <= quarter; index++) {
     const bool is_polar = 2 * index > quarter;
     const Complex small = phase_factor(is_polar ? quarter - index : index, 90.0 / quarter);
-    pairs[index] =
-        (RingPair){.cosine = small[!is_polar], .sine = small[is_polar], .radius_ratio = 1, .south = index ? 0 : -1};
+    pairs[index] = (RingPair){.cosine = small[!is_polar], .sine = small[is_polar], .south = index ? 0 : -1};
   }
-  return create_circle(circle, block->lmax);
+  if (!create_circle(circle, degree)) return false;
+  for (RingPair *pair = pairs; pair <= pairs + quarter; pair++) *pair = ring_at(meridian, pair->cosine, pair->sine);
+  return true;
 }
 
 static bool create_resampler(Resampler *resampler, const Block *block, const RingPair *pairs, int pair_count,
                              const Amplitudes *amplitudes, const Meridian *meridian) {
-  const int outer_length = (int)meridian->length, lmax = block->lmax;
+  const int outer_length = (int)meridian->length, lmax = (int)meridian->degree;
   const int highest = meridian->integrates ? outer_length / 2 : lmax;
   const int length = meridian->integrates ? smooth_length(2 * (highest + lmax) + 1) : 2 * lmax + 1;
   *resampler = (Resampler){
@@ -178,7 +219,7 @@ static bool create_resampler(Resampler *resampler, const Block *block, const Rin
       .highest = highest,
       .length = length};
   resampler->series = allocate(4 * (size_t)length * sizeof(Complex));
-  if (!resampler->series || !create_inner_circle(&resampler->inner, block) ||
+  if (!resampler->series || !create_inner_circle(&resampler->inner, block, meridian) ||
       !create_circle(&resampler->outer, highest))
     return false;
   resampler->work = resampler->series + length;
@@ -199,8 +240,8 @@ static void destroy_resampler(Resampler *resampler) {
   release(resampler->series);
   release((void *)resampler->inner.pairs);
   release(resampler->inner.amplitudes);
-  release(resampler->inner.places);
-  release(resampler->outer.places);
+  release(resampler->inner.nodes);
+  release(resampler->outer.nodes);
   destroy_summation(&resampler->inner.summation);
   destroy_summation(&resampler->outer.summation);
 }

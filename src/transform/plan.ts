@@ -51,7 +51,7 @@ export class Plan {
   readonly #operator: Operator;
   readonly #place: RingOptions;
   /** The grid remembers its rings on the sphere; these are those on an ellipsoid. */
-  #radialRings?: Rings;
+  #radial?: { readonly lmax: number; readonly rings: Rings };
   #inRingOrder?: Float64Array;
   readonly #residents: Partial<Record<GridJob['kind'], Resident>> = {};
 
@@ -135,8 +135,10 @@ export class Plan {
     }
     const [job] = jobsOf(kind, operator, [coefficients], [values], (series) => {
       if (!operator.isRadial) return ringsOf(this.grid, operator.rule, series);
-      this.#radialRings ??= ringsOf(this.grid, operator.rule, series, this.#place);
-      return this.#radialRings;
+      const { lmax } = series;
+      if (this.#radial?.lmax !== lmax)
+        this.#radial = { lmax, rings: ringsOf(this.grid, operator.rule, series, this.#place) };
+      return this.#radial.rings;
     });
     return job;
   }

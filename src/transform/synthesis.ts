@@ -9,6 +9,7 @@ import { checkRunOptions, type RunOptions } from '../engine/options.js';
 import { type CoefficientOptions, checkField, fromGrid, toGrid, writeValues } from './routes/grid-transform.js';
 import { beyondInput, checkTransformOptions, OPTIONS } from './routes/option-names.js';
 import { type FieldOptions, obtainValues, type ValuesFor } from './routes/outputs.js';
+import type { Surface } from './routes/rings.js';
 import {
   type ArithmeticOptions,
   arithmeticOf,
@@ -114,16 +115,17 @@ export async function projectFields(
   );
 }
 
-/** Synthesis with the rows of the grid on the given parallels, one for each. */
+/** Synthesis with the rows of the grid on the given parallels, one for each, which may lie on `surface`. */
 export async function synthesizeOnParallels(
   sets: readonly Coefficients[],
   grid: Grid,
   parallels: Parallels,
   options: RunOptions,
+  surface?: Surface,
 ): Promise<Float64Array[]> {
   const outputs = sets.flatMap(() => obtainValues(1, grid.size, [], options));
   const degreeFactors = factorsOnSphere(grid, parallels, Math.max(...sets.map(({ lmax }) => lmax)));
-  const place = degreeFactors ? undefined : () => ({ parallels });
+  const place = degreeFactors ? undefined : () => ({ parallels, surface });
   await writeValues({ rule: 'sample', spin: 0, grid, place, degreeFactors }, sets, outputs, options);
   return outputs;
 }

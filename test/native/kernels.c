@@ -80,7 +80,7 @@ static void run_legendre(Case test, bool is_analysis, const RingPair *pairs, dou
   const int orders = test.lmax + 1, size = test.further_components ? orders : 32;
   double *factors = malloc((size_t)orders * sizeof *factors);
   Meridian *meridian = malloc(sizeof *meridian + (size_t)orders * sizeof *factors);
-  *meridian = (Meridian){4 * test.pair_count, 0.5, test.route == INTEGRATED, true};
+  *meridian = (Meridian){4 * test.pair_count, 0.5, test.route == INTEGRATED, test.lmax, 0, 0, 1, true};
   for (int l = 0; l <= test.lmax; l++) factors[l] = meridian->filter[l] = 1;
   for (int first = 0; first < orders; first += size) {
     const Block block = block_of(test, first, first + size < orders ? first + size : orders);

@@ -8,6 +8,7 @@ import type { Parallels } from '../../core/grids/parallels.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { RunOptions } from '../../engine/options.js';
 import { evaluateOnParallels } from '../../transform/points/points.js';
+import type { Surface } from '../../transform/routes/rings.js';
 import { synthesizeOnParallels } from '../../transform/synthesis.js';
 import { centerError, type Place } from '../place.js';
 import { type AnyFields, checkHeightName, kindOf } from '../positions.js';
@@ -27,8 +28,15 @@ export interface Sites {
   readonly locate: Locator;
   /** The same for the point of the ellipsoid that belongs to the row. */
   readonly locateBelow: Locator;
-  /** Sums series of one degree at every site, with the rows moved to `parallels`. */
-  sum(sets: readonly Coefficients[], parallels: Parallels, options: RunOptions): Promise<Float64Array[]>;
+  /** Their height above the ellipsoid, if they are the nodes of a grid in geodetic latitudes. */
+  readonly height?: number;
+  /** Sums series of one degree at every site, with the rows moved to `parallels`, which may lie on `surface`. */
+  sum(
+    sets: readonly Coefficients[],
+    parallels: Parallels,
+    options: RunOptions,
+    surface?: Surface,
+  ): Promise<Float64Array[]>;
 }
 
 /** Sites that are treated between two turns of the event loop. */
@@ -64,7 +72,8 @@ export async function gridSites(grid: Grid, level: Level, signal?: AbortSignal):
     columns: grid.columns,
     longitudes: grid.longitudes,
     ...locatorsOf(grid.latitudes, level),
-    sum: (sets, parallels, options) => synthesizeOnParallels(sets, grid, parallels, options),
+    height: 'height' in level ? level.height : undefined,
+    sum: (sets, parallels, options, surface) => synthesizeOnParallels(sets, grid, parallels, options, surface),
   };
 }
 
@@ -129,6 +138,7 @@ export function pointSites(coordinates: Readonly<Record<string, Coordinate>>): S
 export function atHeight(sites: Sites, height: number): Sites {
   return {
     ...sites,
+    height: sites.height === undefined ? undefined : height,
     locate: (place, row) => sites.locateBelow(place, row) && (height === 0 || place.setHeight(height)),
   };
 }

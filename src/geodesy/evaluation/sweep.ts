@@ -63,7 +63,9 @@ async function sumSeries(
   const sums: Float64Array[] = [];
   for (const [index, { sets, radius }] of groups.entries()) {
     const radiusRatio = radius === undefined ? undefined : radii.map((own) => radius / own);
-    sums.push(...(await sites.sum(sets, { cosine, sine, radiusRatio }, partOf(run, index, groups.length))));
+    const { height } = sites;
+    const surface = height === undefined ? undefined : { ellipsoid: place.shape, height, referenceRadius: radius ?? 1 };
+    sums.push(...(await sites.sum(sets, { cosine, sine, radiusRatio }, partOf(run, index, groups.length), surface)));
   }
   return sums;
 }

@@ -1,15 +1,24 @@
 // A grid as the kernels want it: mirror images paired, from the equator to the poles, with the weights of a rule.
 import { type Grid, periodOf } from '../../core/grid.js';
-import type { Parallels } from '../../core/grids/parallels.js';
-import { ABSENT, countPairs, PAIR, PAIR_LENGTH, type Rings, sortFromEquator } from '../../engine/ring-pairs.js';
+import type { EllipsoidShape, Parallels } from '../../core/grids/parallels.js';
+import { ABSENT, PAIR, PAIR_LENGTH, type Rings, sortFromEquator } from '../../engine/ring-pairs.js';
 import type { Series } from '../../engine/series.js';
 
 /** `sample`: synthesis and its adjoint. `integrate`: analysis and its adjoint. */
 export type Rule = 'sample' | 'integrate';
 
+/** A height above an ellipsoid, in metres, at which the latitudes of a grid are geodetic. */
+export interface Surface {
+  readonly ellipsoid: EllipsoidShape;
+  readonly height: number;
+  readonly referenceRadius: number;
+}
+
 export interface RingOptions {
   /** Where the rows lie, if not on the grid's own parallels. */
   readonly parallels?: Parallels;
+  /** Where those parallels come from, if it is such a surface. */
+  readonly surface?: Surface;
   /** A factor for each frequency 0 … lmax, in colatitude and in longitude. Needs equally spaced, global rows. */
   readonly filter?: Float64Array;
 }
@@ -17,31 +26,67 @@ export interface RingOptions {
 /** Below this degree the FFTs of resampling cost more than the rings that they save. */
 const RESAMPLING_DEGREE = 200;
 
+/** Degree l is e^(l·f) times as large at a pole as at the equator, and resampling spreads its rounding over all rows. */
+const MOST_GROWTH = 8;
+
+const UNIT_SPHERE: Surface = { ellipsoid: { semiMajorAxis: 1, flattening: 0 }, height: 0, referenceRadius: 1 };
+
 /** The last pairs of each rule on each grid: hot loops ask for the same ones again. */
 const recentPairs = new WeakMap<Grid, Map<Rule, { readonly mres: number; readonly pairs: Float64Array }>>();
 
-export function ringsOf(grid: Grid, rule: Rule, series: Series, { parallels, filter }: RingOptions = {}): Rings {
-  const { lmax, orderCount, orderStep: mres } = series;
-  if (parallels) return { pairs: pairRings(grid, parallels, rule, mres) };
-  const recent = recentPairs.get(grid) ?? new Map();
-  if (recent.get(rule)?.mres !== mres) recent.set(rule, { mres, pairs: pairRings(grid, grid.parallels, rule, mres) });
-  recentPairs.set(grid, recent);
-  const { pairs } = recent.get(rule);
-
+export function ringsOf(grid: Grid, rule: Rule, series: Series, options: RingOptions = {}): Rings {
+  const { parallels, surface = parallels ? undefined : UNIT_SPHERE, filter } = options;
   const { circle } = grid;
-  if (!circle) return { pairs };
+  const degree = surface ? meridianDegree(series.lmax, surface) : Infinity;
   const integrates = rule === 'integrate' && integratesInterpolant(grid);
   // Resampling holds the amplitudes of all rings at once, which must stay below the size of the field.
   const savesTime =
-    lmax >= RESAMPLING_DEGREE &&
-    circle.length > 2 * lmax &&
-    countPairs(pairs) > 0.8 * lmax &&
-    2 * orderCount <= grid.columns + 1;
-  if (!integrates && !savesTime && !filter) return { pairs };
+    circle !== undefined &&
+    series.lmax >= RESAMPLING_DEGREE &&
+    circle.length > 3.2 * degree &&
+    2 * series.orderCount <= grid.columns + 1;
+  if (!circle || !surface || !(integrates || savesTime || filter)) {
+    const { orderStep } = series;
+    return { pairs: parallels ? pairRings(grid, parallels, rule, orderStep) : ownPairs(grid, rule, orderStep) };
+  }
+  const { semiMajorAxis, flattening } = surface.ellipsoid;
+  const shape = [
+    flattening * (2 - flattening),
+    surface.height / semiMajorAxis,
+    surface.referenceRadius / semiMajorAxis,
+  ];
   return {
-    pairs,
-    meridian: Float64Array.of(circle.length, circle.shift, Number(integrates), Number(!!filter), ...(filter ?? [])),
+    pairs: ownPairs(grid, rule, series.orderStep),
+    meridian: Float64Array.of(
+      circle.length,
+      circle.shift,
+      Number(integrates),
+      degree,
+      ...shape,
+      Number(!!filter),
+      ...(filter ?? []),
+    ),
   };
+}
+
+/**
+ * The highest frequency along a meridian that is above rounding, or Infinity where resampling is not to be trusted.
+ * An ellipsoid modulates degree l at frequency 2, by less than A = l·f, so side band n is below (eA/n)ⁿ.
+ */
+function meridianDegree(lmax: number, { ellipsoid: { semiMajorAxis, flattening }, height }: Surface): number {
+  const modulation = lmax * flattening;
+  if (modulation === 0) return lmax;
+  if (modulation > MOST_GROWTH || height < -semiMajorAxis / 100) return Infinity;
+  let bands = 1;
+  while (((Math.E * modulation) / bands) ** bands > 1e-17) bands++;
+  return lmax + 2 * bands;
+}
+
+function ownPairs(grid: Grid, rule: Rule, mres: number): Float64Array {
+  const recent = recentPairs.get(grid) ?? new Map();
+  if (recent.get(rule)?.mres !== mres) recent.set(rule, { mres, pairs: pairRings(grid, grid.parallels, rule, mres) });
+  recentPairs.set(grid, recent);
+  return recent.get(rule).pairs;
 }
 
 function integratesInterpolant(grid: Grid): boolean {

@@ -33,9 +33,8 @@ export function describeSurface({ ellipsoid, height, referenceRadius }: SurfaceO
 
 export function placeOn(grid: Grid, { ellipsoid, height = 0, referenceRadius }: SurfaceOptions): RingOptions {
   if (!ellipsoid) return {};
-  return {
-    parallels: ellipsoidalParallels(grid.latitudes, height, ellipsoid, referenceRadius ?? ellipsoid.semiMajorAxis),
-  };
+  const surface = { ellipsoid, height, referenceRadius: referenceRadius ?? ellipsoid.semiMajorAxis };
+  return { surface, parallels: ellipsoidalParallels(grid.latitudes, height, ellipsoid, surface.referenceRadius) };
 }
 
 /** The widest range of weights, as a natural logarithm, that may go into the coefficients and meet no limit of float64. */

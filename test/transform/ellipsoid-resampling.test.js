@@ -1,0 +1,53 @@
+// Equally spaced rows on an ellipsoid come from fewer rings. Rows at the same latitudes in a list are summed directly.
+import { expect, test } from 'vitest';
+import {
+  createPlan,
+  Field,
+  fejerGrid,
+  latitudeGrid,
+  regularGrid,
+  synthesize,
+  synthesizeAdjoint,
+} from '../../src/index.js';
+import { ringsOf } from '../../src/transform/routes/rings.js';
+import { seriesOf } from '../../src/transform/routes/series.js';
+import { placeOn } from '../../src/transform/routes/surface.js';
+import { largestError, randomCoefficients, relativeError } from '../support/samples.js';
+
+const semiMajorAxis = 6378137;
+const listed = ({ latitudes, columns, longitudes }) =>
+  latitudeGrid({ latitudes: [...latitudes], columns, west: longitudes[0] });
+
+test.each([
+  { lmax: 210, flattening: 1 / 298.257, height: 0, grid: regularGrid({ step: 0.4 }) },
+  { lmax: 210, flattening: 1 / 298.257, height: 400e3, grid: fejerGrid({ rows: 401, columns: 432 }) },
+  { lmax: 200, flattening: 0.039, height: -60e3, grid: fejerGrid({ rows: 500, columns: 405 }) },
+  { lmax: 700, flattening: 1 / 170, height: 3000, grid: fejerGrid({ rows: 1280, columns: 1440 }) },
+  { lmax: 220, flattening: 0, height: 5e4, grid: fejerGrid({ rows: 400, columns: 450 }) },
+])('degree $lmax, flattening $flattening, height $height', async ({ lmax, flattening, height, grid }) => {
+  const coefficients = randomCoefficients(lmax);
+  const options = { ellipsoid: { semiMajorAxis, flattening }, height, referenceRadius: 6371e3 };
+  const series = seriesOf({ rule: 'sample', spin: 0, isRadial: true }, [coefficients]);
+  expect(ringsOf(grid, 'sample', series, placeOn(grid, options)).meridian).toBeDefined();
+
+  // Rounding moves a ring by 1e-16, and so degree l by l times that.
+  const tolerance = 1e-15 * lmax;
+  const field = await synthesize(coefficients, grid, options);
+  const direct = await synthesize(coefficients, listed(grid), options);
+  expect(relativeError(field.values, direct.values)).toBeLessThan(tolerance);
+  const [transposed, expected] = await Promise.all(
+    [grid, direct.grid].map((own) => synthesizeAdjoint(new Field(own, direct.values), { ...options, lmax })),
+  );
+  expect(relativeError(transposed.values, expected.values)).toBeLessThan(tolerance);
+});
+
+test('a plan on an ellipsoid serves one degree after another', async () => {
+  const grid = fejerGrid({ rows: 500, columns: 512 });
+  const ellipsoid = { semiMajorAxis, flattening: 1 / 298 };
+  const plan = await createPlan(grid, { lmax: 250, ellipsoid });
+  for (const lmax of [200, 250, 30]) {
+    const coefficients = randomCoefficients(lmax);
+    const { values } = await synthesize(coefficients, grid, { ellipsoid });
+    expect(largestError(plan.synthesize(coefficients, Field.zeros(grid)).values, values)).toBe(0);
+  }
+});
