@@ -51,7 +51,7 @@ $(OUT)/%.o: %.c native/build.mk
 $(OUT)/kernels.wasm: $(KERNEL_OBJECTS) $(FFTW_OBJECTS)
 	@echo link $@
 	@emcc -O1 $^ -o $@ --no-entry -sSTANDALONE_WASM -sWASM_BIGINT -sERROR_ON_WASM_CHANGES_AFTER_LINK \
-	  -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=2MB -sMAXIMUM_MEMORY=4GB -sTOTAL_STACK=512KB $(LINK_FLAGS)
+	  -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=2560KB -sMAXIMUM_MEMORY=4GB -sTOTAL_STACK=512KB $(LINK_FLAGS)
 
 $(OUT)/kernel-tests: $(KERNEL_OBJECTS) $(FFTW_OBJECTS) $(patsubst %.c,$(OUT)/%.o,$(wildcard test/native/*.c))
 	@echo link $@

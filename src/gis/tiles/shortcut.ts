@@ -6,7 +6,7 @@ import { synthesize } from '../../transform/synthesis.js';
 import { fitSurfaceSeries, type Sampler, surfaceDegree } from '../surface-series.js';
 
 /** Relative to the largest value. Quantities that are a small difference of large sums round to half of it. */
-const TOLERANCES = { float64: 1e-10, float32: 1e-6 };
+const TOLERANCES = { float64: 1e-10, float32: 1e-4 };
 
 /** Above this degree, making the series would take as long as a screen full of tiles, and 100 MB. */
 const HIGHEST_DEGREE = 1200;

@@ -22,7 +22,7 @@ export interface TileSourceOptions extends SubjectOptions, Partial<TileLayout>, 
   /** False makes no surface series of the quantity: a quicker start, and slower tiles at low zooms. Default true. */
   readonly precompute?: boolean;
   /**
-   * `float32` lets that series be off by 1e-6 of the largest value, and sums it in float32. Anomalies and the
+   * `float32` lets that series be off by 1e-4 of the largest value, and sums it in float32. Anomalies and the
    * equipotential geoid then have such a series too, and much faster tiles. Default `float64`.
    */
   readonly arithmetic?: 'float64' | 'float32';

@@ -1,7 +1,12 @@
 import { checkFinite, checkPositive } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Grid } from '../../core/grid.js';
-import { checkEllipsoidShape, type EllipsoidShape, ellipsoidalParallels, type Parallels } from '../../core/grids/parallels.js';
+import {
+  checkEllipsoidShape,
+  type EllipsoidShape,
+  ellipsoidalParallels,
+  type Parallels,
+} from '../../core/grids/parallels.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { RingOptions } from './rings.js';
 
