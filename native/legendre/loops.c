@@ -77,30 +77,39 @@ TEMPLATE const Functions *functions_of(Kernel kernel, const Functions *table, in
   return table + (kernel == KERNEL_RADIAL && part >= SECOND_COSINE);
 }
 
-// The terms of one amplitude fill the registers.
+// One amplitude on one vector of rings.
+TEMPLATE void add_products(bool is_short, Vector sums[2], const Functions terms[2], Functions p) {
+  UNROLLED for (int part = 0; part < 2; part++) {
+    Vector sum = sums[part];
+    UNROLLED for (int k = 0; k < STRIDE; k++) {
+      sum = is_short ? (Vector)multiply_add_floats((Floats)terms[part].of[k], (Floats)p.of[k], (Floats)sum)
+                     : multiply_add(terms[part].of[k], p.of[k], sum);
+    }
+    sums[part] = sum;
+  }
+}
+
+// The terms of one amplitude fill the registers. Each trip of a loop costs V8 nine instructions, so one takes several
+// vectors; their stores keep it from moving all loads to the top.
 TEMPLATE void add(Kernel kernel, const Functions *table, int count, Parts *parts, const Terms *terms) {
+  enum { TRIP = 4 };
   const bool is_short = kernel == KERNEL_FLOAT32;
+  const int width = functions_per_vector(kernel), length = count >> is_short;
   UNROLLED for (int cosine = 0; cosine < PART_COUNT; cosine += 2) {
-    Vector values[2][STRIDE];
+    Functions values[2];
     UNROLLED for (int k = 0; k < STRIDE; k++) {
       UNROLLED for (int part = 0; part < 2; part++) {
-        values[part][k] =
+        values[part].of[k] =
             is_short ? (Vector)splat_float(terms[k].short_of[cosine + part]) : splat(terms[k].of[cosine + part]);
       }
     }
-    const Functions *functions = table;
-    ROLLED for (Parts *own = parts; own != parts + (count >> is_short);
-                own++, functions += functions_per_vector(kernel)) {
-      const Functions p = *functions_of(kernel, functions, cosine);
-      UNROLLED for (int part = 0; part < 2; part++) {
-        Vector sum = own->of[cosine + part];
-        UNROLLED for (int k = 0; k < STRIDE; k++) {
-          sum = is_short ? (Vector)multiply_add_floats((Floats)values[part][k], (Floats)p.of[k], (Floats)sum)
-                         : multiply_add(values[part][k], p.of[k], sum);
-        }
-        own->of[cosine + part] = sum;
-      }
+    const Functions *p = functions_of(kernel, table, cosine);
+    Parts *own = parts;
+    ROLLED for (; own != parts + (length & -TRIP); own += TRIP, p += TRIP * width) {
+      UNROLLED for (int next = 0; next < TRIP; next++)
+          add_products(is_short, own[next].of + cosine, values, p[next * width]);
     }
+    ROLLED for (; own != parts + length; own++, p += width) add_products(is_short, own->of + cosine, values, *p);
   }
 }
 
