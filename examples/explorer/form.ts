@@ -60,7 +60,7 @@ export function clear(...names: Setting[]): void {
 export function adaptTo(model: Model): void {
   const kind = model instanceof MagneticModel ? 'magnetic' : 'gravity';
   const quantities = Object.entries(QUANTITIES)
-    .filter(([, { field }]) => field === kind)
+    .filter(([, { modelKind }]) => modelKind === kind)
     .sort(([a], [b]) => Number(b === FIRST[kind]) - Number(a === FIRST[kind]));
   offer(
     controls.quantity,

@@ -53,7 +53,7 @@ function quantityOption(takesSeveral: boolean): Option {
 
 function listQuantities(field: 'gravity' | 'magnetic'): string {
   const lines = Object.values(QUANTITIES)
-    .filter((quantity) => quantity.field === field)
+    .filter((quantity) => quantity.modelKind === field)
     .map(({ name, customaryUnit, description }) => `  ${`${name} (${customaryUnit.name})`.padEnd(38)}${description}`);
   return `\nQuantities of a ${field} model:\n${lines.join('\n')}`;
 }

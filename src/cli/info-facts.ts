@@ -45,7 +45,7 @@ export function factsOf(content: Content, date?: string): Facts {
       return { kind, format, ...constants, terms: [...new Set(names)], times: records.length, span: { start, end } };
     }
     case 'matrix': {
-      const { matrixType, degrees, otherParameters, gm = null, radius = null, coefficients } = content.sinex;
+      const { matrixType, degrees, otherParameters, gm = null, radius = null, coefficients } = content.matrix;
       const lmax = degrees.reduce((highest, degree) => Math.max(highest, degree), 0);
       const c20 = coefficients && coefficients.lmax >= 2 ? coefficients.get(2, 0) : null;
       return { kind, format, matrixType, lmax, gm, radius, c20, parameters: degrees.length + otherParameters };

@@ -91,7 +91,7 @@ export async function magneticAt<const Asked extends MagneticQuantities, In exte
 
 async function arrange<Result>(
   model: Model,
-  field: Quantity['field'],
+  field: Quantity['modelKind'],
   asked: OneOrMore<QuantityLike>,
   compute: (quantities: Quantity[]) => Promise<{ readonly metadata: Metadata }[]>,
 ): Promise<Result> {

@@ -30,7 +30,7 @@ export {
   magneticGrid,
   type ResultOf,
 } from './functionals.js';
-export { type SurfaceLoadKind, type SurfaceLoadOptions, surfaceLoadFactors } from './load.js';
+export { type SurfaceLoadOptions, type SurfaceLoadQuantity, surfaceLoadFactors } from './load.js';
 export { type ReliefOptions, reliefModel } from './models/relief.js';
 export { rotateModel } from './models/rotation.js';
 export { gravitySpectrum, type LowesOptions, lowesSpectrum, type ModelSpectrum } from './models/spectra.js';

@@ -6,7 +6,7 @@ import { checkDegree } from '../core/limits.js';
 import { LoveNumbers } from '../core/models/love-numbers.js';
 import { EARTH } from './bodies.js';
 
-const LOAD_KINDS = [
+const LOAD_QUANTITIES = [
   'surface-density',
   'water-height',
   'bottom-pressure',
@@ -15,7 +15,7 @@ const LOAD_KINDS = [
 ] as const;
 
 /** In kg/m², m, Pa, m and m. */
-export type SurfaceLoadKind = (typeof LOAD_KINDS)[number];
+export type SurfaceLoadQuantity = (typeof LOAD_QUANTITIES)[number];
 
 /** How a body bears a load. */
 export interface SurfaceLoadOptions {
@@ -36,11 +36,11 @@ export const SURFACE_LOAD_OPTIONS = ['loveNumbers', 'waterDensity', 'bodyDensity
  * to `lmax`. The horizontal displacement is the surface gradient of its series. Those below `lmin` are zero.
  */
 export function surfaceLoadFactors(
-  kind: SurfaceLoadKind,
+  quantity: SurfaceLoadQuantity,
   options: SurfaceLoadOptions & { readonly radius: number; readonly lmax: number; readonly lmin?: number },
 ): Float64Array {
   checkOptionNames('surfaceLoadFactors', options, ['radius', 'lmax', 'lmin', ...SURFACE_LOAD_OPTIONS]);
-  checkChoice('kind', kind, LOAD_KINDS);
+  checkChoice('quantity', quantity, LOAD_QUANTITIES);
   checkObject('The options', options);
   const { radius, lmax, lmin = 0, waterDensity = 1000 } = options;
   const { bodyDensity = EARTH.meanDensity, surfaceGravity = STANDARD_GRAVITY } = options;
@@ -48,9 +48,10 @@ export function surfaceLoadFactors(
   for (const [name, value] of Object.entries({ radius, waterDensity, bodyDensity, surfaceGravity })) {
     checkPositive(name, value);
   }
-  const table = checkedTable(kind, options.loveNumbers, lmax);
-  const perDensity = kind === 'water-height' ? 1 / waterDensity : kind === 'bottom-pressure' ? surfaceGravity : 1;
-  const response = displacementNumbers(kind, table);
+  const table = checkedTable(quantity, options.loveNumbers, lmax);
+  const perDensity =
+    quantity === 'water-height' ? 1 / waterDensity : quantity === 'bottom-pressure' ? surfaceGravity : 1;
+  const response = displacementNumbers(quantity, table);
   return Float64Array.from({ length: lmax + 1 }, (_, degree) => {
     if (degree < lmin) return 0;
     if (table.k[degree] === -1) {
@@ -65,11 +66,11 @@ export function surfaceLoadFactors(
   });
 }
 
-function checkedTable(kind: SurfaceLoadKind, table: unknown, lmax: number): LoveNumbers {
+function checkedTable(quantity: SurfaceLoadQuantity, table: unknown, lmax: number): LoveNumbers {
   if (!(table instanceof LoveNumbers)) {
     throw new TesseralError(
       'invalid-argument',
-      `The ${kind} needs the option loveNumbers. loadLoveNumbers() of tesseral/datasets gives the Earth's.`,
+      `The ${quantity} needs the option loveNumbers. loadLoveNumbers() of tesseral/datasets gives the Earth's.`,
     );
   }
   if (table.lmax >= lmax) return table;
@@ -79,9 +80,12 @@ function checkedTable(kind: SurfaceLoadKind, table: unknown, lmax: number): Love
   );
 }
 
-function displacementNumbers(kind: SurfaceLoadKind, table: LoveNumbers): Float64Array | undefined {
-  if (!kind.endsWith('displacement')) return undefined;
-  const letter = kind === 'vertical-displacement' ? 'h' : 'l';
+function displacementNumbers(quantity: SurfaceLoadQuantity, table: LoveNumbers): Float64Array | undefined {
+  if (!quantity.endsWith('displacement')) return undefined;
+  const letter = quantity === 'vertical-displacement' ? 'h' : 'l';
   if (table[letter]) return table[letter];
-  throw new TesseralError('incompatible', `The ${kind} needs the Love numbers ${letter}, which ${table.name} lacks.`);
+  throw new TesseralError(
+    'incompatible',
+    `The ${quantity} needs the Love numbers ${letter}, which ${table.name} lacks.`,
+  );
 }

@@ -8,7 +8,7 @@ import type { LowDegreeTable } from './grace/low-degree.js';
 import type { GridFile } from './grids/grid-file.js';
 import type { NpyArray } from './npy.js';
 import type { PointBatch, PointTable } from './points/point-table.js';
-import type { Sinex } from './sinex.js';
+import type { SinexMatrix } from './sinex.js';
 
 /** A file of Gauss coefficients. */
 export interface MagneticContent {
@@ -38,7 +38,7 @@ export interface LowDegreesContent {
 export interface MatrixContent {
   readonly kind: 'matrix';
   readonly format: 'sinex';
-  readonly sinex: Sinex;
+  readonly matrix: SinexMatrix;
   readonly notes: readonly string[];
 }
 

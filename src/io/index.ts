@@ -32,5 +32,5 @@ export type { LowDegreeTable, LowDegreeTerm } from './grace/low-degree.js';
 export * from './grids/index.js';
 export * from './points/index.js';
 export { type ReadOptions, read } from './read.js';
-export type { Sinex } from './sinex.js';
+export type { SinexMatrix } from './sinex.js';
 export type { Source, SourceOptions } from './source.js';

@@ -90,13 +90,13 @@ async function readContent(content: ByteReader, options: ReadOptions, fileName?:
   const text = decodeStart(start);
   const { lmin, lmax, maxOutputBytes, signal } = options;
   if (kind === 'matrix' || text.startsWith('%=SNX')) {
-    const sinex = await (await import('./sinex.js')).readSinex(content.pieces(), {
+    const matrix = await (await import('./sinex.js')).readSinex(content.pieces(), {
       lmin,
       lmax,
       maxOutputBytes,
       signal,
     });
-    return { kind: 'matrix', format: 'sinex', sinex, notes: [] };
+    return { kind: 'matrix', format: 'sinex', matrix, notes: [] };
   }
   if (kind === 'low-degrees' || isLowDegreeTable(text)) {
     const { readLowDegreeTable } = await import('./grace/low-degree.js');

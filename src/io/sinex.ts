@@ -17,7 +17,7 @@ export interface SinexOptions extends SourceOptions {
 }
 
 /** The matrix of a gravity field solution. `covarianceFromMatrix` in tesseral/mission takes it. */
-export interface Sinex {
+export interface SinexMatrix {
   readonly matrixType: 'normal' | 'covariance';
   /** The coefficients, in the file's sequence. A negative order names the sine term. */
   readonly degrees: Int32Array;
@@ -51,7 +51,7 @@ const EPOCH = /^\d+:\d+:\d+$/;
 const CONSTANT = /^\*?\s*(earth_gravity_constant|gravity_constant|radius|VARIANCE FACTOR)\s+(\S+)$/i;
 
 /** The normal or covariance matrix in a SINEX file. Of a file with both, the covariance. */
-export async function readSinex(source: Source, options: SinexOptions = {}): Promise<Sinex> {
+export async function readSinex(source: Source, options: SinexOptions = {}): Promise<SinexMatrix> {
   const { lmin = 0, lmax = MAX_DEGREE, maxOutputBytes = DEFAULT_MAX_OUTPUT_BYTES } = options;
   checkDegree('lmin', lmin);
   checkDegree('lmax', lmax);
@@ -94,7 +94,7 @@ class Parser {
     else if (!text.startsWith('*')) this.#takeParameter(line, text);
   }
 
-  finish(): Sinex {
+  finish(): SinexMatrix {
     if (this.#stage !== 'end' || this.#block) {
       const place = this.#block ? `within ${this.#block}` : 'without %ENDSNX';
       throw new TesseralError('invalid-file', `The SINEX file ends ${place}, so it is cut off. Download it again.`);

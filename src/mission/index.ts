@@ -5,7 +5,7 @@
  * const orbit = repeatOrbit({ revolutions: 457, days: 30, inclination: 89 });
  * const pair = { observable: 'range', orbit, separation: 220e3, noise: 2e-6, accelerometer: 1e-10 };
  * const { covariance } = await analyzeMission({ lmax: 120, observations: [pair] });
- * const map = await errorMap(covariance, regularGrid({ step: 1 }), { quantity: 'geoid' });
+ * const map = await errorGrid(covariance, regularGrid({ step: 1 }), { quantity: 'geoid' });
  * ```
  *
  * @module
@@ -24,7 +24,14 @@ export {
   type MonteCarloResult,
   monteCarlo,
 } from './covariance/monte-carlo.js';
-export { basinError, type DegreeErrors, degreeErrors, errorAt, errorMap, globalError } from './covariance/propagate.js';
+export {
+  basinError,
+  type DegreeErrors,
+  degreeErrors,
+  errorAt,
+  errorGrid,
+  globalError,
+} from './covariance/propagate.js';
 export type { ErrorOptions } from './covariance/quantities.js';
 export type { ErrorQuantity } from './covariance/quantity-table.js';
 export type { Sample, ShapedLike } from './covariance/shapes.js';
@@ -48,13 +55,10 @@ export type { BodyName, BodyOptions, CentralBody } from './orbit/body.js';
 export {
   axisRotation,
   bodyFixedToInertial,
-  cartesianToSpherical,
   type FrameOptions,
   inertialToBodyFixed,
   type Matrix3,
   type OrbitState,
-  type SphericalPosition,
-  sphericalToCartesian,
   transformVector,
   type Vector3,
 } from './orbit/frames.js';

@@ -13,7 +13,7 @@ export interface TrackOverlay extends LineOptions {
 
 /** The points, lines and outlines of any GeoJSON. Edges are straight in longitude and latitude. */
 export interface GeoJsonOverlay extends LineOptions {
-  readonly geojson: object;
+  readonly geoJson: object;
 }
 
 /** Something to draw on a map. */
@@ -52,10 +52,10 @@ export function shapesOf(overlays: readonly Overlay[], isOverField: boolean): Sh
     const pen = penOf(name, given, {
       style: 'line',
       color,
-      width: 'geojson' in given || given.style === 'dots' ? 1.6 : 1,
+      width: 'geoJson' in given || given.style === 'dots' ? 1.6 : 1,
     });
-    const { lines, points } = 'geojson' in given ? partsOf(`${name}.geojson`, given.geojson) : trackOf(name, given);
-    if (!dotRadius(pen)) return { pen, lines: 'geojson' in given ? lines.map(densified) : lines, points };
+    const { lines, points } = 'geoJson' in given ? partsOf(`${name}.geoJson`, given.geoJson) : trackOf(name, given);
+    if (!dotRadius(pen)) return { pen, lines: 'geoJson' in given ? lines.map(densified) : lines, points };
     return { pen, lines: pen.style === 'dots' ? [] : lines, points: [...points, ...lines.flat()] };
   });
 }
@@ -74,7 +74,7 @@ export function drawShape(frame: MapFrame, { pen, lines, points }: Shape): strin
 
 function trackOf(name: string, { lat, lon }: TrackOverlay): Omit<Shape, 'pen'> {
   if (typeof lat?.length !== 'number' || typeof lon?.length !== 'number') {
-    throw new TesseralError('invalid-argument', `${name} needs either the arrays lat and lon, or geojson.`);
+    throw new TesseralError('invalid-argument', `${name} needs either the arrays lat and lon, or geoJson.`);
   }
   if (lat.length !== lon.length) {
     throw new TesseralError('size-mismatch', `${name} has ${lat.length} latitudes but ${lon.length} longitudes.`);
@@ -92,9 +92,9 @@ function trackOf(name: string, { lat, lon }: TrackOverlay): Omit<Shape, 'pen'> {
   return { lines: runs.filter((run) => run.length > 1), points: runs.filter((run) => run.length === 1).flat() };
 }
 
-function partsOf(name: string, geojson: unknown): Omit<Shape, 'pen'> {
-  checkObject(name, geojson);
-  const { type = '', coordinates, features, geometries, geometry } = geojson as GeoJson;
+function partsOf(name: string, geoJson: unknown): Omit<Shape, 'pen'> {
+  checkObject(name, geoJson);
+  const { type = '', coordinates, features, geometries, geometry } = geoJson as GeoJson;
   const members = type === 'Feature' ? (geometry ? [geometry] : []) : (features ?? geometries);
   if (members) {
     const parts = listOf(name, members).map((member) => partsOf(name, member));

@@ -135,7 +135,7 @@ test('takes the basins of several files, and the flags of the other steps', asyn
   const series = grace.removeMean(grace.addToSeries(replaced, grace.seriesFromModels(products)));
   const { values } = await grace.basinSeries(await grace.correctGeometry(series, options), polygon(south), {
     ...options,
-    filter: grace.swensonFilter({ polynomialDegree: 0, firstOrder: 1, window: 3 }),
+    filter: grace.swensonFilter({ polynomialDegree: 0, mmin: 1, window: 3 }),
   });
   expect(cells(read('a.csv'))[0].at(-1)).toBe('South');
   expect(relativeError(column(read('a.csv'), 4), values)).toBeLessThan(1e-8);

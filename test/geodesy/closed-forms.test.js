@@ -112,7 +112,7 @@ function toleranceOf(name) {
 }
 
 const NAMES = Object.values(QUANTITIES)
-  .filter(({ name, field, dependsOnHeight }) => field === 'gravity' && (dependsOnHeight || name === 'geoid'))
+  .filter(({ name, modelKind, dependsOnHeight }) => modelKind === 'gravity' && (dependsOnHeight || name === 'geoid'))
   .map(({ name }) => name);
 
 const POSITIONS = [

@@ -8,7 +8,7 @@ test.each([
   ['magnetic', 'magnetics.md'],
 ])('the table of %s quantities in docs/%s is that of the code', async (field, page) => {
   const rows = Object.values(QUANTITIES)
-    .filter((quantity) => quantity.field === field)
+    .filter((quantity) => quantity.modelKind === field)
     .map(({ name, customaryUnit, description, components = [] }) => {
       const parts = components.length > 3 ? 'A tensor' : components.map((part) => `\`${part}\``).join(', ');
       return [`\`${name}\``, customaryUnit.name, description, parts];

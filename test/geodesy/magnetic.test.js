@@ -19,7 +19,7 @@ import { along, cartesian, dot, localAxes } from './point-masses.js';
 import { byEvaluator, byGrid, byPoints, positionsOf, relativeError } from './routes.js';
 
 const wmm = await loadModel('wmm2025');
-const NAMES = Object.keys(QUANTITIES).filter((name) => QUANTITIES[name].field === 'magnetic');
+const NAMES = Object.keys(QUANTITIES).filter((name) => QUANTITIES[name].modelKind === 'magnetic');
 const date = 2027.25;
 const grid = regularGrid({ step: 45, west: -170 });
 

@@ -184,7 +184,7 @@ describe('relief', () => {
     const massOf = (own) => (GRAVITATIONAL_CONSTANT * density * 4 * Math.PI * own ** 3) / 3 / gm;
     const asSeries = new Coefficients(0, Float64Array.of(density, 0));
     for (const given of [density, asSeries]) {
-      const relief = await reliefModel(shape, { density: given, gm, lmax: 8, order: 11 });
+      const relief = await reliefModel(shape, { density: given, gm, lmax: 8, taylorOrder: 11 });
       const masses = [
         { share: massOf(radius), distance: (shift * radius) / relief.radius, lat: 40, lon: -70 },
         { share: -massOf(relief.radius), distance: 0, lat: 0, lon: 0 },
@@ -268,7 +268,7 @@ test('the Taylor geoid of a rotating point mass gains one power of the distance 
   const surfacePotential = gm / (1.001 * radius);
   const errors = [];
   for (const order of [1, 2, 3]) {
-    const { values, grid } = await taylorGeoid(model, gaussGrid(2), { surfacePotential, order });
+    const { values, grid } = await taylorGeoid(model, gaussGrid(2), { surfacePotential, taylorOrder: order });
     const misfits = positionsOf(grid).map(({ lat }, node) => {
       const distance = radius + values[node];
       return gm / distance + (WGS84.angularVelocity * distance * Math.cos((lat * Math.PI) / 180)) ** 2 / 2;

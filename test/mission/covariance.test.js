@@ -16,7 +16,7 @@ import {
   degreeErrors,
   drawCoefficients,
   errorAt,
-  errorMap,
+  errorGrid,
   filterCovariance,
   globalError,
   monteCarlo,
@@ -46,7 +46,7 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
     ['a region', regularGrid({ step: 7, region: { west: -20, east: 15, south: -7, north: 28 } })],
     ['nested HEALPix', healpixGrid(2, { ordering: 'nested' })],
   ])('gives vᵀΣv on %s', async (_, grid) => {
-    expectClose((await errorMap(covariance, grid, { quantity: factors })).values, plainAt(grid.nodes()), 1e-13);
+    expectClose((await errorGrid(covariance, grid, { quantity: factors })).values, plainAt(grid.nodes()), 1e-13);
   });
 
   test('gives it at points, and for a band of degrees', async () => {
@@ -73,7 +73,7 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
 
   test('has the mean square of its map as global variance', async () => {
     const grid = gaussGrid(7);
-    const { values } = await errorMap(covariance, grid, { quantity: 'geoid' });
+    const { values } = await errorGrid(covariance, grid, { quantity: 'geoid' });
     const mean = values.reduce((sum, value, at) => sum + grid.weights[Math.floor(at / grid.columns)] * value ** 2, 0);
     expectRelative([await globalError(covariance, { quantity: 'geoid' })], [Math.sqrt(mean / grid.columns)], 1e-13);
   });
@@ -82,7 +82,7 @@ describe.each(Object.entries(COVARIANCES))('a %s covariance', (_, covariance) =>
 describe('a covariance in blocks', () => testFilters(COVARIANCES.blocks));
 
 test.each([0, 5, 40])('equal sigmas to degree %i give a constant map, by the addition theorem', async (lmax) => {
-  const { values, metadata } = await errorMap(
+  const { values, metadata } = await errorGrid(
     Covariance.fromSigmas(withSigmas(lmax, () => 2)),
     regularGrid({ step: 20 }),
   );
@@ -231,7 +231,7 @@ describe('refusals', () => {
     [() => Covariance.fromSigmas(Coefficients.zeros(3)), /no standard deviations/],
     [() => Covariance.fromSigmas(withSigmas(128, () => 1)).toDense(), /16641 coefficients would take 2.063 GiB/],
     [() => covarianceFromMatrix({ matrixType: 'normal', ...two([1, 1, 1, 1]) }), /singular.*regularise/],
-    [() => errorMap(indefinite, gaussGrid(4)), /not positive semidefinite/],
+    [() => errorGrid(indefinite, gaussGrid(4)), /not positive semidefinite/],
     [() => monteCarlo(indefinite, () => 1), /not positive semidefinite/],
     [() => monteCarlo(full, (draw) => (draw.get(2, 0) > 0 ? [1] : [1, 2])), /differs from the first/],
     [() => monteCarlo(full, () => undefined), /Result 0 of the chain must be/],
@@ -239,7 +239,7 @@ describe('refusals', () => {
     [() => basinError(full, BASIN.copy({ lmax: 5 })), /end at degree 5/],
     [() => basinError(full, Coefficients.zeros(7)), /no area/],
     [() => errorAt(full, { lat: 0, lon: 0, height: 4e5 }), /take no height.*propagateErrors/],
-    [() => errorMap(full, gaussGrid(2), { ellipsoid: {} }), /take no ellipsoid/],
+    [() => errorGrid(full, gaussGrid(2), { ellipsoid: {} }), /take no ellipsoid/],
     [() => propagateErrors(indefinite, () => 1), /not positive semidefinite/],
     [() => errorAt(full, { lat: 91, lon: 0 }), /latitude/],
     [() => globalError(full, { quantity: 'deflection' }), /quantity must be one of/],

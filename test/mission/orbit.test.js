@@ -1,16 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { GravityModel } from '../../src/index.js';
+import { GravityModel, toEcef } from '../../src/index.js';
 import {
   bodyFixedToInertial,
-  cartesianToSpherical,
   constellationOrbits,
   findRepeatOrbits,
   groundTrack,
   inertialToBodyFixed,
   repeatOrbit,
   secularRates,
-  sphericalToCartesian,
 } from '../../src/mission/index.js';
 import { EARTH, expectClose, radians, randomModel, sequence } from './support.js';
 
@@ -88,8 +86,8 @@ describe('repeat orbits', () => {
         x * Math.sin(ascending) + y * Math.cos(ascending),
         z,
       ];
-      const found = sphericalToCartesian({ lat: lat[index], lon: lon[index], radius: 1 });
-      expectClose(found, inertialToBodyFixed({ position }, time, { body }).position, 1e-10);
+      const found = toEcef({ geocentricLat: lat[index], lon: lon[index], radius: 1 });
+      expectClose([found.x, found.y, found.z], inertialToBodyFixed({ position }, time, { body }).position, 1e-10);
     }
     expectClose([lat[3], lon[3]], [lat[0], lon[0]], 1e-12);
   });
@@ -174,10 +172,8 @@ describe('frames', () => {
         const options = { body: 'mars', rotationAngle: 33 };
         const back = bodyFixedToInertial(inertialToBodyFixed({ position, velocity }, time, options), time, options);
         expectClose([...back.position, ...back.velocity], [...position, ...velocity], 1e-14);
-        expectClose(sphericalToCartesian(cartesianToSpherical(position)), position, 1e-14);
       }),
       SEEDED,
     );
-    expect(cartesianToSpherical([0, -2, 2])).toEqual({ lat: 45, lon: -90, radius: Math.hypot(2, 2) });
   });
 });

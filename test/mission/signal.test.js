@@ -1,8 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { describe, expect, test } from 'vitest';
-import { createEngine } from '../../src/engine/engine.js';
+import { createEngine, toGeocentric } from '../../src/index.js';
 import {
-  cartesianToSpherical,
   designMatrix,
   groundTrack,
   inclinationFunctions,
@@ -13,6 +12,11 @@ import {
 } from '../../src/mission/index.js';
 import { sumOnParallel } from '../support/reference.js';
 import { dot, EARTH, expectClose, harmonic, radians, randomModel, rowsOf, sequence } from './support.js';
+
+function directionOf([x, y, z]) {
+  const { geocentricLat: lat, lon } = toGeocentric({ x, y, z });
+  return { lat, lon };
+}
 
 describe('inclination functions', () => {
   test.each([0, 1, 63.4, 90, 135, 180])('have their closed forms at %d°', async (inclination) => {
@@ -37,7 +41,7 @@ describe('inclination functions', () => {
     await engine.dispose();
     const [c, s, u] = [Math.cos(radians(inclination)), Math.sin(radians(inclination)), 0.77];
     const at = (degree, order, lift) => {
-      const { lat, lon } = cartesianToSpherical([Math.cos(u), c * Math.sin(u) - s * lift, s * Math.sin(u) + c * lift]);
+      const { lat, lon } = directionOf([Math.cos(u), c * Math.sin(u) - s * lift, s * Math.sin(u) + c * lift]);
       return harmonic(degree, order, lat, lon);
     };
     for (const [l, m] of [
@@ -129,7 +133,7 @@ describe.each([
     const potential = (angle, [up, ahead, aside]) => {
       const u = radians(orbit.argumentOfLatitude) + angle + ahead / radius;
       const [inPlane, lift] = [Math.sin(u), aside / radius];
-      const { lat, lon } = cartesianToSpherical([Math.cos(u), c * inPlane - s * lift, s * inPlane + c * lift]);
+      const { lat, lon } = directionOf([Math.cos(u), c * inPlane - s * lift, s * inPlane + c * lift]);
       const turned = (Math.sign(orbit.body.angularVelocity) * orbit.days * angle * 180) / Math.PI / orbit.revolutions;
       return potentialAt(model, { lat, lon: lon + orbit.nodeLongitude - turned, radius: radius + up });
     };

@@ -87,7 +87,7 @@ describe('against their definitions on a grid', () => {
         remake(estimate, (field, index) => add(field, add(once.fields[index], multiply(image.fields[index], -1)))),
       );
     }
-    const options = { sources: LAND, steps: 3 };
+    const options = { sources: LAND, iterations: 3 };
     expect(
       relativeError(await valuesOf(series, { method: 'forward-modeling', ...options }), basinMean(estimate, BASIN)),
     ).toBeLessThan(2e-3);

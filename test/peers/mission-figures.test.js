@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Coefficients, Field, GravityModel, regularGrid } from '../../src/index.js';
-import { Covariance, errorMap, plotDegreeErrors, plotErrorMap, plotGroundTracks } from '../../src/mission/index.js';
+import { Covariance, errorGrid, plotDegreeErrors, plotErrorMap, plotGroundTracks } from '../../src/mission/index.js';
 import { randomCovariance, randomModel } from '../mission/support.js';
 
 test('degree amplitudes compare covariances of any degree with a signal', async () => {
@@ -13,7 +13,7 @@ test('degree amplitudes compare covariances of any degree with a signal', async 
 
 test('a map shows millimetres', async () => {
   const constant = Covariance.fromBlocks([{ degrees: [0], orders: [0], values: [1e-18] }], { radius: 2e6, gm: 1 });
-  const svg = await plotErrorMap(await errorMap(constant, regularGrid({ step: 30 }), { quantity: 'geoid' }));
+  const svg = await plotErrorMap(await errorGrid(constant, regularGrid({ step: 30 }), { quantity: 'geoid' }));
   expect(svg).toContain('Values from 2 to 2 mm');
 });
 

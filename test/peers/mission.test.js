@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { normalSource } from '../../src/core/numerics/random.js';
 import { createEngine, gaussGrid, regularGrid, synthesize } from '../../src/index.js';
-import { analyzeMission, Covariance, designMatrix, errorAt, errorMap, monteCarlo } from '../../src/mission/index.js';
+import { analyzeMission, Covariance, designMatrix, errorAt, errorGrid, monteCarlo } from '../../src/mission/index.js';
 import { addProducts, TILE } from '../../src/mission/linalg/products.js';
 import { COVARIANCES, plainError, testFilters, withSigmas } from '../mission/covariances.js';
 import { expectDenseSolution, GRACE, pair, SHORT, single } from '../mission/dense-solution.js';
@@ -69,7 +69,7 @@ test('workers give the same bits, and progress rises to 1', async () => {
     const { covariance } = await analyzeMission({ lmax: 70, observations, kaula: true }, options);
     expect(progress).toEqual(progress.toSorted((a, b) => a - b));
     expect(progress.at(-1)).toBe(1);
-    results.push((await errorMap(covariance, regularGrid({ step: 1 }), { engine })).values);
+    results.push((await errorGrid(covariance, regularGrid({ step: 1 }), { engine })).values);
     expect(engine.usage.workers > 0).toBe(workers > 0);
     await engine.dispose();
   }
@@ -89,7 +89,7 @@ test('a full covariance of several tiles gives vᵀΣv', async () => {
 });
 
 test('equal sigmas to degree 150 give a constant map, by the addition theorem', async () => {
-  const { values } = await errorMap(Covariance.fromSigmas(withSigmas(150, () => 2)), regularGrid({ step: 20 }));
+  const { values } = await errorGrid(Covariance.fromSigmas(withSigmas(150, () => 2)), regularGrid({ step: 20 }));
   expectRelative(
     values,
     values.map(() => 302),
@@ -107,7 +107,7 @@ test('Monte Carlo draws from a singular covariance, and gives fields back as fie
   const { standardDeviation } = await monteCarlo(covariance, (draw) => synthesize(draw, grid), { samples: 600 });
   expect(standardDeviation.metadata.component).toBe('standard deviation');
   expect(standardDeviation.grid).toBe(grid);
-  expectRelative(standardDeviation.values, (await errorMap(covariance, grid)).values, 3.5 / Math.sqrt(1200));
+  expectRelative(standardDeviation.values, (await errorGrid(covariance, grid)).values, 3.5 / Math.sqrt(1200));
 });
 
 describe('a matrix of three tiles', () => testMarkov(2 * TILE + 19));

@@ -41,9 +41,9 @@ test('the geoid of GMM-3 is that of MakeGeoidGridDH, for each order and sampling
   const whole = await taylorGeoid(model, grid, { surfacePotential, ellipsoid });
   expect(largestError(whole.values, answers.geoid)).toBeLessThan(1e-6);
   for (const [index, expected] of answers.geoids.entries()) {
-    const options = { surfacePotential, ellipsoid, radius: 3390e3, order: 1 + index, lmax: 30 };
+    const options = { surfacePotential, ellipsoid, radius: 3390e3, taylorOrder: 1 + index, lmax: 30 };
     const { values } = await taylorGeoid(model, driscollHealyGrid(40, { sampling: 2 }), options);
-    expect(largestError(values, expected), `order ${options.order}`).toBeLessThan(1e-6);
+    expect(largestError(values, expected), `order ${options.taylorOrder}`).toBeLessThan(1e-6);
   }
 });
 

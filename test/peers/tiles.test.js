@@ -18,12 +18,12 @@ const TILES = [
 const TERMS = { 'gravity-anomaly': 9.8, geoid: 6.4e6 };
 
 async function expectPointValues(model, quantity, options, size) {
-  const { field, components } = QUANTITIES[quantity];
+  const { modelKind, components } = QUANTITIES[quantity];
   const component = components?.at(-1);
   const source = await createTileSource(model, quantity, { ...options, component, tileSize: size });
   for (const tile of TILES) {
     const { lat, lon, indices } = mercatorPixels(tile, size, size + 3);
-    const result = await (field === 'gravity' ? gravityAt : magneticAt)(model, quantity, { lat, lon }, options);
+    const result = await (modelKind === 'gravity' ? gravityAt : magneticAt)(model, quantity, { lat, lon }, options);
     const { values, metadata } = await source.field(tile);
     const found = indices.map((pixel) => values[pixel]);
     const expected = component ? result[component] : result;
@@ -35,7 +35,7 @@ async function expectPointValues(model, quantity, options, size) {
 
 test.each(Object.keys(QUANTITIES))('tiles of %s equal point values', async (quantity) => {
   const [model, options] =
-    QUANTITIES[quantity].field === 'gravity'
+    QUANTITIES[quantity].modelKind === 'gravity'
       ? [await loadModel('egm96', { lmax: 40 }), { loveNumbers: await loadLoveNumbers() }]
       : [await loadModel('igrf14'), { date: 2025.5 }];
   await expectPointValues(model, quantity, options, 64);

@@ -75,8 +75,8 @@ describe('plotMap', () => {
     [{ overlays: [{ lat: [1, 2], lon: [1] }] }, /2 latitudes but 1 longitudes/],
     [{ overlays: [{ lat: [91], lon: [1] }] }, /overlays\[0\].lat\[0\]/],
     [{ overlays: [{ lat: [1], lon: [1], color: 'url(#x)' }] }, /colour/],
-    [{ overlays: [{ geojson: { type: 'Polygon', coordinates: [[1, 2]] } }] }, /position/],
-    [{ overlays: [{ geojson: { type: 'Topology' } }] }, /GeoJSON/],
+    [{ overlays: [{ geoJson: { type: 'Polygon', coordinates: [[1, 2]] } }] }, /position/],
+    [{ overlays: [{ geoJson: { type: 'Topology' } }] }, /GeoJSON/],
     [{ notes: 'one' }, /notes/],
   ])('refuses %j', async (options, message) => {
     await expect(plotMap(fieldOf(strip, Math.max), options)).rejects.toThrow(message);
@@ -117,7 +117,7 @@ describe('plotOverlays', () => {
         { type: 'Feature', geometry: null },
         { type: 'Feature', geometry: { type: 'MultiPolygon', coordinates } },
       ];
-      const svg = await plotOverlays([{ geojson: { type: 'FeatureCollection', features } }], { coastlines: false });
+      const svg = await plotOverlays([{ geoJson: { type: 'FeatureCollection', features } }], { coastlines: false });
       const heights = linesOf(svg)
         .flat()
         .map(([, y]) => y);

@@ -6,4 +6,4 @@ export const readGravityModel = async (source, options) =>
 export const readGrid = (source, options) => read(source, { ...options, kind: 'grid' });
 export const readLowDegreeTable = async (source, options) =>
   (await read(source, { ...options, kind: 'low-degrees' })).table;
-export const readSinex = async (source, options) => (await read(source, { ...options, kind: 'matrix' })).sinex;
+export const readSinex = async (source, options) => (await read(source, { ...options, kind: 'matrix' })).matrix;

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createEngine, regularGrid } from '../../../dist/node/index.js';
-import { analyzeMission, errorMap } from '../../../dist/node/mission.js';
+import { analyzeMission, errorGrid } from '../../../dist/node/mission.js';
 import { enterTesseral, race } from '../race.js';
 
 const TOLERANCE = 1e-6;
@@ -70,7 +70,7 @@ try {
       title: 'Map of geoid errors, 180 × 360',
       rounds: 1,
       async run() {
-        map = await errorMap(covariance, grid, { quantity: 'geoid', engine });
+        map = await errorGrid(covariance, grid, { quantity: 'geoid', engine });
       },
       result: () => map.values,
     },

@@ -55,28 +55,25 @@ const FORMS: Readonly<Record<string, Form>> = {
     usage: 'pNmM',
     description: 'a polynomial of degree N from order M, such as p3m10',
     counts: [2, 2],
-    create: (grace, [polynomialDegree, firstOrder]) => grace.polynomialFilter({ polynomialDegree, firstOrder }),
+    create: (grace, [polynomialDegree, mmin]) => grace.polynomialFilter({ polynomialDegree, mmin }),
   },
   stable: {
     usage: 'stable[:N:M:WINDOW]',
     description: 'the same in a sliding window (2:5:5)',
     counts: [0, 3],
-    create: (grace, [polynomialDegree, firstOrder, window]) =>
-      grace.stableWindowFilter({ polynomialDegree, firstOrder, window }),
+    create: (grace, [polynomialDegree, mmin, window]) => grace.stableWindowFilter({ polynomialDegree, mmin, window }),
   },
   swenson: {
     usage: 'swenson[:N:M:WINDOW]',
     description: 'in one that narrows to WINDOW with the order (2:5:5)',
     counts: [0, 3],
-    create: (grace, [polynomialDegree, firstOrder, window]) =>
-      grace.swensonFilter({ polynomialDegree, firstOrder, window }),
+    create: (grace, [polynomialDegree, mmin, window]) => grace.swensonFilter({ polynomialDegree, mmin, window }),
   },
   duan: {
     usage: 'duan[:N:M:WINDOW]',
     description: 'in one that narrows with order and degree (2:5:5)',
     counts: [0, 3],
-    create: (grace, [polynomialDegree, firstOrder, window]) =>
-      grace.duanFilter({ polynomialDegree, firstOrder, window }),
+    create: (grace, [polynomialDegree, mmin, window]) => grace.duanFilter({ polynomialDegree, mmin, window }),
   },
   ddk: {
     usage: 'ddk:LEVEL',

@@ -13,7 +13,7 @@ import {
   basinError,
   type Covariance,
   degreeErrors,
-  errorMap,
+  errorGrid,
   filterCovariance,
   plotDegreeErrors,
   plotErrorMap,
@@ -190,7 +190,7 @@ async function mapFiles(
   const { name, covariance, orbits, unit } = solution;
   const { quantity, map, tracks } = flags;
   if (!map) return [];
-  const field = await errorMap(covariance, grid, { ...options, quantity, lmin: 2 });
+  const field = await errorGrid(covariance, grid, { ...options, quantity, lmin: 2 });
   if (field.metadata.warning) report(`warning: ${field.metadata.warning}`);
   const values = field.values.map((value) => value * unit.factor);
   const customary = new Field(grid, values, { ...field.metadata, model: name, unit: unit.name || undefined });

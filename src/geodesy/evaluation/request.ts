@@ -26,7 +26,7 @@ export function lookUp(given: QuantityLike): Quantity {
 /** Defines a quantity for a problem of its own kind. */
 export function requestOf(problem: Problem, given: QuantityLike): Request {
   const quantity = lookUp(given);
-  const { name, unit, field, dependsOnHeight } = quantity;
+  const { name, unit, modelKind: field, dependsOnHeight } = quantity;
   if (field !== problem.field) {
     throw new TesseralError(
       'incompatible',

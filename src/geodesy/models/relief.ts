@@ -35,7 +35,7 @@ export interface ReliefOptions extends RunOptions {
   /** The highest degree of the result. Default: that of the shape. */
   readonly lmax?: number;
   /** The highest power of the relief; 1 is a mass sheet. Default 7. */
-  readonly order?: number;
+  readonly taylorOrder?: number;
   /** The degree of the Gauss grid on which powers are formed. Default: the lowest that is free of aliasing. */
   readonly gridDegree?: number;
 }
@@ -47,24 +47,24 @@ const MAX_ORDER = 50;
  * `shape` is the distance from the centre, in metres. A model less this one gives Bouguer anomalies.
  */
 export async function reliefModel(shape: Coefficients, options: ReliefOptions): Promise<GravityModel> {
-  checkTransformOptions('reliefModel', options, 'density', 'gm', 'lmax', 'order', 'gridDegree', OPTIONS.run);
+  checkTransformOptions('reliefModel', options, 'density', 'gm', 'lmax', 'taylorOrder', 'gridDegree', OPTIONS.run);
   checkInstance('shape', shape, Coefficients);
   checkObject('The options', options);
   checkRunOptions(options);
-  const { density, gm, lmax = shape.lmax, order = 7 } = options;
+  const { density, gm, lmax = shape.lmax, taylorOrder = 7 } = options;
   if (!(density instanceof Coefficients)) checkFinite('density', density);
   checkPositive('gm', gm);
   checkDegree('lmax', lmax);
-  checkInteger('order', order, 1);
-  if (order > MAX_ORDER) throw invalidArgument('order', `at most ${MAX_ORDER}`, order);
-  const bandwidth = order * shape.lmax + (typeof density === 'number' ? 0 : density.lmax);
+  checkInteger('taylorOrder', taylorOrder, 1);
+  if (taylorOrder > MAX_ORDER) throw invalidArgument('taylorOrder', `at most ${MAX_ORDER}`, taylorOrder);
+  const bandwidth = taylorOrder * shape.lmax + (typeof density === 'number' ? 0 : density.lmax);
   const { gridDegree = Math.max(lmax, Math.ceil((bandwidth + lmax) / 2)) } = options;
-  checkDegree('gridDegree, which by default is (order · shape.lmax + lmax)/2,', gridDegree);
+  checkDegree('gridDegree, which by default is (taylorOrder · shape.lmax + lmax)/2,', gridDegree);
 
   const grid = gaussGrid(gridDegree);
   const radius = shape.copy({ lmax: 0 }).convert(STANDARD_CONVENTION).get(0, 0);
   const sets = typeof density === 'number' ? [shape] : [shape, density];
-  const [{ values: radii }, densities] = await synthesize(sets, grid, partOf(options, 0, order + 1));
+  const [{ values: radii }, densities] = await synthesize(sets, grid, partOf(options, 0, taylorOrder + 1));
   const lowest = radii.reduce((least, value) => Math.min(least, value));
   if (!(lowest > 0)) {
     throw invalidArgument('The lowest value of shape', 'above zero: a radius in metres, not a height', lowest);
@@ -74,12 +74,12 @@ export async function reliefModel(shape: Coefficients, options: ReliefOptions): 
   const coefficients = Coefficients.zeros(lmax);
   const mass = gm / GRAVITATIONAL_CONSTANT;
   let factors = new Float64Array(lmax + 1).map((_, l) => (4 * Math.PI * radius ** 3) / (mass * (2 * l + 1) * (l + 3)));
-  for (let exponent = 1; exponent <= order; exponent++) {
+  for (let exponent = 1; exponent <= taylorOrder; exponent++) {
     await inSlices(grid.size, 2 ** 17, options.signal, (first, end) => {
       for (let node = first; node < end; node++) power.values[node] *= (radii[node] - radius) / radius;
     });
     factors = factors.map((factor, degree) => (factor * (degree + 4 - exponent)) / exponent);
-    const term = await analyze(power, { ...partOf(options, exponent, order + 1), lmax });
+    const term = await analyze(power, { ...partOf(options, exponent, taylorOrder + 1), lmax });
     scaleDegrees(term, '*', factors);
     for (let index = 0; index < term.values.length; index++) coefficients.values[index] += term.values[index];
   }

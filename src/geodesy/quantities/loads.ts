@@ -6,11 +6,11 @@ import { bodyOf, EARTH } from '../bodies.js';
 import { turnVector } from '../evaluation/frames.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import type { Source } from '../evaluation/sources.js';
-import { SURFACE_LOAD_OPTIONS, type SurfaceLoadKind, surfaceLoadFactors } from '../load.js';
+import { SURFACE_LOAD_OPTIONS, type SurfaceLoadQuantity, surfaceLoadFactors } from '../load.js';
 import { describeMassExcess } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';
 
-function loadSource(problem: GravityProblem, kind: SurfaceLoadKind): Source {
+function loadSource(problem: GravityProblem, quantity: SurfaceLoadQuantity): Source {
   const { model, options, disturbingLmin: lmin, lmax } = problem;
   const { gm, radius } = model;
   // The Earth has conventional values, which are the defaults of `surfaceLoadFactors`.
@@ -18,7 +18,7 @@ function loadSource(problem: GravityProblem, kind: SurfaceLoadKind): Source {
     bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
     surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
   };
-  const factors = surfaceLoadFactors(kind, {
+  const factors = surfaceLoadFactors(quantity, {
     ...pickOptions(options, SURFACE_LOAD_OPTIONS),
     ...own,
     radius,
@@ -33,10 +33,10 @@ function describe(problem: GravityProblem): { method: string; zeroDegreeTerm: st
   return { method, zeroDegreeTerm: describeMassExcess(problem) };
 }
 
-function load(kind: SurfaceLoadKind): Pick<Entry<GravityProblem>, 'dependsOnHeight' | 'define'> {
+function load(quantity: SurfaceLoadQuantity): Pick<Entry<GravityProblem>, 'dependsOnHeight' | 'define'> {
   return {
     dependsOnHeight: false,
-    define: (problem) => ({ needs: [[loadSource(problem, kind), 'value']], formula: asItIs, ...describe(problem) }),
+    define: (problem) => ({ needs: [[loadSource(problem, quantity), 'value']], formula: asItIs, ...describe(problem) }),
   };
 }
 

@@ -2,21 +2,22 @@ import type { GravityProblem, MagneticProblem, Problem } from '../evaluation/pro
 import type { Need } from '../evaluation/sources.js';
 import type { Place } from '../place.js';
 
-/** The unit in which results come, and the one in which people quote them: results times `factor`. */
 export interface Units {
+  /** The unit in which results come. */
   readonly unit: string;
+  /** The unit in which people quote them, such as mGal: results times `factor`. */
   readonly customaryUnit: { readonly name: string; readonly factor: number };
 }
 
 /** One functional of a field. */
-export interface Quantity<Field extends 'gravity' | 'magnetic' = 'gravity' | 'magnetic'> extends Units {
+export interface Quantity<Kind extends 'gravity' | 'magnetic' = 'gravity' | 'magnetic'> extends Units {
   readonly name: string;
   /** For headings and legends. */
   readonly title: string;
   /** One line, for help texts. */
   readonly description: string;
   /** The kind of model that has it. */
-  readonly field: Field;
+  readonly modelKind: Kind;
   /** False for a quantity that latitude and longitude alone determine. */
   readonly dependsOnHeight: boolean;
   /** Unless it is a scalar, the names of its values; for vectors and tensors, in the default frame. */

@@ -27,24 +27,24 @@ export type PartsOf<Name> = Name extends QuantityName
   : undefined;
 
 /** Completes an entry. */
-export function quantityOf<Field extends Problem['field']>(
+export function quantityOf<Kind extends Problem['field']>(
   name: string,
-  field: Field,
-  entry: Entry<Extract<Problem, { field: Field }>>,
-): Quantity<Field> {
+  modelKind: Kind,
+  entry: Entry<Extract<Problem, { field: Kind }>>,
+): Quantity<Kind> {
   const { parts, dependsOnHeight = true, define, ...words } = entry;
   const componentsIn = (frame: Frame): readonly string[] | undefined =>
     parts === 'vector' ? FRAMES[frame] : parts === 'tensor' ? tensorComponents(frame) : parts;
   return {
     name,
     ...words,
-    field,
+    modelKind,
     dependsOnHeight,
-    components: componentsIn(DEFAULT_FRAMES[field]),
+    components: componentsIn(DEFAULT_FRAMES[modelKind]),
     define: (problem) => ({
       method: entry.description,
       components: componentsIn(problem.frame),
-      ...define(problem as Extract<Problem, { field: Field }>),
+      ...define(problem as Extract<Problem, { field: Kind }>),
     }),
   };
 }

@@ -24,7 +24,7 @@ export interface TaylorGeoidOptions extends RunOptions {
   /** W₀, the gravity potential on the geoid, in m²/s². */
   readonly surfacePotential: number;
   /** The order of the expansion. Default 2. */
-  readonly order?: 1 | 2 | 3;
+  readonly taylorOrder?: 1 | 2 | 3;
   /** The radius of the sphere of the expansion, in metres. Default: the model's. */
   readonly radius?: number;
   /** In rad/s; 0 for none. Default: the model's, or else that of the ellipsoid or of the body. */
@@ -46,7 +46,7 @@ export async function taylorGeoid(model: GravityModel, grid: Grid, options: Tayl
     'taylorGeoid',
     options,
     'surfacePotential',
-    'order',
+    'taylorOrder',
     'radius',
     'angularVelocity',
     'ellipsoid',
@@ -56,18 +56,18 @@ export async function taylorGeoid(model: GravityModel, grid: Grid, options: Tayl
   );
   checkInstance('model', model, GravityModel);
   checkObject('The options', options);
-  const { surfacePotential, order = 2, radius = model.radius, angularVelocity: given, ...rest } = options;
+  const { surfacePotential, taylorOrder = 2, radius = model.radius, angularVelocity: given, ...rest } = options;
   const { ellipsoid = { semiMajorAxis: radius, flattening: 0 }, ...run } = rest;
   checkPositive('surfacePotential', surfacePotential);
-  checkChoice('order', order, [1, 2, 3]);
+  checkChoice('taylorOrder', taylorOrder, [1, 2, 3]);
   checkPositive('radius', radius);
   checkEllipsoidShape('ellipsoid', ellipsoid);
   if (given !== undefined) checkFinite('angularVelocity', given);
   const angularVelocity = given ?? model.angularVelocity ?? (ellipsoid as Partial<LevelEllipsoid>).angularVelocity;
   const method =
-    `Taylor series of order ${order} about r = ${radius} m; radial height above the ellipsoid with ` +
+    `Taylor series of order ${taylorOrder} about r = ${radius} m; radial height above the ellipsoid with ` +
     `a = ${ellipsoid.semiMajorAxis} m and f = ${ellipsoid.flattening}`;
-  const terms = Array.from({ length: order + 1 }, (_, power) =>
+  const terms = Array.from({ length: taylorOrder + 1 }, (_, power) =>
     termOf(power, surfacePotential, angularVelocity, method),
   );
   // The sphere is only the centre of an expansion, so its depth is no cause for a warning.

@@ -16,7 +16,7 @@ export interface DecorrelationOptions {
   /** The degree of the polynomial, at most 10. */
   readonly polynomialDegree?: number;
   /** Lower orders stay as they are. */
-  readonly firstOrder?: number;
+  readonly mmin?: number;
 }
 
 /** A sliding window of a constant width. Defaults: a quadratic, from order 5, in a window of 5 terms. */
@@ -25,7 +25,7 @@ export interface WindowOptions extends DecorrelationOptions {
   readonly window?: number;
 }
 
-const WINDOW_OPTIONS = ['window', 'polynomialDegree', 'firstOrder'];
+const WINDOW_OPTIONS = ['window', 'polynomialDegree', 'mmin'];
 
 /** A window of max(A·exp(−m/K) + 1, window) terms, rounded down to an odd number. */
 export interface SwensonOptions extends WindowOptions {
@@ -54,13 +54,13 @@ const STRIDE = 4;
 
 /** PnMm (Chen et al. 2007): one polynomial for each whole sequence. Default P3M10. */
 export function polynomialFilter(options: DecorrelationOptions = {}): Filter {
-  checkOptionNames('polynomialFilter', options, ['polynomialDegree', 'firstOrder']);
-  const { polynomialDegree, firstOrder } = readOptions(options, 3, 10);
-  const stage = fittingStage(polynomialDegree, firstOrder, (lmax, degree, order) => {
+  checkOptionNames('polynomialFilter', options, ['polynomialDegree', 'mmin']);
+  const { polynomialDegree, mmin } = readOptions(options, 3, 10);
+  const stage = fittingStage(polynomialDegree, mmin, (lmax, degree, order) => {
     const isTooShort = Math.floor((lmax - order + 1) / 2) <= polynomialDegree;
     return isTooShort ? 0 : sequenceLength(lmax, degree, order);
   });
-  return new Filter(`P${polynomialDegree}M${firstOrder}`, [stage], true);
+  return new Filter(`P${polynomialDegree}M${mmin}`, [stage], true);
 }
 
 /** A sliding window of one width for all orders. */
@@ -101,13 +101,13 @@ export function duanFilter(options: DuanOptions = {}): Filter {
 
 function readOptions(options: DecorrelationOptions, degree: number, order: number): Required<DecorrelationOptions> {
   checkObject('The options', options);
-  const { polynomialDegree = degree, firstOrder = order } = options;
+  const { polynomialDegree = degree, mmin = order } = options;
   checkInteger('polynomialDegree', polynomialDegree, 0);
   if (polynomialDegree > MAX_POLYNOMIAL_DEGREE) {
     throw invalidArgument('polynomialDegree', `at most ${MAX_POLYNOMIAL_DEGREE}`, polynomialDegree);
   }
-  checkInteger('firstOrder', firstOrder, 0);
-  return { polynomialDegree, firstOrder };
+  checkInteger('mmin', mmin, 0);
+  return { polynomialDegree, mmin };
 }
 
 function widthRule(options: SwensonOptions): (order: number) => number {
@@ -124,16 +124,16 @@ function windowFilter(
   options: WindowOptions,
   widthOf: (degree: number, order: number) => number,
 ): Filter {
-  const { polynomialDegree, firstOrder } = readOptions(options, 2, 5);
+  const { polynomialDegree, mmin } = readOptions(options, 2, 5);
   const { window = 5 } = options;
   checkInteger('window', window, polynomialDegree + 2);
   if (window % 2 === 0) throw invalidArgument('window', 'an odd number', window);
-  const stage = fittingStage(polynomialDegree, firstOrder, (lmax, degree, order) => {
+  const stage = fittingStage(polynomialDegree, mmin, (lmax, degree, order) => {
     const wanted = widthOf(degree, order);
     const width = Math.max(window, 2 * Math.floor((wanted - 1) / 2) + 1);
     return wanted === 0 || width > sequenceLength(lmax, degree, order) ? 0 : width;
   });
-  return new Filter(`${name} P${polynomialDegree}M${firstOrder}`, [stage], true);
+  return new Filter(`${name} P${polynomialDegree}M${mmin}`, [stage], true);
 }
 
 function sequenceLength(lmax: number, degree: number, order: number): number {
@@ -150,13 +150,13 @@ interface WindowFit {
 /** Each coefficient loses the value at its own degree of a fit to the `widthOf` terms around it; with 0 it stays. */
 function fittingStage(
   polynomialDegree: number,
-  firstOrder: number,
+  mmin: number,
   widthOf: (lmax: number, degree: number, order: number) => number,
 ): Stage {
   return (lmax) => {
     const projections: Float64Array[][] = [];
     const fits: WindowFit[] = [];
-    for (let order = firstOrder; order <= lmax; order++) {
+    for (let order = mmin; order <= lmax; order++) {
       for (let degree = order; degree <= lmax; degree++) {
         const width = widthOf(lmax, degree, order);
         if (width === 0) continue;

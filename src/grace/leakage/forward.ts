@@ -20,12 +20,12 @@ export interface ForwardOptions {
   /** Where the opposite total goes, such as the ocean. Default: everywhere else. */
   readonly balance?: Basin;
   /** Their number regularises the result. Default 30. */
-  readonly steps?: number;
+  readonly iterations?: number;
   /** κ, below 2. Default 1. */
   readonly gain?: number;
 }
 
-export const FORWARD_OPTIONS = ['sources', 'balance', 'steps', 'gain'];
+export const FORWARD_OPTIONS = ['sources', 'balance', 'iterations', 'gain'];
 
 type Operator = (coefficients: Coefficients) => Promise<Coefficients>;
 
@@ -54,22 +54,22 @@ export async function restorer(observation: Observation, options: ForwardOptions
 }
 
 function checkForwardOptions(options: ForwardOptions): ForwardOptions {
-  const { sources, balance, steps = 0, gain = 1 } = options;
+  const { sources, balance, iterations = 0, gain = 1 } = options;
   if (sources !== undefined) checkInstance('sources', sources, Basin);
   if (balance !== undefined) checkInstance('balance', balance, Basin);
-  checkInteger('steps', steps, 0);
+  checkInteger('iterations', iterations, 0);
   checkPositive('gain', gain);
-  if (gain >= 2) throw invalidArgument('gain', 'below 2, or the steps diverge', gain);
+  if (gain >= 2) throw invalidArgument('gain', 'below 2, or the iteration diverges', gain);
   return options;
 }
 
 async function iterate(
   image: Operator,
   wanted: Coefficients,
-  { steps = 30, gain = 1 }: ForwardOptions,
+  { iterations = 30, gain = 1 }: ForwardOptions,
 ): Promise<Coefficients> {
   const estimate = wanted.copy();
-  for (let step = 0; step < steps; step++) {
+  for (let step = 0; step < iterations; step++) {
     addScaled(estimate.values, -gain, (await image(estimate)).values);
     addScaled(estimate.values, gain, wanted.values);
   }

@@ -9,7 +9,7 @@ import { type BlockLike, Covariance, readBlocks } from './covariance.js';
 /** Beyond this, the inverse of a matrix that is known to float64's precision has fewer than three digits. */
 const MAX_CONDITION = 1e13;
 
-/** A matrix of a least-squares solution, such as the `sinex` that `read` gives. */
+/** A matrix of a least-squares solution, such as the `matrix` that `read` gives. */
 export interface SolutionMatrix extends BlockLike, Reference {
   readonly matrixType: 'normal' | 'covariance';
   /** How many other parameters follow the coefficients in the matrix. Default 0. */

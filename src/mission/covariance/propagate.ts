@@ -65,8 +65,8 @@ export async function globalError(covariance: Covariance, options: ErrorOptions 
 }
 
 /** The standard deviation of a quantity at the nodes of a grid on the sphere, in its SI unit. */
-export async function errorMap(covariance: Covariance, grid: Grid, options: ErrorOptions = {}): Promise<Field> {
-  checkErrorOptions('errorMap', options);
+export async function errorGrid(covariance: Covariance, grid: Grid, options: ErrorOptions = {}): Promise<Field> {
+  checkErrorOptions('errorGrid', options);
   checkInstance('grid', grid, Grid);
   const { factors, metadata } = await resolveQuantity(covariance, options);
   checkOutputSize(grid.size, options.maxOutputBytes);

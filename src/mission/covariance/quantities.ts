@@ -16,8 +16,8 @@ import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/opti
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
 import {
   SURFACE_LOAD_OPTIONS,
-  type SurfaceLoadKind,
   type SurfaceLoadOptions,
+  type SurfaceLoadQuantity,
   surfaceLoadFactors,
 } from '../../geodesy/load.js';
 import { Covariance } from './covariance.js';
@@ -59,7 +59,7 @@ export async function resolveQuantity(covariance: Covariance, options: ErrorOpti
   const { gm, radius } = covariance;
   const factors = factor
     ? new Float64Array(lmax + 1).map((_, degree) => (degree < lmin ? 0 : factor(degree, gm, radius)))
-    : surfaceLoadFactors(quantity as SurfaceLoadKind, {
+    : surfaceLoadFactors(quantity as SurfaceLoadQuantity, {
         ...(await loadOptionsOf(covariance, options)),
         radius,
         lmin,

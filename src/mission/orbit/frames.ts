@@ -1,28 +1,14 @@
 // Vectors and frames. The inertial frame and the body's share the z axis, and coincide at time 0 unless told.
 
-import { cosLatitude, RADIANS_PER_DEGREE, sinLatitude } from '../../core/angles.js';
-import {
-  checkChoice,
-  checkFinite,
-  checkLatitude,
-  checkObject,
-  checkOptionNames,
-  invalidArgument,
-} from '../../core/checks.js';
+import { RADIANS_PER_DEGREE } from '../../core/angles.js';
+import { checkChoice, checkFinite, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { type BodyOptions, resolveBody } from './body.js';
 
-/** Cartesian components x, y, z. */
+/** Cartesian components x, y, z. `toGeocentric({ x, y, z })` and `toEcef` lead to and from spherical coordinates. */
 export type Vector3 = readonly [number, number, number];
 
 /** Three rows. */
 export type Matrix3 = readonly [Vector3, Vector3, Vector3];
-
-/** Geocentric latitude and longitude in degrees, and the distance from the centre. */
-export interface SphericalPosition {
-  readonly lat: number;
-  readonly lon: number;
-  readonly radius: number;
-}
 
 /** A position in m, with or without a velocity in m/s. */
 export interface OrbitState {
@@ -59,28 +45,6 @@ export function transformVector(matrix: Matrix3, vector: Vector3): Vector3 {
     return matrix[row][0] * vector[0] + matrix[row][1] * vector[1] + matrix[row][2] * vector[2];
   };
   return [component(0), component(1), component(2)];
-}
-
-/** Longitudes come out from −180° to 180°. */
-export function cartesianToSpherical(position: Vector3): SphericalPosition {
-  checkVector('position', position);
-  const [x, y, z] = position;
-  return {
-    lat: Math.atan2(z, Math.hypot(x, y)) / RADIANS_PER_DEGREE,
-    lon: Math.atan2(y, x) / RADIANS_PER_DEGREE,
-    radius: Math.hypot(x, y, z),
-  };
-}
-
-/** In the unit of the radius. */
-export function sphericalToCartesian(position: SphericalPosition): Vector3 {
-  checkObject('position', position);
-  const { lat, lon, radius } = position;
-  checkLatitude('lat', lat);
-  checkFinite('lon', lon);
-  checkFinite('radius', radius);
-  if (radius < 0) throw invalidArgument('radius', '0 or more', radius);
-  return transformVector(axisRotation('z', -lon), [radius * cosLatitude(lat), 0, radius * sinLatitude(lat)]);
 }
 
 /** An inertial state at `time` seconds, as seen from the uniformly rotating body. */

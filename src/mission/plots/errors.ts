@@ -78,7 +78,7 @@ export async function plotErrorTriangle(covariance: Covariance, options: Triangl
   });
 }
 
-/** A result of `errorMap`, with ground tracks if asked, as an SVG document. */
+/** A result of `errorGrid`, with ground tracks if asked, as an SVG document. */
 export async function plotErrorMap(field: Field, options: ErrorMapOptions = {}): Promise<string> {
   checkOptionNames('plotErrorMap', options, ['orbits', 'revolutions', ...MAP_OPTIONS]);
   checkInstance('field', field, Field);
