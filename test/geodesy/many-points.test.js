@@ -13,9 +13,9 @@ coefficients.set(0, 0, 1);
 coefficients.set(2, 0, WGS84.zonalCoefficient(2));
 const model = new GravityModel({ name: 'Kaula', gm, radius, coefficients });
 
-function scatter(lowest, highest) {
+function scatter(lowest, highest, length = COUNT) {
   const random = randomSource(7);
-  const list = (value) => Float64Array.from({ length: COUNT }, value);
+  const list = (value) => Float64Array.from({ length }, value);
   const lat = list(() => 90 * random());
   lat.set([90, -90, 0, 89.999]);
   const lon = list(() => 400 * random());
@@ -68,4 +68,47 @@ test('one point far below the others does not spoil them', async () => {
   const many = await gravityAt(model, 'potential', points, options);
   const direct = await gravityAt(model, 'potential', first(points), options);
   expect(relativeError(many.subarray(0, CHECKED), direct)).toBeLessThan(5e-14);
+});
+
+// Degree 360 is 360,000 times as large on the ground as at 230 km.
+test.each([
+  ['half of the list', (index, length) => index >= length / 2],
+  ['one point', (index, length) => index === (63 * length) / 64],
+])('points in orbit keep their digits when %s lies on the ground', async (_, isLow) => {
+  const length = 64_000;
+  const { lat: geocentricLat, lon } = scatter(0, 0, length);
+  const radii = lon.map((_, index) => radius + (isLow(index, length) ? 0 : 230e3));
+  const points = { geocentricLat, lon, radius: radii };
+  const power = Array.from({ length: 361 }, (_, degree) => (degree < 358 ? 0 : 1e-18));
+  const band = new GravityModel({ name: 'Band', gm, radius, coefficients: randomCoefficients(power, { seed: 4 }) });
+  const many = await gravityAt(band, 'potential', points);
+  const error = relativeError(many.subarray(0, CHECKED), await gravityAt(band, 'potential', first(points)));
+  expect(error).toBeLessThan(5e-13);
+  expect(error).toBeGreaterThan(1e-15);
+});
+
+test('radii a few roundings apart, far from the body, equal direct sums', async () => {
+  const { lat: geocentricLat, lon } = scatter(0, 0);
+  const points = { geocentricLat, lon, radius: lon.map((_, index) => 60 * radius * (1 + (index % 2) * 1.3e-15)) };
+  const options = { lmin: 33 };
+  const many = await gravityAt(model, 'potential', points, options);
+  const direct = await gravityAt(model, 'potential', first(points), options);
+  expect(relativeError(many.subarray(0, CHECKED), direct)).toBeLessThan(2e-13);
+});
+
+test.each([
+  ['absent', 0],
+  ['too small to be squared', 1e-170],
+])('high degrees may be %s', async (_, factor) => {
+  const faint = coefficients.copy({ lmax: 100 });
+  for (let degree = 33; degree <= 100; degree++)
+    for (let order = -degree; order <= degree; order++) faint.set(degree, order, factor * faint.get(degree, order));
+  const own = new GravityModel({ name: 'Faint', gm, radius, coefficients: faint });
+  const points = scatter(0, 100, 20_000);
+  const fractions = [];
+  const lmin = factor ? 33 : 3;
+  const many = await gravityAt(own, 'potential', points, { lmin, onProgress: (fraction) => fractions.push(fraction) });
+  const direct = await gravityAt(own, 'potential', first(points), { lmin });
+  expect(relativeError(many.subarray(0, CHECKED), direct)).toBeLessThan(2e-13);
+  expect(fractions.at(-1)).toBe(1);
 });

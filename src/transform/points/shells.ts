@@ -1,8 +1,10 @@
 // Many points at different radii. Degree l varies as exp((l + 1)u) with u = ln(R/r), which a short polynomial in u
 // follows through a thin layer. So the series is interpolated from grids on a few spheres, at Chebyshev nodes in u.
+// Its mean growth is divided out first. Else the rounding of the inner spheres would drown the values at outer points.
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import type { Parallels } from '../../core/grids/parallels.js';
+import { chebyshevNodes, lagrangeBasis } from '../../core/numerics/polynomial.js';
 import { inSlices } from '../../engine/breathe.js';
 import { partOf, type RunOptions } from '../../engine/options.js';
 import { FLAG_RADIAL } from '../../engine/series.js';
@@ -14,17 +16,33 @@ import { createWindow, type Window } from './window.js';
 /** Up to this degree the sums stay direct. They cost little, and in a planet's field dwarf the rest. */
 export const LAST_DIRECT_DEGREE = 32;
 
-/** The interpolation's error follows the field on the innermost sphere. That may be so many times the points' field. */
-const MOST_GROWTH = 16;
+/** Errors follow the largest field in the layer, less its mean growth. That may be so many times the smallest. */
+const MOST_SAG = 16;
+
+/** A power below this may have lost digits to underflow. */
+const LEAST_POWER = 1e-280;
 
 const MOST_SHELLS = 32;
-const SAMPLED_POINTS = 32;
 const SLICE = 2 ** 14;
 
-/** Spheres, and the window that interpolates on each. */
-export interface Shells {
-  /** ln(R/r), from the innermost sphere outward. */
+/** The radii at which u is within `reach` of ln(`center`). */
+interface Layer {
+  readonly center: number;
+  readonly reach: number;
+}
+
+/** The spheres of one set. */
+interface Stack {
+  /** Their u, from the centre of the layer. */
   readonly nodes: Float64Array;
+  /** The root mean square of the set grows as exp(slope·u) from one end of the layer to the other. */
+  readonly slope: number;
+}
+
+/** Spheres for each set, and the window that interpolates on them. */
+export interface Shells {
+  readonly center: number;
+  readonly stacks: readonly Stack[];
   readonly window: Window;
 }
 
@@ -44,47 +62,62 @@ export function chooseShells(
   const shape = cheapestWindow(series, 1, cosine.length, BEST_ACCURACY, maxBytes);
   if (!shape || sets.length * shape.cost >= direct) return undefined;
 
-  const ratios = radiusRatio ?? Float64Array.of(1);
-  const nodes = chebyshevNodes(ratios, lmax);
-  if (!nodes || nodes.length * sets.length * shape.cost >= direct) return undefined;
-  if (!sets.every((set) => growsLittle(set, nodes[0], ratios))) return undefined;
-  return { nodes, window: createWindow(lmax, shape.length, shape.width) };
+  const layer = layerOf(radiusRatio ?? Float64Array.of(1));
+  const stacks: Stack[] = [];
+  let cost = 0;
+  for (const set of sets) {
+    const stack = stackOf(set, layer);
+    if (!stack) return undefined;
+    cost += stack.nodes.length * shape.cost;
+    if (cost >= direct) return undefined;
+    stacks.push(stack);
+  }
+  return { center: layer.center, stacks, window: createWindow(lmax, shape.length, shape.width) };
 }
 
-/** With n nodes, exp(xt) on |t| ≤ 1 is off by at most 2(x/2)ⁿ/n! of its largest value. */
-function chebyshevNodes(ratios: Float64Array, lmax: number): Float64Array | undefined {
+function layerOf(ratios: Float64Array): Layer {
   let [lowest, highest] = [ratios[0], ratios[0]];
   for (let point = 1; point < ratios.length; point++) {
     lowest = Math.min(lowest, ratios[point]);
     highest = Math.max(highest, ratios[point]);
   }
   const reach = Math.log(highest / lowest) / 2;
-  const middle = Math.log(lowest) + reach;
   // Radii that differ by their rounding alone are one.
-  if (reach <= 2 * Number.EPSILON) return Float64Array.of(middle);
-  for (let count = 1, error = 2; count <= MOST_SHELLS; count++) {
-    error *= ((lmax + 1) * reach) / (2 * count);
-    if (error > BEST_ACCURACY / 10) continue;
-    return new Float64Array(count).map((_, node) => middle + reach * Math.cos((Math.PI * (node + 0.5)) / count));
+  return { center: lowest * Math.exp(reach), reach: reach <= 2 * Number.EPSILON ? 0 : reach };
+}
+
+const total = (terms: Float64Array): number => terms.reduce((sum, term) => sum + term, 0);
+const countNonzero = ({ values }: Coefficients): number =>
+  values.reduce((count, value) => count + Number(value !== 0), 0);
+
+/** The fewest spheres that keep the error at every radius a small share of the field at that radius. */
+function stackOf(set: Coefficients, { center, reach }: Layer): Stack | undefined {
+  const power = spectrum(set).fill(0, 0, LAST_DIRECT_DEGREE + 1);
+  const powerAt = (depth: number, slope: number): Float64Array =>
+    power.map((own, degree) => own * center ** (2 * degree + 2) * Math.exp(2 * (degree + 1 - slope) * depth));
+  const [inner, outer] = [reach, -reach].map((depth) => total(powerAt(depth, 0)));
+  if (inner === 0 && countNonzero(set) === countNonzero(set.copy({ lmax: LAST_DIRECT_DEGREE })))
+    return { nodes: new Float64Array(), slope: 0 };
+  if (!(outer > LEAST_POWER && inner < 1 / LEAST_POWER)) return undefined;
+  const slope = reach && (Math.log(inner) - Math.log(outer)) / (4 * reach);
+
+  // With n nodes, exp(xt) on |t| ≤ 1 is off by at most 2(x/2)ⁿ/n! of its largest value. These are the squares.
+  const atOuterEnd = powerAt(-reach, slope);
+  const errors = powerAt(reach, slope).map((own, degree) => 4 * Math.max(own, atOuterEnd[degree]));
+  const largest = total(atOuterEnd);
+  for (let count = 1; count <= MOST_SHELLS; count++) {
+    for (let degree = 0; degree < errors.length; degree++)
+      errors[degree] *= (((degree + 1 - slope) * reach) / (2 * count)) ** 2;
+    if (!(total(errors) / largest <= (BEST_ACCURACY / 10) ** 2)) continue;
+    const nodes = chebyshevNodes(count, -reach, reach);
+    return nodes.every((node) => MOST_SAG ** 2 * total(powerAt(node, slope)) >= largest) ? { nodes, slope } : undefined;
   }
   return undefined;
 }
 
-function growsLittle(set: Coefficients, innermost: number, ratios: Float64Array): boolean {
-  const power = spectrum(set);
-  const powerAt = (node: number, first: number): number =>
-    power.reduce((sum, own, degree) => (degree < first ? sum : sum + own * Math.exp(2 * (degree + 1) * node)), 0);
-  let atPoints = 0;
-  for (let sample = 0; sample < SAMPLED_POINTS; sample++) {
-    const point = Math.floor(((sample + 0.5) / SAMPLED_POINTS) * ratios.length);
-    atPoints += powerAt(Math.log(ratios[point]), 0) / SAMPLED_POINTS;
-  }
-  return Number.isFinite(atPoints) && powerAt(innermost, LAST_DIRECT_DEGREE + 1) <= MOST_GROWTH ** 2 * atPoints;
-}
-
 /** Adds the degrees above LAST_DIRECT_DEGREE to `outputs`. */
 export async function addThroughShells(
-  { nodes, window }: Shells,
+  { center, stacks, window }: Shells,
   sets: readonly Coefficients[],
   { cosine, sine, radiusRatio }: Parallels,
   longitudes: Float64Array,
@@ -97,29 +130,30 @@ export async function addThroughShells(
   await forEachSlice((first, end) => {
     for (let point = first; point < end; point++) {
       latitudes[point] = Math.atan2(cosine[point], sine[point]) / RADIANS_PER_DEGREE;
-      if (radiusRatio) depths[point] = Math.log(radiusRatio[point]);
+      if (radiusRatio) depths[point] = Math.log(radiusRatio[point] / center);
     }
   });
   for (const [index, set] of sets.entries()) {
+    const { nodes, slope } = stacks[index];
+    const run = partOf(options, index, sets.length);
     // The small parts are added up first, so that they are rounded against the low degrees only once.
     const sums = new Float64Array(longitudes.length);
     for (const [shell, node] of nodes.entries()) {
       const degreeFactors = new Float64Array(set.lmax + 1).map((_, degree) =>
-        degree > LAST_DIRECT_DEGREE ? Math.exp((degree + 1) * node) : 0,
+        degree > LAST_DIRECT_DEGREE ? center ** (degree + 1) * Math.exp((degree + 1 - slope) * node) : 0,
       );
-      const part = partOf(options, index * nodes.length + shell, sets.length * nodes.length);
+      const part = partOf(run, shell, nodes.length);
       const operator = { rule: 'sample', spin: 0, degreeFactors } as const;
       await transformThroughGrid('synthesis', operator, window, [set], { latitudes, longitudes }, [values], part);
-      const others = nodes.filter((other) => other !== node);
-      const scale = others.reduce((product, other) => product / (node - other), 1);
+      const weightAt = lagrangeBasis(nodes, shell);
       await forEachSlice((first, end) => {
-        for (let point = first; point < end; point++) {
-          let weight = scale;
-          for (let other = 0; other < others.length; other++) weight *= depths[point] - others[other];
-          sums[point] += weight * values[point];
-        }
+        for (let point = first; point < end; point++) sums[point] += weightAt(depths[point]) * values[point];
       });
     }
-    for (let point = 0; point < sums.length; point++) outputs[index][point] += sums[point];
+    await forEachSlice((first, end) => {
+      for (let point = first; point < end; point++)
+        outputs[index][point] += Math.exp(slope * depths[point]) * sums[point];
+    });
+    if (nodes.length === 0) run.onProgress?.(1);
   }
 }
