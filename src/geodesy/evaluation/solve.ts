@@ -15,6 +15,7 @@ import { passesOf, type QuantityLike, type Request, requestOf, warnOfDepth } fro
 import { atHeight, coordinatesOf, forEachRow, gridSites, type Level, pointSites, type Sites } from './sites.js';
 import { type BuiltSeries, buildSeries } from './sources.js';
 import { sweep } from './sweep.js';
+import { blendSites, joinSeries, type TimeBlend } from './time-blend.js';
 
 /** The options of either kind of model. */
 export type AnyOptions = GravityOptions & MagneticOptions;
@@ -61,12 +62,13 @@ export async function fieldsOnGrid(
   });
 }
 
-/** An array for each component of each quantity. */
+/** An array for each component of each quantity. With `blend`, the points are at its dates. */
 export async function valuesAtPoints(
   model: Model,
   quantities: readonly QuantityLike[],
   points: Position<Coordinate>,
   options: AnyOptions = {},
+  blend?: TimeBlend,
 ): Promise<PointValues[]> {
   const problem = problemOf(model, options);
   const requests = quantities.map((quantity) => requestOf(problem, quantity));
@@ -76,8 +78,26 @@ export async function valuesAtPoints(
   );
   checkSize(countPoints(coordinates), problem, requests);
   if ('height' in coordinates) problem.requireEllipsoid();
-  const results = await solve(problem, requests, pointSites(coordinates));
+  const sites = pointSites(coordinates);
+  const series = blend && (await seriesAtNodes(problem, quantities, blend));
+  const results = await solve(problem, requests, blend ? blendSites(sites, blend) : sites, series);
   return results.map(({ values, metadata }) => withMetadata(values, metadata));
+}
+
+async function seriesAtNodes(
+  { model, options }: Problem,
+  quantities: readonly QuantityLike[],
+  { nodes }: TimeBlend,
+): Promise<KeptSeries> {
+  const passes: BuiltSeries[][] = [];
+  for (const date of nodes) {
+    const problem = problemOf(model, { ...options, date });
+    for (const [index, pass] of passesOf(quantities.map((quantity) => requestOf(problem, quantity))).entries()) {
+      const needs = pass.flatMap((request) => request.needs);
+      passes[index] = [...(passes[index] ?? []), await buildSeries(needs, options.signal)];
+    }
+  }
+  return passes.map(joinSeries);
 }
 
 export function withMetadata(values: Float64Array, metadata: Metadata): PointValues {
