@@ -117,6 +117,7 @@ export function checkColumns(
 
 function checkAxis(name: string, axis: AxisOptions, scales: readonly Axis['scale'][]): void {
   checkObject(name, axis);
+  checkOptionNames(`The axis ${name}`, axis, ['label', 'unit', 'scale', 'range']);
   checkText(`${name}.label`, axis.label);
   checkText(`${name}.unit`, axis.unit);
   checkChoice(`${name}.scale`, axis.scale ?? 'linear', scales);

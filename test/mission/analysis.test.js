@@ -54,6 +54,8 @@ describe('refusals', () => {
       'invalid-argument',
       /noise.alongTrack/,
     ],
+    [{ Kaula: true }, 'invalid-argument', /no option "Kaula"/],
+    [{ observations: [{ ...pair(GRACE), drag: 1 }] }, 'invalid-argument', /\[0\] has no option "drag"/],
     [{ observations: [] }, 'invalid-argument', /one or more/],
     [{ constraints: [{ degree: 11, order: 0, sigma: 1 }] }, 'invalid-argument', /no coefficient of degree 11/],
     [

@@ -33,8 +33,9 @@ function instrumentsOf({ observable, orbit }) {
 
 describe('as gfeatpy', () => {
   test.each(fixtures('errors'))('sigmas, error map and global RMS of $name', async (peer) => {
+    const { lmax, duration, kaula, constraints } = peer;
     const observations = peer.observations.map((each) => ({ ...each, ...instrumentsOf(each) }));
-    const { covariance } = await analyzeMission({ ...peer, observations });
+    const { covariance } = await analyzeMission({ lmax, duration, kaula, constraints, observations });
     const sigmas = covariance.sigmas();
     expectRelative(
       termsTo(peer.lmax, 2).map((term) => sigmas.get(...term)),

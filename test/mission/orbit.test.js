@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { GravityModel, toEcef } from '../../src/index.js';
+import { GravityModel, MARS, toEcef } from '../../src/index.js';
 import {
   bodyFixedToInertial,
   constellationOrbits,
@@ -90,6 +90,12 @@ describe('repeat orbits', () => {
       expectClose([found.x, found.y, found.z], inertialToBodyFixed({ position }, time, { body }).position, 1e-10);
     }
     expectClose([lat[3], lon[3]], [lat[0], lon[0]], 1e-12);
+  });
+
+  test('a built-in body stands for its name, and one with other constants is refused', () => {
+    const orbit = { revolutions: 12, days: 1, inclination: 89 };
+    expect(repeatOrbit({ ...orbit, body: MARS })).toEqual(repeatOrbit({ ...orbit, body: 'mars' }));
+    expect(() => repeatOrbit({ ...orbit, body: { ...MARS, meanRadius: 3e6 } })).toThrow(/a built-in one/);
   });
 
   test('a model gives its body the constants', () => {

@@ -63,6 +63,7 @@ describe('plotChart', () => {
     [[{ x: [1], y: [-1] }], { y: { scale: 'log' } }, /no positive value/],
     [[{ x: [1], y: [1] }], { y: { scale: 'log', range: [0, 1] } }, /above zero/],
     [[{ x: [1], y: [1] }], { x: { range: [2, 1] } }, /x.range\[1\]/],
+    [[{ x: [1], y: [1] }], { y: { log: true } }, /axis y has no option "log"/],
   ])('refuses %j with %j', async (series, options, message) => {
     await expect(plotChart(series, options)).rejects.toThrow(message);
   });

@@ -32,6 +32,7 @@ type Entry = Omit<Mission['observations'][number], 'orbit'> & {
 };
 
 interface Config extends Omit<NamedMission, 'observations'>, BodyOptions {
+  readonly description?: string;
   readonly observations: readonly Entry[];
 }
 
@@ -101,7 +102,7 @@ function checkKeys(path: string, value: unknown, allowed: Keys): void {
   }
 }
 
-function expand({ observations: entries, body, ...mission }: Config): NamedMission {
+function expand({ observations: entries, body, description: _, ...mission }: Config): NamedMission {
   if (mission.name !== undefined && typeof mission.name !== 'string')
     throw invalidArgument('name', 'text', mission.name);
   if (!Array.isArray(entries)) throw invalidArgument('observations', 'a list', entries);

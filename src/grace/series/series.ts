@@ -8,10 +8,9 @@ import {
 } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION, sameConvention } from '../../core/conventions.js';
-import type { TimeSpan } from '../../core/dates.js';
-import { type DateLike, formatDate, toDate } from '../../core/dates.js';
+import { type DateLike, formatDate, type TimeSpan, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import type { TideSystem } from '../../core/metadata.js';
+import { TIDE_SYSTEMS, type TideSystem } from '../../core/metadata.js';
 import { GRACE_GM, GRACE_RADIUS } from '../constants.js';
 import { SERIES_QUANTITIES, type SeriesQuantity } from './quantities.js';
 import { describeSpan, lengthOf, middleOf, overlapOf } from './spans.js';
@@ -63,6 +62,8 @@ export interface SeriesProperties {
   readonly history?: readonly string[];
 }
 
+const PROPERTY_NAMES = ['quantity', 'gm', 'radius', 'tideSystem', 'filter', 'history'];
+
 /** Which part of a series to keep. */
 export interface SeriesSelection {
   /** Keeps the epochs whose middle is at this date or later. */
@@ -92,10 +93,13 @@ export class CoefficientSeries implements SeriesProperties {
   constructor(epochs: readonly EpochParameters[], properties: SeriesProperties = {}) {
     if (!Array.isArray(epochs) || epochs.length === 0) throw invalidArgument('epochs', 'a list of one or more', epochs);
     checkObject('The properties', properties);
+    // Another series can serve as the properties.
+    if (!('epochs' in properties)) checkOptionNames('A series', properties, PROPERTY_NAMES);
     const { quantity = 'stokes', gm = GRACE_GM, radius = GRACE_RADIUS, tideSystem = 'unknown' } = properties;
     checkChoice('quantity', quantity, Object.keys(SERIES_QUANTITIES));
     checkPositive('gm', gm);
     checkPositive('radius', radius);
+    checkChoice('tideSystem', tideSystem, TIDE_SYSTEMS);
     this.epochs = epochs.map(readEpoch).sort((a, b) => middleOf(a.span).getTime() - middleOf(b.span).getTime());
     for (let index = 1; index < epochs.length; index++) checkNeighbors(this.epochs[index - 1], this.epochs[index]);
     this.lmax = this.epochs[0].coefficients.lmax;

@@ -1,5 +1,5 @@
 // What a mission is, and its checks.
-import { checkInteger, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkInteger, checkObject, checkOptionNames, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkTerm } from '../../core/layout.js';
 import { checkDegree } from '../../core/limits.js';
@@ -46,6 +46,7 @@ export interface CheckedMission {
 /** @internal */
 export function checkMission(mission: Mission): CheckedMission {
   checkObject('mission', mission);
+  checkOptionNames('A mission', mission, ['lmax', 'observations', 'duration', 'kaula', 'constraints']);
   const { lmax, observations, duration, kaula = false, constraints = [] } = mission;
   checkInteger('lmax', lmax, LOWEST_DEGREE);
   checkDegree('lmax', lmax);

@@ -1,6 +1,6 @@
 // An observation, checked, with its spectral lines and their noise.
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
-import { checkChoice, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { circularOrbit } from '../orbit/ground-track.js';
 import { type RepeatOrbit, type RepeatOrbitParameters, signedDays } from '../orbit/repeat-orbit.js';
@@ -55,6 +55,7 @@ export class Sensor {
   /** `name` is what errors call the observation. */
   constructor(name: string, observation: Observation) {
     checkObject(name, observation);
+    checkOptionNames(name, observation, ['observable', 'orbit', 'separation', 'noise', 'accelerometer']);
     const { observable, separation, noise = 0, accelerometer } = observation;
     checkChoice(`${name}.observable`, observable, OBSERVABLES);
     checkObject(`${name}.orbit`, observation.orbit);

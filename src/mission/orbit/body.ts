@@ -1,7 +1,7 @@
 import { checkChoice, checkFinite, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { GravityModel } from '../../core/models/gravity-model.js';
-import { BODIES, bodyOf } from '../../geodesy/bodies.js';
+import { BODIES, type Body, bodyOf } from '../../geodesy/bodies.js';
 
 /** What an orbit needs to know of the body that it goes round. */
 export interface CentralBody {
@@ -20,8 +20,8 @@ export type BodyName = keyof typeof BODIES;
 
 /** The body that an orbit goes round. */
 export interface BodyOptions {
-  /** A name, a gravity model, or the constants themselves. Default `earth`. */
-  readonly body?: BodyName | GravityModel | CentralBody;
+  /** A name, a body such as `MARS`, a gravity model, or the constants themselves. Default `earth`. */
+  readonly body?: BodyName | Body | GravityModel | CentralBody;
 }
 
 /** The constants of the GRACE models, with J₂ and the sidereal rate as orbit design customarily rounds them. */
@@ -42,6 +42,7 @@ export function resolveBody(body: BodyOptions['body'] = 'earth'): CentralBody {
   if (typeof body === 'string') return namedBody(body);
   if (body instanceof GravityModel) return bodyOfModel(body);
   checkObject('body', body);
+  if ('ellipsoid' in body) return knownBody(body);
   const { gm, radius, j2, angularVelocity } = body;
   checkPositive('body.gm', gm);
   checkPositive('body.radius', radius);
@@ -68,6 +69,12 @@ function namedBody(name: BodyName): CentralBody {
   const { gm, angularVelocity } = BODIES[name].ellipsoid;
   const [radius, c20] = FIELDS[name];
   return { gm, radius, j2: -ROOT_OF_FIVE * c20, angularVelocity };
+}
+
+/** A `Body` lacks J₂ and the radius of its field, so only the built-in ones will do. */
+function knownBody(body: Body): CentralBody {
+  if (Object.values(BODIES).includes(body)) return namedBody(body.name as BodyName);
+  throw invalidArgument('body', 'a built-in one such as MARS, or { gm, radius, j2, angularVelocity }', body);
 }
 
 function bodyOfModel(model: GravityModel): CentralBody {

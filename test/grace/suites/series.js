@@ -5,6 +5,7 @@ import {
   basinMean,
   basinSeries,
   basinTotal,
+  CoefficientSeries,
   convertSeries,
   degreeAmplitudes,
   filterSeries,
@@ -46,6 +47,12 @@ describe('a series of solutions', () => {
     expect(series.gaps).toEqual([span('2015-05-12', '2015-07-01')]);
     expect(series.overlaps).toEqual([span('2015-04-12', '2015-05-01')]);
     expect([...series.coefficient(3, -2)]).toEqual([2, 1, 0].map((index) => MONTHS[index].coefficients.get(3, -2)));
+  });
+
+  test('refuses a misspelt property, which would make water heights Stokes coefficients', () => {
+    const epochs = [{ span: { start: 2004, end: 2004.1 }, coefficients: Coefficients.zeros(2) }];
+    expect(() => new CoefficientSeries(epochs, { quantiy: 'water-height' })).toThrow(/no option "quantiy"/);
+    expect(() => new CoefficientSeries(epochs, { tideSystem: 'zero' })).toThrow(/tideSystem must be one of/);
   });
 
   test('selects by date, by test and by degree', () => {
