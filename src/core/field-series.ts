@@ -1,6 +1,5 @@
 import { checkInstance, checkObject, checkOptionNames, invalidArgument } from './checks.js';
-import type { TimeSpan } from './dates.js';
-import { type DateLike, formatDate, toDate } from './dates.js';
+import { type DateLike, formatDate, type TimeSpan, toDate } from './dates.js';
 import { TesseralError } from './errors.js';
 import { Field } from './field.js';
 import type { Grid } from './grid.js';

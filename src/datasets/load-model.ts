@@ -8,8 +8,7 @@ import { checkRunOptions } from '../engine/options.js';
 import { findPublished } from './catalogue.js';
 import { EMBEDDED } from './embedded.js';
 import { checkedName, isEmbeddedName, type ModelsByName, SHAPE_NAMES, type ShapeName } from './names.js';
-import type { LoadModelOptions } from './published-model.js';
-import { LOAD_MODEL_OPTIONS } from './published-model.js';
+import { LOAD_MODEL_OPTIONS, type LoadModelOptions } from './published-model.js';
 
 /**
  * A gravity or magnetic model by its name, in any case. One that does not come with the package is downloaded,

@@ -1,6 +1,6 @@
 // A thin load on an elastic sphere, from the potential of both (Farrell 1972; Wahr et al. 1998).
 import { checkChoice, checkObject, checkOptionNames, checkPositive } from '../core/checks.js';
-import { STANDARD_GRAVITY } from '../core/constants.js';
+import { GRAVITATIONAL_CONSTANT, STANDARD_GRAVITY, WATER_DENSITY } from '../core/constants.js';
 import { TesseralError } from '../core/errors.js';
 import { checkDegree } from '../core/limits.js';
 import { LoveNumbers } from '../core/models/love-numbers.js';
@@ -14,7 +14,7 @@ const LOAD_QUANTITIES = [
   'horizontal-displacement',
 ] as const;
 
-/** In kg/m², m, Pa, m and m. */
+/** `surface-density` is in kg/m², `bottom-pressure` in Pa, and the others are in metres. */
 export type SurfaceLoadQuantity = (typeof LOAD_QUANTITIES)[number];
 
 /** How a body bears a load. */
@@ -42,7 +42,7 @@ export function surfaceLoadFactors(
   checkOptionNames('surfaceLoadFactors', options, ['radius', 'lmax', 'lmin', ...SURFACE_LOAD_OPTIONS]);
   checkChoice('quantity', quantity, LOAD_QUANTITIES);
   checkObject('The options', options);
-  const { radius, lmax, lmin = 0, waterDensity = 1000 } = options;
+  const { radius, lmax, lmin = 0, waterDensity = WATER_DENSITY } = options;
   const { bodyDensity = EARTH.meanDensity, surfaceGravity = STANDARD_GRAVITY } = options;
   checkDegree('lmax', lmax);
   for (const [name, value] of Object.entries({ radius, waterDensity, bodyDensity, surfaceGravity })) {
@@ -64,6 +64,17 @@ export function surfaceLoadFactors(
     const own = response ? response[degree] : (perDensity * bodyDensity * (2 * degree + 1)) / 3;
     return (radius * own) / (1 + table.k[degree]);
   });
+}
+
+/** For a body other than the Earth, whose conventional values are the defaults: those of a sphere, unless told. */
+export function bodyConstants(
+  { gm, radius }: { readonly gm: number; readonly radius: number },
+  options: SurfaceLoadOptions,
+): SurfaceLoadOptions {
+  return {
+    bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
+    surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
+  };
 }
 
 function checkedTable(quantity: SurfaceLoadQuantity, table: unknown, lmax: number): LoveNumbers {

@@ -1,8 +1,8 @@
 // NumPy's .npy format, versions 1 to 3 (numpy.lib.format).
-import { allocateValues, type RealArray } from '../core/buffers.js';
+import { allocateValues } from '../core/buffers.js';
 import { TesseralError } from '../core/errors.js';
 import { checkOutputSize } from '../core/limits.js';
-import { type ByteReader, concatenate, startsWith } from './byte-reader.js';
+import { type ByteReader, startsWith } from './byte-reader.js';
 
 /** What the start of a .npy file says. */
 export interface NpyHeader {
@@ -151,10 +151,4 @@ export function encodeNpyHeader(type: string, shape: readonly number[]): Uint8Ar
   const length = Math.ceil((10 + dictionary.length + 1) / ALIGNMENT) * ALIGNMENT - 10;
   const text = new TextEncoder().encode(`${dictionary.padEnd(length - 1)}\n`);
   return Uint8Array.of(...SIGNATURE, 1, 0, length & 0xff, length >> 8, ...text);
-}
-
-/** The bytes of a .npy file of float64 or float32, as `values` are. The last index runs fastest. */
-export function encodeNpy(values: RealArray, shape: readonly number[]): Uint8Array<ArrayBuffer> {
-  const elements = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  return concatenate([encodeNpyHeader(`<f${values.BYTES_PER_ELEMENT}`, shape), elements]);
 }

@@ -10,8 +10,7 @@ import { readCoefficientContent, recognizeCoefficients } from './coefficients/co
 import { isCoefficientShape } from './coefficients/npy.js';
 import { isTsh } from './coefficients/tsh.js';
 import { asKind, CONTENT_KINDS, type Content } from './content.js';
-import type { ReadGridOptions } from './grids/grid-file.js';
-import { READ_GRID_OPTIONS } from './grids/grid-file.js';
+import { READ_GRID_OPTIONS, type ReadGridOptions } from './grids/grid-file.js';
 import { gridFormatOf } from './grids/recognize.js';
 import type { ReadLoveOptions } from './love-numbers.js';
 import { peekNpyHeader } from './npy.js';

@@ -2,8 +2,7 @@
 
 import { checkChoice, checkFinite, checkLatitude, checkObject, invalidArgument } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
-import type { Region } from '../core/grids/regular-grid.js';
-import { edgesOf } from '../core/grids/regular-grid.js';
+import { edgesOf, type Region } from '../core/grids/regular-grid.js';
 import { formatLatitude, formatLongitude } from './labels.js';
 
 const TRAITS = {

@@ -2,6 +2,7 @@ import type { RealArray } from '../core/buffers.js';
 import { checkChoice, checkInstance, checkObject, checkOptionNames } from '../core/checks.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
+import { commonMetadata } from '../core/field-series.js';
 import type { Metadata } from '../core/metadata.js';
 import { colorBar } from './color-bar.js';
 import { type ColorScale, colorScale, colorSteps } from './colors.js';
@@ -101,12 +102,6 @@ function checkedFields(panels: Panels): Field<RealArray>[] {
 }
 
 /** What is true of all the fields. */
-function commonMetadata([first, ...others]: readonly Field<RealArray>[]): Metadata {
-  const isShared = ([key, value]: [string, unknown]): boolean =>
-    others.every(({ metadata }) => JSON.stringify(metadata[key as keyof Metadata]) === JSON.stringify(value));
-  return Object.fromEntries(Object.entries(first.metadata).filter(isShared));
-}
-
 /** What sets one field apart from the others. */
 function distinction(metadata: Metadata, common: Metadata): string {
   const facts = [

@@ -11,6 +11,7 @@ import { Field } from '../core/field.js';
 import type { Grid } from '../core/grid.js';
 import { orderOffset } from '../core/layout.js';
 import { checkDegree, MAX_DEGREE } from '../core/limits.js';
+import { addScaled } from '../core/numerics/vectors.js';
 import { inSlices } from '../engine/breathe.js';
 import { checkRunOptions, partOf, type RunOptions } from '../engine/options.js';
 import type { AnalysisAdjointOptions, AnalysisOptions } from './analysis.js';
@@ -107,10 +108,6 @@ function dampOrders({ lmax, values }: Coefficients, { geometry }: Grid): void {
     const end = orderOffset(lmax, order + 1);
     for (let index = orderOffset(lmax, order); index < end; index++) values[index] *= factor;
   }
-}
-
-function addScaled(target: Float64Array, factor: number, source: RealArray): void {
-  for (let index = 0; index < source.length; index++) target[index] += factor * source[index];
 }
 
 function rowOf<Values extends RealArray>(values: Values, row: number, { columns }: Grid): Values {

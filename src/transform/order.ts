@@ -3,8 +3,7 @@
 import type { RealArray } from '../core/buffers.js';
 import { checkInstance, checkInteger, checkObject, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
-import type { Convention } from '../core/conventions.js';
-import { resolveConvention } from '../core/conventions.js';
+import { type Convention, resolveConvention } from '../core/conventions.js';
 import { countPoints, readCoordinate } from '../core/coordinates.js';
 import type { Field } from '../core/field.js';
 import { Grid } from '../core/grid.js';

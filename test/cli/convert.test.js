@@ -2,8 +2,8 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Field, FieldSeries, regularGrid } from '../../src/index.js';
 import { read, writeNetCdf } from '../../src/io/index.js';
-import { encodeNpy } from '../../src/io/npy.js';
 import { ICGEM_1, TABLE } from '../io/format-samples.js';
+import { encodeNpy } from '../support/npy.js';
 import { workspace } from './command.js';
 
 test('a time-variable model passes through .tsh and gzipped ICGEM whole', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { regularGrid } from '../../src/index.js';
 import { read } from '../../src/io/index.js';
-import { encodeNpy } from '../../src/io/npy.js';
+import { encodeNpy } from '../support/npy.js';
 import { SHADR, TABLE } from './format-samples.js';
 
 const nodes = (format) => [0, 1, 2].flatMap((lat) => [0, 1, 2].map((lon) => `${format(lat, lon)}\n`)).join('');

@@ -2,10 +2,10 @@
 
 import { TesseralError } from '../../core/errors.js';
 import { regularGrid } from '../../core/grids/regular-grid.js';
+import { average } from '../../core/numerics/vectors.js';
 import type { RunOptions } from '../../engine/options.js';
 import { GRS80 } from '../../geodesy/ellipsoid.js';
 import * as grace from '../../grace/index.js';
-import { average } from '../../grace/vectors.js';
 import { readCoefficientSource } from '../../io/coefficients/read.js';
 import { readLowDegreeTable } from '../../io/grace/low-degree.js';
 import { checkDestination, type PlannedFile, writeFilesAtomically } from '../../node/atomic-write.js';

@@ -2,12 +2,10 @@ import { checkChoice, checkFinite, checkInstance, checkObject, checkPositive, in
 import { Coefficients } from '../coefficients.js';
 import { GRAVITATIONAL_CONSTANT } from '../constants.js';
 import { STANDARD_CONVENTION } from '../conventions.js';
-import type { TimeSpan } from '../dates.js';
-import { type DateLike, toYear } from '../dates.js';
+import { type DateLike, type TimeSpan, toYear } from '../dates.js';
 import { pairIndex } from '../layout.js';
 import { checkDegree } from '../limits.js';
-import type { TideSystem } from '../metadata.js';
-import { TIDE_SYSTEMS } from '../metadata.js';
+import { TIDE_SYSTEMS, type TideSystem } from '../metadata.js';
 import { checkLevelEllipsoid, type LevelEllipsoid } from './level-ellipsoid.js';
 import { applyTimeTerms, checkTimeTerms, type TimeTerm } from './time-terms.js';
 

@@ -6,14 +6,14 @@ import { GravityModel } from '../../core/models/gravity-model.js';
 import { MagneticModel } from '../../core/models/magnetic-model.js';
 import { checkTransformOptions, OPTIONS } from '../../transform/routes/option-names.js';
 import { type SpectrumOptions, spectrum } from '../../transform/spectra/spectra.js';
+import { SPHERE_FACTORS, type SphereFactor } from '../sphere-factors.js';
 
-/** The factor of each degree on the sphere of the model's radius R, in units of R, GM/R and GM/R². */
 const FACTORS = {
-  geoid: ({ radius }) => radius,
-  potential: ({ gm, radius }) => gm / radius,
-  radial: ({ gm, radius }, degree) => (gm / radius ** 2) * (degree + 1),
-  total: ({ gm, radius }, degree) => (gm / radius ** 2) * Math.sqrt((degree + 1) * (2 * degree + 1)),
-} satisfies Record<string, (model: GravityModel, degree: number) => number>;
+  geoid: SPHERE_FACTORS.geoid,
+  potential: SPHERE_FACTORS.potential,
+  radial: SPHERE_FACTORS['gravity-disturbance'],
+  total: (degree, gm, radius) => (gm / radius ** 2) * Math.sqrt((degree + 1) * (2 * degree + 1)),
+} satisfies Record<string, SphereFactor>;
 
 /** A value for each degree from 0, and the same of the sigmas where the model has them. */
 export interface ModelSpectrum {
@@ -44,12 +44,14 @@ export function gravitySpectrum(
   checkTransformOptions('gravitySpectrum', options, OPTIONS.spectrum);
   checkInstance('model', model, GravityModel);
   checkChoice('quantity', quantity, Object.keys(FACTORS));
-  return spectrumOf(model.coefficients, (degree) => FACTORS[quantity](model, degree), options);
+  return spectrumOf(model.coefficients, (degree) => FACTORS[quantity](degree, model.gm, model.radius), options);
 }
 
 /** The options of `lowesSpectrum`. */
 export interface LowesOptions extends SpectrumOptions {
+  /** For a model that varies in time. */
   readonly date?: DateLike;
+  /** Allows a date outside the model's span. Default false. */
   readonly extrapolate?: boolean;
   /** The radius of the sphere, in metres. Default: the model's. */
   readonly radius?: number;

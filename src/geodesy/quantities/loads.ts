@@ -1,27 +1,20 @@
 // The disturbing potential, read as that of a thin load on a sphere of the model's radius.
 
 import { pickOptions } from '../../core/checks.js';
-import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { bodyOf, EARTH } from '../bodies.js';
 import { turnVector } from '../evaluation/frames.js';
 import type { GravityProblem } from '../evaluation/problem.js';
 import type { Source } from '../evaluation/sources.js';
-import { SURFACE_LOAD_OPTIONS, type SurfaceLoadQuantity, surfaceLoadFactors } from '../load.js';
+import { bodyConstants, SURFACE_LOAD_OPTIONS, type SurfaceLoadQuantity, surfaceLoadFactors } from '../load.js';
 import { describeMassExcess } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';
 
 function loadSource(problem: GravityProblem, quantity: SurfaceLoadQuantity): Source {
   const { model, options, disturbingLmin: lmin, lmax } = problem;
-  const { gm, radius } = model;
-  // The Earth has conventional values, which are the defaults of `surfaceLoadFactors`.
-  const own = bodyOf(model) !== EARTH && {
-    bodyDensity: options.bodyDensity ?? gm / GRAVITATIONAL_CONSTANT / ((4 / 3) * Math.PI * radius ** 3),
-    surfaceGravity: options.surfaceGravity ?? gm / radius ** 2,
-  };
   const factors = surfaceLoadFactors(quantity, {
     ...pickOptions(options, SURFACE_LOAD_OPTIONS),
-    ...own,
-    radius,
+    ...(bodyOf(model) !== EARTH && bodyConstants(model, options)),
+    radius: model.radius,
     lmin,
     lmax,
   });

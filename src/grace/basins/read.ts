@@ -2,8 +2,7 @@ import type { Feature, GeoJSON, Geometry, Position } from 'geojson';
 import { checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
 import { featuresOf, readFeatures, type ShapefileCompanions } from '../../io/grace/outlines.js';
-import type { Source, SourceOptions } from '../../io/source.js';
-import { SOURCE_OPTIONS } from '../../io/source.js';
+import { SOURCE_OPTIONS, type Source, type SourceOptions } from '../../io/source.js';
 import { Basin } from './basin.js';
 import { basinError } from './rings.js';
 

@@ -2,11 +2,11 @@ import { checkChoice, checkOptionNames, invalidArgument } from '../../core/check
 import { Coefficients } from '../../core/coefficients.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
+import { addScaled } from '../../core/numerics/vectors.js';
 import { seasonalDesign, TIDAL_ALIASES, type TidalAlias } from '../fits/design.js';
 import { amountsOf } from '../fits/least-squares.js';
 import { type DatedValues, samplesOf } from '../fits/seasonal.js';
 import { CoefficientSeries } from '../series/series.js';
-import { addScaled } from '../vectors.js';
 
 /** The options of `removeTidalAliases`. */
 export interface AliasOptions {

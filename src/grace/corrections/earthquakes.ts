@@ -17,6 +17,7 @@ import { FieldSeries } from '../../core/field-series.js';
 import type { Grid } from '../../core/grid.js';
 import { gaussGrid } from '../../core/grids/grids.js';
 import type { Region } from '../../core/grids/regular-grid.js';
+import { addScaled, dot } from '../../core/numerics/vectors.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, partOf, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import type { Earthquake } from '../../io/grace/earthquakes.js';
@@ -25,7 +26,6 @@ import { synthesize } from '../../transform/synthesis.js';
 import { seasonalDesign } from '../fits/design.js';
 import type { Regressor } from '../fits/least-squares.js';
 import { CoefficientSeries, checkAnomalies } from '../series/series.js';
-import { addScaled, dot } from '../vectors.js';
 
 /** The options of `removeEarthquakes`. */
 export interface EarthquakeOptions extends RunOptions {

@@ -9,13 +9,13 @@ import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_GRAVITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { gaussGrid } from '../../core/grids/grids.js';
+import { addScaled, dot } from '../../core/numerics/vectors.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { Ellipsoid, GRS80 } from '../../geodesy/ellipsoid.js';
 import { fromGrid } from '../../transform/routes/grid-transform.js';
 import { synthesize } from '../../transform/synthesis.js';
 import { degreeFactors, SERIES_CONVERSION_OPTIONS, type SeriesConversionOptions } from '../series/quantities.js';
 import { type CoefficientSeries, checkAnomalies, checkStokes } from '../series/series.js';
-import { addScaled, dot } from '../vectors.js';
 
 /** The surface on which the load lies. */
 export interface GeometryOptions extends RunOptions, SeriesConversionOptions {

@@ -2,11 +2,11 @@ import { checkInstance, checkObject, checkOptionNames } from '../../core/checks.
 import { Coefficients } from '../../core/coefficients.js';
 import { STANDARD_CONVENTION } from '../../core/conventions.js';
 import { type DateLike, formatDate, toYear } from '../../core/dates.js';
+import { average } from '../../core/numerics/vectors.js';
 import type { GiaRates } from '../../io/grace/gia.js';
 import { addDegrees } from '../series/arithmetic.js';
 import { rescale } from '../series/from-models.js';
 import { type CoefficientSeries, checkStokes, checkUnfiltered } from '../series/series.js';
-import { average } from '../vectors.js';
 
 /**
  * Removes glacial isostatic adjustment: its rates times the years since `epoch`, by default the mean of the series'

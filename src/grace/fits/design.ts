@@ -3,7 +3,7 @@
 import { checkChoice, checkObject, checkPositive, invalidArgument } from '../../core/checks.js';
 import { type DateLike, MILLISECONDS_PER_DAY, toDate, toYear } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
-import { average } from '../vectors.js';
+import { average } from '../../core/numerics/vectors.js';
 import { type LinearFit, leastSquares, type Regressor } from './least-squares.js';
 
 /** The periods, in days, at which GRACE sees errors of the ocean tides (Ray and Luthcke 2006). */

@@ -1,5 +1,5 @@
 import { TesseralError } from '../../core/errors.js';
-import { addScaled, dot } from '../vectors.js';
+import { addScaled, dot } from '../../core/numerics/vectors.js';
 
 /** A function of time, at the epochs. */
 export interface Regressor {

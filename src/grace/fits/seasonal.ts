@@ -3,7 +3,7 @@ import { type DateLike, toDate } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
-import { addScaled, dot } from '../vectors.js';
+import { addScaled, dot } from '../../core/numerics/vectors.js';
 import { type Design, type Period, type SeasonalOptions, seasonalDesign } from './design.js';
 import { amountsOf } from './least-squares.js';
 

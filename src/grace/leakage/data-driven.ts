@@ -4,8 +4,8 @@
 import { multiply, subtract } from '../../core/arithmetic/arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
+import { average, centered, dot } from '../../core/numerics/vectors.js';
 import { leastSquares } from '../fits/least-squares.js';
-import { average, centered, dot } from '../vectors.js';
 import { hilbertTransform } from './hilbert.js';
 import { type Corrector, type Observation, project, restrictionTo } from './problem.js';
 

@@ -6,11 +6,11 @@ import { checkInstance, checkInteger, checkPositive, invalidArgument } from '../
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { regularGrid } from '../../core/grids/regular-grid.js';
+import { addScaled, meanProduct } from '../../core/numerics/vectors.js';
 import { Basin } from '../basins/basin.js';
 import { basinMask, cellShares, coverOf } from '../basins/cells.js';
 import { basinCoefficients } from '../basins/coefficients.js';
 import { coverMean } from '../basins/means.js';
-import { addScaled, meanProduct } from '../vectors.js';
 import { type Corrector, type Observation, project, restrictionTo } from './problem.js';
 
 /** The settings of forward modelling. */

@@ -5,6 +5,7 @@ import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
+import { addScaled, centered, dot, meanProduct } from '../../core/numerics/vectors.js';
 import { synthesize, synthesizeAdjoint } from '../../transform/synthesis.js';
 import { type Cover, cellShares, coverOf } from '../basins/cells.js';
 import { coverMean } from '../basins/means.js';
@@ -12,7 +13,6 @@ import { seasonalDesign } from '../fits/design.js';
 import { integrateCells } from '../series/grids.js';
 import { kilogramsPerUnit, SERIES_QUANTITIES } from '../series/quantities.js';
 import { matchSpans, missingSpans, monthsOf } from '../series/spans.js';
-import { addScaled, centered, dot, meanProduct } from '../vectors.js';
 import { type Corrector, type Observation, project, type Target } from './problem.js';
 
 /** What the factor of each cell restores: the whole series by least squares, its trend, or its annual amplitude. */

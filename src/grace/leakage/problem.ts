@@ -4,6 +4,7 @@ import { scaleDegrees } from '../../core/arithmetic/coefficient-arithmetic.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { Field } from '../../core/field.js';
 import { gaussGrid } from '../../core/grids/grids.js';
+import { meanProduct, multiplyEach } from '../../core/numerics/vectors.js';
 import type { RunOptions } from '../../engine/options.js';
 import { analyze } from '../../transform/analysis.js';
 import { synthesize } from '../../transform/synthesis.js';
@@ -11,7 +12,6 @@ import type { Basin } from '../basins/basin.js';
 import { basinCoefficients } from '../basins/coefficients.js';
 import type { Filter } from '../filters/filter.js';
 import type { CoefficientSeries } from '../series/series.js';
-import { meanProduct, multiplyEach } from '../vectors.js';
 
 /** A linear map on coefficients of the evaluated quantity. */
 export type Smoother = Pick<Filter, 'apply' | 'applyAdjoint'>;

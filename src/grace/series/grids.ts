@@ -2,7 +2,7 @@
 
 import { checkChoice, checkInstance, checkOptionNames, pickOptions } from '../../core/checks.js';
 import { Coefficients } from '../../core/coefficients.js';
-import { STANDARD_GRAVITY } from '../../core/constants.js';
+import { STANDARD_GRAVITY, WATER_DENSITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { Field } from '../../core/field.js';
 import { FieldSeries } from '../../core/field-series.js';
@@ -22,7 +22,6 @@ import {
   SERIES_QUANTITIES,
   type SeriesConversionOptions,
   type SeriesQuantity,
-  WATER_DENSITY,
 } from './quantities.js';
 import { CoefficientSeries, type SeriesProperties } from './series.js';
 import { monthsOf } from './spans.js';

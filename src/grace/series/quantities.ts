@@ -1,12 +1,13 @@
 // The physical dimensions of a series, as factors by degree on Stokes coefficients (Wahr et al. 1998).
 import { checkChoice, checkInstance, checkObject, checkPositive } from '../../core/checks.js';
-import { STANDARD_GRAVITY } from '../../core/constants.js';
+import { STANDARD_GRAVITY, WATER_DENSITY } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import type { Metadata } from '../../core/metadata.js';
 import { LoveNumbers } from '../../core/models/love-numbers.js';
 import { loadLoveNumbers } from '../../datasets/love-tables.js';
 import { EARTH } from '../../geodesy/bodies.js';
-import { surfaceLoadFactors } from '../../geodesy/load.js';
+import { type SurfaceLoadQuantity, surfaceLoadFactors } from '../../geodesy/load.js';
+import { SPHERE_FACTORS } from '../../geodesy/sphere-factors.js';
 
 /** What a series can hold, with its SI unit. */
 export const SERIES_QUANTITIES = {
@@ -22,7 +23,10 @@ export const SERIES_QUANTITIES = {
   'horizontal-displacement': { unit: 'm' },
 } as const;
 
-/** The name of a quantity. The coefficients of `horizontal-displacement` are those whose gradient it is. */
+/**
+ * The name of a quantity, in spherical approximation. `stokes` stands for the dimensionless coefficients of the
+ * potential. Those of `horizontal-displacement` are those whose gradient it is.
+ */
 export type SeriesQuantity = keyof typeof SERIES_QUANTITIES;
 
 /** The constants of a conversion between gravity and load. */
@@ -37,7 +41,6 @@ export interface SeriesConversionOptions {
 
 export const SERIES_CONVERSION_OPTIONS = ['loveNumbers', 'waterDensity', 'bodyDensity'];
 
-export const WATER_DENSITY = 1000;
 const METERS: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001 };
 
 let embeddedLove: LoveNumbers | undefined;
@@ -53,7 +56,7 @@ export function isLoad(quantity: string): boolean {
   return quantity === 'water-height' || quantity === 'surface-density' || quantity === 'bottom-pressure';
 }
 
-function isElastic(quantity: SeriesQuantity): boolean {
+function isElastic(quantity: SeriesQuantity): quantity is SurfaceLoadQuantity {
   return isLoad(quantity) || quantity.endsWith('displacement');
 }
 
@@ -65,30 +68,13 @@ export async function degreeFactors(
 ): Promise<Float64Array> {
   checkChoice('quantity', quantity, Object.keys(SERIES_QUANTITIES) as SeriesQuantity[]);
   checkObject('The options', options);
-  const byDegree = (factor: (degree: number) => number): Float64Array =>
-    Float64Array.from({ length: lmax + 1 }, (_, degree) => factor(degree));
-  switch (quantity) {
-    case 'stokes':
-      return byDegree(() => 1);
-    case 'potential':
-      return byDegree(() => gm / radius);
-    case 'geoid':
-      return byDegree(() => radius);
-    case 'gravity-anomaly':
-      return byDegree((degree) => ((degree - 1) * gm) / radius ** 2);
-    case 'gravity-disturbance':
-      return byDegree((degree) => ((degree + 1) * gm) / radius ** 2);
-    default: {
-      const { waterDensity, bodyDensity } = options;
-      return surfaceLoadFactors(quantity, {
-        lmax,
-        radius,
-        waterDensity,
-        bodyDensity,
-        loveNumbers: await loveOf(options),
-      });
-    }
+  if (isElastic(quantity)) {
+    const { waterDensity, bodyDensity } = options;
+    const loveNumbers = await loveOf(options);
+    return surfaceLoadFactors(quantity, { lmax, radius, waterDensity, bodyDensity, loveNumbers });
   }
+  const factor = quantity === 'stokes' ? () => 1 : SPHERE_FACTORS[quantity];
+  return Float64Array.from({ length: lmax + 1 }, (_, degree) => factor(degree, gm, radius));
 }
 
 /** A line for the history of a series. */

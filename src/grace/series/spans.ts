@@ -1,6 +1,5 @@
 // Spans of time, and how those of one product are matched to those of another.
-import type { TimeSpan } from '../../core/dates.js';
-import { formatDate } from '../../core/dates.js';
+import { formatDate, type TimeSpan } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { FieldSeries } from '../../core/field-series.js';
 

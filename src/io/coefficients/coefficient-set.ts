@@ -4,11 +4,9 @@ import { checkChoice, checkFinite, checkInteger, checkPositive, invalidArgument 
 import type { Coefficients } from '../../core/coefficients.js';
 import { type Convention, resolveConvention } from '../../core/conventions.js';
 import { checkDegree } from '../../core/limits.js';
-import type { TideSystem } from '../../core/metadata.js';
-import { TIDE_SYSTEMS } from '../../core/metadata.js';
+import { TIDE_SYSTEMS, type TideSystem } from '../../core/metadata.js';
 import type { GravityModelParameters } from '../../core/models/gravity-model.js';
-import type { SourceOptions } from '../source.js';
-import { SOURCE_OPTIONS } from '../source.js';
+import { SOURCE_OPTIONS, type SourceOptions } from '../source.js';
 
 /** Coefficients with all that is known of them. A `GravityModel` is one. */
 export interface CoefficientSet extends Partial<GravityModelParameters> {

@@ -1,6 +1,5 @@
 // Dates as the field's files spell them, all in UTC.
-import type { TimeSpan } from '../../core/dates.js';
-import { toDate } from '../../core/dates.js';
+import { type TimeSpan, toDate } from '../../core/dates.js';
 
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;

@@ -1,8 +1,7 @@
 import { checkOptionNames } from '../../core/checks.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
-import type { ReadCoefficientOptions } from '../coefficients/coefficient-set.js';
-import { READ_COEFFICIENT_OPTIONS } from '../coefficients/coefficient-set.js';
+import { READ_COEFFICIENT_OPTIONS, type ReadCoefficientOptions } from '../coefficients/coefficient-set.js';
 import { readCoefficientSource } from '../coefficients/read.js';
 import { NamedSource, type Source } from '../source.js';
 

@@ -1,7 +1,6 @@
 // GRACE's technical notes: TN-11 (C20), TN-14 (C20 and C30) and TN-13 (degree 1). Their rows tell them apart.
 
-import type { TimeSpan } from '../../core/dates.js';
-import { MILLISECONDS_PER_DAY } from '../../core/dates.js';
+import { MILLISECONDS_PER_DAY, type TimeSpan } from '../../core/dates.js';
 import { TesseralError } from '../../core/errors.js';
 import type { TideSystem } from '../../core/metadata.js';
 import { compactDate, spanBetween } from '../coefficients/file-dates.js';

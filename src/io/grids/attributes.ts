@@ -1,7 +1,6 @@
 // Metadata as the flat, snake-case attributes that file formats have room for.
 
-import type { Metadata } from '../../core/metadata.js';
-import { TIDE_SYSTEMS } from '../../core/metadata.js';
+import { type Metadata, TIDE_SYSTEMS } from '../../core/metadata.js';
 
 /** Names with their text or number. */
 export type Attributes = Record<string, string | number>;

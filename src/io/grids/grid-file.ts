@@ -1,8 +1,7 @@
 // What all readers of grids take and give.
 
 import { checkFinite, checkInteger, checkObject, invalidArgument } from '../../core/checks.js';
-import type { TimeSpan } from '../../core/dates.js';
-import { type DateLike, decimalYear } from '../../core/dates.js';
+import { type DateLike, decimalYear, type TimeSpan } from '../../core/dates.js';
 import type { Field } from '../../core/field.js';
 import type { FieldSeries } from '../../core/field-series.js';
 import { Grid } from '../../core/grid.js';

@@ -1,7 +1,9 @@
 // From snapshots of a spline to its polynomial pieces (de Boor 1978, A Practical Guide to Splines).
+
 import { Coefficients } from '../../core/coefficients.js';
 import { TesseralError } from '../../core/errors.js';
 import { type MagneticPiece, SCHMIDT } from '../../core/models/magnetic-model.js';
+import { addScaled } from '../../core/numerics/vectors.js';
 
 /** Factors of x⁰, x¹, … */
 type Polynomial = number[];
@@ -110,8 +112,4 @@ function rotate(upper: Float64Array, lower: Float64Array, cosine: number, sine: 
     upper[index] = cosine * above + sine * lower[index];
     lower[index] = cosine * lower[index] - sine * above;
   }
-}
-
-function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let index = 0; index < target.length; index++) target[index] += factor * source[index];
 }

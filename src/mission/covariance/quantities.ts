@@ -8,13 +8,13 @@ import {
   checkOptionNames,
   invalidArgument,
 } from '../../core/checks.js';
-import { GRAVITATIONAL_CONSTANT } from '../../core/constants.js';
 import { TesseralError } from '../../core/errors.js';
 import { checkDegree } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import { checkRunOptions, RUN_OPTIONS, type RunOptions } from '../../engine/options.js';
 import { bodyOf, EARTH } from '../../geodesy/bodies.js';
 import {
+  bodyConstants,
   SURFACE_LOAD_OPTIONS,
   type SurfaceLoadOptions,
   type SurfaceLoadQuantity,
@@ -117,11 +117,5 @@ async function loadOptionsOf(covariance: Covariance, options: ErrorOptions): Pro
   if (!loveNumbers) {
     throw new TesseralError('invalid-argument', "A load on another body than the Earth needs that body's loveNumbers.");
   }
-  const { gm, radius } = covariance;
-  return {
-    loveNumbers,
-    waterDensity,
-    bodyDensity: bodyDensity ?? (3 * gm) / (4 * Math.PI * GRAVITATIONAL_CONSTANT * radius ** 3),
-    surfaceGravity: surfaceGravity ?? gm / radius ** 2,
-  };
+  return { loveNumbers, waterDensity, ...bodyConstants(covariance, options) };
 }

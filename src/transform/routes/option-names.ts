@@ -1,7 +1,7 @@
 // The options that each transform takes, as lists that can be checked at run time.
 import { checkOptionNames } from '../../core/checks.js';
+import { RUN_OPTIONS as RUN } from '../../engine/options.js';
 
-const RUN = ['signal', 'onProgress', 'engine', 'maxOutputBytes'];
 const ORDERS = ['mmax', 'mres'];
 const CONVENTION = ['normalization', 'condonShortley'];
 const SYNTHESIS = ['lmax', ...ORDERS, 'precision', 'output', ...RUN];

@@ -1,11 +1,12 @@
 // Where the pixels of a GeoTIFF lie.
+
 import type { GeoTIFFImage } from 'geotiff';
 import { TesseralError } from '../../../core/errors.js';
 import { MAX_GRID_SIDE } from '../../../core/limits.js';
 import { type Arrangement, arrangementOf } from '../arrange.js';
 import { type Attributes, EARTH_SEMI_MAJOR_AXIS, ellipsoidAttributes, INVERSE_FLATTENING } from '../attributes.js';
+import { MODEL_GEOGRAPHIC } from './keys.js';
 
-const MODEL_GEOGRAPHIC = 2;
 const PIXEL_IS_POINT = 2;
 const EPSG = { wgs84: [4326, 4979], degree: [9102, 9122], greenwich: 8901 };
 

@@ -22,7 +22,7 @@ const KEY = {
   semiMinorAxis: 2058,
   inverseFlattening: 2059,
 } as const;
-const MODEL_GEOGRAPHIC = 2;
+export const MODEL_GEOGRAPHIC = 2;
 const RASTER_TYPE = { cell: 1, node: 2 } as const; // PixelIsArea, PixelIsPoint
 const USER_DEFINED = 32767;
 const EPSG = { wgs84: 4326, grs80Ellipsoid: 7019, greenwich: 8901, degree: 9102 } as const;

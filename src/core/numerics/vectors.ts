@@ -1,5 +1,5 @@
 // Small operations on lists of numbers.
-import type { Coefficients } from '../core/coefficients.js';
+import type { Coefficients } from '../coefficients.js';
 
 /** target += factor · source. */
 export function addScaled(target: Float64Array, factor: number, source: ArrayLike<number>): void {
