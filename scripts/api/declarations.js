@@ -21,13 +21,27 @@ function print(node) {
     .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
     .replace(/\s+/g, ' ')
     .replace(/^(export )?(declare )?|;$|;(?= })/g, '')
-    .replace(/(?<!-)\breadonly (?=[\w'[\] ]+\??:)/g, '');
+    .replace(/(?<!-)\breadonly (?=[\w'[\] -]+\??:)/g, '');
 }
 
 const kindOf = (symbol) => KINDS.find(([flag]) => symbol.flags & flag)?.[1];
 const commentOf = (node) => (ts.getTextOfJSDocComment(node?.jsDoc?.at(-1).comment) ?? '').trim();
 const docOf = (node) => commentOf(node).replace(/\s*\n\s*/g, ' ');
 const byName = (a, b) => a.name.localeCompare(b.name, 'en');
+
+/** An interface's own members, then the others as declared: the checker's sequence changes with unrelated code. */
+function byPlace(owner) {
+  const placeOf = ({ name, declarations: [node] = [] }) =>
+    node ? `${node.parent === owner ? '' : node.getSourceFile().fileName} ${node.pos}` : name;
+  return (a, b) => placeOf(a).localeCompare(placeOf(b), 'en', { numeric: true });
+}
+
+/** The properties with a comment that are written out inside a type. */
+function detailsOf(node) {
+  const details = ts.isPropertySignature(node) && docOf(node) ? [{ text: print(node), doc: docOf(node) }] : [];
+  ts.forEachChild(node, (child) => void details.push(...detailsOf(child)));
+  return details;
+}
 
 class Reader {
   /** The types that exports mention and no entry point exports. */
@@ -45,7 +59,7 @@ class Reader {
     this.mentions = new Set();
     const parts = this[kind](symbol, first);
     this.mentions.delete(symbol.name);
-    return { name: symbol.name, kind, doc, members: [], ...parts, mentions: [...this.mentions].sort() };
+    return { name: symbol.name, kind, doc, members: [], details: [], ...parts, mentions: [...this.mentions].sort() };
   }
 
   function({ declarations }) {
@@ -65,7 +79,7 @@ class Reader {
     if (declared.isIntersection() && print(node.type).includes('typeof')) {
       return { signatures: [heading], members: declared.getProperties().map((member) => this.property(member)) };
     }
-    return { signatures: [`${heading} = ${this.typeText(node.type)}`] };
+    return { signatures: [`${heading} = ${this.typeText(node.type)}`], details: detailsOf(node) };
   }
 
   /** Members that come from an exported base stand there alone. All others are spelt out. */
@@ -78,7 +92,8 @@ class Reader {
     const own = checker
       .getDeclaredTypeOfSymbol(symbol)
       .getProperties()
-      .filter((member) => !inherited.some(({ declarations }) => declarations?.[0] === member.declarations?.[0]));
+      .filter((member) => !inherited.some(({ declarations }) => declarations?.[0] === member.declarations?.[0]))
+      .sort(byPlace(node));
     const calls = node.members.filter(ts.isCallSignatureDeclaration).map((call) => this.member(call));
     const extension = bases.length > 0 ? ` extends ${bases.map((base) => this.text(base)).join(', ')}` : '';
     return {
@@ -98,7 +113,14 @@ class Reader {
 
   member(node) {
     const text = this.text(node).replace(/^get (\w+)\(\)/, '$1');
-    return { name: node.name?.getText(), text, doc: docOf(node), options: node.parameters && this.optionsOf(node) };
+    const doc = docOf(node) || this.inheritedDoc(node);
+    return { name: node.name?.getText(), text, doc, options: node.parameters && this.optionsOf(node) };
+  }
+
+  /** As an editor shows it: from the interface that a class implements. */
+  inheritedDoc({ name }) {
+    const parts = name && this.checker.getSymbolAtLocation(name)?.getDocumentationComment(this.checker);
+    return ts.displayPartsToString(parts).replace(/\s*\n\s*/g, ' ');
   }
 
   property(symbol, owner) {
@@ -110,7 +132,11 @@ class Reader {
       ? this.typeText(node.type)
       : this.checker.typeToString(this.checker.getNonNullableType(this.checker.getTypeOfSymbol(symbol)));
     const mark = symbol.flags & ts.SymbolFlags.Optional ? '?' : '';
-    return { name: symbol.name, text: `${symbol.name}${mark}: ${type}`, doc: docOf(node) };
+    return {
+      name: symbol.name,
+      text: `${symbol.name}${mark}: ${type.replace('<ArrayBufferLike>', '')}`,
+      doc: docOf(node),
+    };
   }
 
   /** The names of the options, if the last parameter holds them. */

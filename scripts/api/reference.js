@@ -19,8 +19,10 @@ const code = (text) => (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``
 const escapeProse = (text) => text.replace(/`[^`]*`|[_*<]/g, (found) => (found.length > 1 ? found : `\\${found}`));
 const anchorOf = ({ kind, name }) => `#${kind}-${name.toLowerCase()}`;
 
-function describe({ kind, name, doc, signatures, members, mentions }, link) {
-  const bullets = members.map((member) => `- ${code(member.text)}${member.doc && ` — ${escapeProse(member.doc)}`}`);
+function describe({ kind, name, doc, signatures, members, details, mentions }, link) {
+  const bullets = [...members, ...details].map(
+    (member) => `- ${code(member.text)}${member.doc && ` — ${escapeProse(member.doc)}`}`,
+  );
   const isBare = signatures.length === 1 && signatures[0] === `${kind} ${name}`;
   return [
     `### ${kind} ${name}`,

@@ -1,7 +1,7 @@
 import { TesseralError } from './errors.js';
 import { formatBytes } from './limits.js';
 
-/** Values of either precision. Computation is always in float64. */
+/** Values of either precision. */
 export type RealArray = Float64Array | Float32Array;
 
 /** Whether threads can share memory here: in Node, and on cross-origin isolated pages. */

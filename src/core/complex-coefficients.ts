@@ -1,7 +1,7 @@
 import { allocateValues } from './buffers.js';
 import { checkFinite, checkInstance, checkObject, checkOptionNames, checkValues, invalidArgument } from './checks.js';
 import { Coefficients } from './coefficients.js';
-import { type Convention, checkedConvention, sameConvention } from './conventions.js';
+import { type Convention, checkedConvention, type Normalization, sameConvention } from './conventions.js';
 import { convertValues } from './conversion.js';
 import { checkTerm, coefficientCount, copyPairs, pairIndex } from './layout.js';
 import { checkDegree } from './limits.js';
@@ -24,7 +24,7 @@ export class ComplexCoefficients implements Convention {
    * half's slots of order 0 are ignored.
    */
   readonly values: Float64Array;
-  readonly normalization: Convention['normalization'];
+  readonly normalization: Normalization;
   readonly condonShortley: boolean;
 
   /** Wraps `values`, 2(lmax+1)(lmax+2) numbers, without copying them. */

@@ -1,6 +1,4 @@
-// Spin-weighted transforms of real fields, in the sign convention of HEALPix and ducc: for the two fields Q and U,
-// Q + iU = −Σ (G_lm + i C_lm) ₛY_lm. For spin 1 they are the southward and the eastward component of
-// Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole the components refer to the meridian of the given longitude.
+// Spin-weighted transforms of real fields.
 
 import { alike } from '../core/arithmetic/coefficient-arithmetic.js';
 import type { RealArray } from '../core/buffers.js';
@@ -16,7 +14,10 @@ import type { FieldOptions, ValuesFor } from './routes/outputs.js';
 import { checkCoefficients, type TermOptions } from './routes/series.js';
 import { type AdjointOptions, projectFields, synthesizeSets } from './synthesis.js';
 
-/** The two kinds of spin harmonics (E and B in cosmology). Degrees below the spin have none, and are ignored. */
+/**
+ * The series G and C of a field with spin (E and B in cosmology), with the signs of HEALPix and ducc: its components
+ * are Q + iU = −Σ (G_lm + i C_lm) ₛY_lm. Degrees below the spin have no harmonics, and are ignored.
+ */
 export interface SpinCoefficients {
   readonly gradient: Coefficients;
   readonly curl: Coefficients;
@@ -28,7 +29,10 @@ export interface SpinOptions {
   readonly spin: number;
 }
 
-/** The two components of a field with spin. */
+/**
+ * The two components Q and U of a field with spin. For spin 1 they are the southward and the eastward component of
+ * Σ (∇G_lm + r̂ × ∇C_lm)/√(l(l+1)). At a pole they refer to the meridian of the given longitude.
+ */
 export type Pair<Member> = readonly [Member, Member];
 
 /** Both sets in one degree and one convention. One that is left out is zero. */

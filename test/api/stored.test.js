@@ -1,13 +1,20 @@
 // What users stored with a release opens, whole, in every later one.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { regularGrid } from '../../src/index.js';
-import { read, readField, readFieldSeries } from '../../src/io/index.js';
+import { Coefficients, regularGrid } from '../../src/index.js';
+import { read, readField, readFieldSeries, writeCoefficients } from '../../src/io/index.js';
 import * as stored from './stored-values.js';
 
 const RELEASES = new URL('../fixtures/stored/', import.meta.url);
 
 const numbersOf = ({ values }) => [...values];
+
+test('the version of .tsh that is written today has a stored file', async () => {
+  const versionOf = (bytes) => Buffer.from(bytes).readUInt32LE(8);
+  const [written] = (await writeCoefficients(Coefficients.zeros(0), 'tsh')).pieces;
+  const files = readdirSync(RELEASES).map((release) => readFileSync(new URL(`${release}/model.tsh`, RELEASES)));
+  expect(files.map(versionOf)).toContain(versionOf(written));
+});
 
 describe.each(readdirSync(RELEASES))('the files of release %s', (release) => {
   const file = (name) => new URL(`${release}/${name}`, RELEASES);

@@ -17,14 +17,18 @@ import {
   complexIndex,
   realOverComplex,
 } from '../complex-coefficients.js';
-import { type Convention, resolveConvention } from '../conventions.js';
+import { type Convention, type Normalization, resolveConvention } from '../conventions.js';
 import { TesseralError } from '../errors.js';
 import { pairIndex } from '../layout.js';
 import { checkDegree, checkOutputSize, MAX_DEGREE } from '../limits.js';
 import { type ComplexLayoutName, LAYOUTS, type Layout, type LayoutName, type Truncation } from './layout-table.js';
 
-/** What the array holds. The convention is the array's, and defaults to that of the layout's library. */
-export interface LayoutOptions extends Partial<Convention> {
+/** What the array holds. */
+export interface LayoutOptions {
+  /** That of the array. Default: that of the layout's library. */
+  readonly normalization?: Normalization;
+  /** Whether the array's functions include the factor (−1)^m. Default: as in the layout's library. */
+  readonly condonShortley?: boolean;
   /** The highest order. Default: the highest degree. */
   readonly mmax?: number;
   /** Only orders that are multiples of this. Default 1. */

@@ -37,7 +37,7 @@ export interface SwensonOptions extends WindowOptions {
 
 const SWENSON_OPTIONS = ['amplitude', 'decay', ...WINDOW_OPTIONS];
 
-/** The same with ((1−γ)m^p + γl^p)^(1/p) for m. */
+/** The window of `SwensonOptions`, with ((1−γ)m^p + γl^p)^(1/p) in place of m. */
 export interface DuanOptions extends SwensonOptions {
   /** γ. Default 0.1. */
   readonly gamma?: number;

@@ -9,25 +9,28 @@ import { bufferZone, iterative } from './model-free.js';
 import { LEAKAGE_METHODS } from './names.js';
 import { type Corrector, type Observation, smootherOf } from './problem.js';
 
-/** A leakage correction with its settings. */
+/**
+ * A leakage correction with its settings. A `model` holds monthly grids of water height, surface density or pressure.
+ * The settings of other methods are passed over, so that one object can serve to compare several.
+ */
 export type Leakage =
   | { readonly method: 'additive' | 'multiplicative' | 'scaling'; readonly model: FieldSeries }
   | {
       readonly method: 'grid-scaling';
       readonly model: FieldSeries;
-      /** Default `least-squares`. */
+      /** For `grid-scaling`. Default `least-squares`. */
       readonly basis?: GridScalingBasis;
     }
   | {
       readonly method: 'iterative';
-      /** Under which the observation stands for the truth. Default: a Gaussian of 50 km. */
+      /** For `iterative`: under which the observation stands for the truth. Default: a Gaussian of 50 km. */
       readonly weakFilter?: Filter;
     }
   | {
       readonly method: 'buffer-zone';
-      /** The most that a cell may take from outside the basin. Default 0.1. */
+      /** For `buffer-zone`: the most that a cell may take from outside the basin. Default 0.1. */
       readonly threshold?: number;
-      /** The size of the cells, in degrees. Default 0.5. */
+      /** For `buffer-zone`: the size of the cells, in degrees. Default 0.5. */
       readonly step?: number;
     }
   | ({ readonly method: 'forward-modeling' } & ForwardOptions)

@@ -45,8 +45,15 @@ export interface RepeatOrbitParameters extends OrbitShape {
 }
 
 /** An orbit whose ground track repeats. Plain data, which `repeatOrbit` accepts again. */
-export interface RepeatOrbit extends Required<RepeatOrbitParameters> {
+export interface RepeatOrbit extends RepeatOrbitParameters {
   readonly body: CentralBody;
+  /** In metres. */
+  readonly semiMajorAxis: number;
+  readonly eccentricity: number;
+  /** The longitude of the ascending node on the body at time 0, in degrees. */
+  readonly nodeLongitude: number;
+  /** The angle from the node to the satellite at time 0, in degrees. */
+  readonly argumentOfLatitude: number;
   /** The semi-major axis less the body's reference radius, in metres. */
   readonly height: number;
   /** From node to node, in seconds. */

@@ -16,7 +16,7 @@ export interface OutputOptions<Values extends RealArray = Float64Array> {
 
 /** The options for values on a grid, which can be stored in either precision. */
 export interface FieldOptions extends OutputOptions<RealArray> {
-  /** How the values are stored; they are computed in float64. Default: that of `output`, or else `float64`. */
+  /** How the values are stored, not how they are summed. Default: that of `output`, or else `float64`. */
   readonly precision?: 'float64' | 'float32';
 }
 
