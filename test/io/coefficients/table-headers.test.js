@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { read } from '../../src/io/index.js';
-import { readGravityModel } from '../support/readers.js';
-import { errorLike } from '../support/samples.js';
-import { coefficientsIn, rows, SHADR, TABLE } from './format-samples.js';
-import { sample } from './icgem-samples.js';
+import { read } from '../../../src/io/index.js';
+import { readGravityModel } from '../../support/readers.js';
+import { errorLike } from '../../support/samples.js';
+import { coefficientsIn, rows, SHADR, TABLE } from '../format-samples.js';
+import { sample } from '../icgem-samples.js';
 
 const open = (text, options) => read(Buffer.from(text), options);
 const model = (text, options) => readGravityModel(Buffer.from(text), options);

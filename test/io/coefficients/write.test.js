@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Coefficients, GravityModel } from '../../src/index.js';
-import { writeTsh } from '../../src/io/coefficients/tsh.js';
-import { read, writeCoefficients } from '../../src/io/index.js';
-import { readGravityModel } from '../support/readers.js';
-import { CONVENTIONS, errorLike, randomCoefficients } from '../support/samples.js';
-import { coefficientsIn, ICGEM_1, ICGEM_2, SHM_RECORDS } from './format-samples.js';
+import { Coefficients, GravityModel } from '../../../src/index.js';
+import { writeTsh } from '../../../src/io/coefficients/tsh.js';
+import { read, writeCoefficients } from '../../../src/io/index.js';
+import { readGravityModel } from '../../support/readers.js';
+import { CONVENTIONS, errorLike, randomCoefficients } from '../../support/samples.js';
+import { coefficientsIn, ICGEM_1, ICGEM_2, SHM_RECORDS } from '../format-samples.js';
 
 const bytesOf = async (value, format) =>
   Buffer.concat([...(await writeCoefficients(value, format)).pieces].map((piece) => Buffer.from(piece)));

@@ -18,10 +18,10 @@ import {
   regularGrid,
   synthesize,
   synthesizeSpin,
-} from '../../src/index.js';
-import { conventions, exactGrids } from '../support/arbitraries.js';
-import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
-import { readCases, seededArrays, seededField } from './reference-values.js';
+} from '../../../src/index.js';
+import { conventions, exactGrids } from '../../support/arbitraries.js';
+import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../../support/samples.js';
+import { readCases, seededArrays, seededField } from '../reference-values.js';
 
 const tolerance = 1e-14;
 const STANDARD = { normalization: '4pi', condonShortley: false };

@@ -11,9 +11,9 @@ import {
   spectrum,
   synthesize,
   toComplex,
-} from '../../src/index.js';
-import { CONVENTIONS, errorLike, largestError, relativeError } from '../support/samples.js';
-import { readCases, seededCoefficients } from './reference-values.js';
+} from '../../../src/index.js';
+import { CONVENTIONS, errorLike, largestError, relativeError } from '../../support/samples.js';
+import { readCases, seededCoefficients } from '../reference-values.js';
 
 const PEERS = readCases('peer-spectra').filter(({ name }) => name === 'real' || name === 'complex');
 const flat = (values) =>

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { read } from '../../src/io/index.js';
-import { readGravityModel } from '../support/readers.js';
-import { errorLike } from '../support/samples.js';
-import { ICGEM_1, ICGEM_2, rows, SHM_RECORDS, SHM_YAML } from './format-samples.js';
-import { sample } from './icgem-samples.js';
+import { read } from '../../../src/io/index.js';
+import { readGravityModel } from '../../support/readers.js';
+import { errorLike } from '../../support/samples.js';
+import { ICGEM_1, ICGEM_2, rows, SHM_RECORDS, SHM_YAML } from '../format-samples.js';
+import { sample } from '../icgem-samples.js';
 
 const open = (text, options) => readGravityModel(Buffer.from(text), options);
 const c20 = (model, date) => model.at(date).coefficients.get(2, 0);

@@ -1,12 +1,12 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Coefficients } from '../../src/core/coefficients.js';
-import { TesseralError } from '../../src/core/errors.js';
-import { GravityModel } from '../../src/core/models/gravity-model.js';
-import { writeTsh } from '../../src/io/coefficients/tsh.js';
-import { readGravityModel } from '../support/readers.js';
-import { inPieces, sample } from './icgem-samples.js';
+import { Coefficients } from '../../../src/core/coefficients.js';
+import { TesseralError } from '../../../src/core/errors.js';
+import { GravityModel } from '../../../src/core/models/gravity-model.js';
+import { writeTsh } from '../../../src/io/coefficients/tsh.js';
+import { readGravityModel } from '../../support/readers.js';
+import { inPieces, sample } from '../icgem-samples.js';
 
 const SIGNATURE = Buffer.from('895453480d0a1a0a', 'hex');
 const HEADER = { kind: 'gravity-model', name: 'Mond ☾', gm: 4.9e12, radius: 1738e3, tideSystem: 'unknown', lmax: 1 };

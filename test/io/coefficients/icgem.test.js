@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readGravityModel } from '../support/readers.js';
-import { header, indices, inPieces, sample, sampleText } from './icgem-samples.js';
+import { readGravityModel } from '../../support/readers.js';
+import { header, indices, inPieces, sample, sampleText } from '../icgem-samples.js';
 
 const read = (content, options) => readGravityModel(Buffer.from(content), options);
 const refusal = (message, code = 'invalid-file') => ({ code, message: expect.stringMatching(message) });

@@ -1,11 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Coefficients, toLayout } from '../../src/index.js';
-import { formatCoefficientTable } from '../../src/io/coefficients/table-writer.js';
-import { readGravityModel } from '../support/readers.js';
-import { CONVENTIONS, errorLike, randomCoefficients } from '../support/samples.js';
-import { coefficientsIn } from './format-samples.js';
-import { header, inPieces, sample, sampleText } from './icgem-samples.js';
+import { Coefficients, toLayout } from '../../../src/index.js';
+import { formatCoefficientTable } from '../../../src/io/coefficients/table-writer.js';
+import { readGravityModel } from '../../support/readers.js';
+import { CONVENTIONS, errorLike, randomCoefficients } from '../../support/samples.js';
+import { coefficientsIn } from '../format-samples.js';
+import { header, inPieces, sample, sampleText } from '../icgem-samples.js';
 
 const read = (content, options) => coefficientsIn(Buffer.from(content), options);
 const format = (coefficients) => [...formatCoefficientTable(coefficients)].join('');

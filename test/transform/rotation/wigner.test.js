@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createEngine, rotate, toComplex, wignerSmallD } from '../../src/index.js';
-import { errorLike, largestError, randomCoefficients } from '../support/samples.js';
-import { readCases } from './reference-values.js';
+import { createEngine, rotate, toComplex, wignerSmallD } from '../../../src/index.js';
+import { errorLike, largestError, randomCoefficients } from '../../support/samples.js';
+import { readCases } from '../reference-values.js';
 
 const ordersOf = (degree) => Array.from({ length: 2 * degree + 1 }, (_, index) => index - degree);
 const tabulate = (degree, element) =>

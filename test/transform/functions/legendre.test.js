@@ -8,9 +8,9 @@ import {
   legendreIndex,
   legendrePolynomials,
   MAX_DEGREE,
-} from '../../src/index.js';
-import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
-import { readCases } from './reference-values.js';
+} from '../../../src/index.js';
+import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../../support/samples.js';
+import { readCases } from '../reference-values.js';
 
 const RADIANS = Math.PI / 180;
 const ofDegree = (table, degree) => table.subarray(legendreIndex(degree, 0), legendreIndex(degree, degree) + 1);

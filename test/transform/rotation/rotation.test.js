@@ -9,9 +9,9 @@ import {
   rotateAdjoint,
   toComplex,
   toReal,
-} from '../../src/index.js';
-import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
-import { readCases, seededCoefficients } from './reference-values.js';
+} from '../../../src/index.js';
+import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../../support/samples.js';
+import { readCases, seededCoefficients } from '../reference-values.js';
 
 const ANGLES = { alpha: 40, beta: 75, gamma: -110 };
 const CASES = readCases('rotation');

@@ -8,9 +8,9 @@ import {
   multitaperCrossSpectrum,
   multitaperSpectrum,
   spectrum,
-} from '../../src/index.js';
-import { CONVENTIONS, errorLike, largestError, relativeError } from '../support/samples.js';
-import { readCases, seededCoefficients } from './reference-values.js';
+} from '../../../src/index.js';
+import { CONVENTIONS, errorLike, largestError, relativeError } from '../../support/samples.js';
+import { readCases, seededCoefficients } from '../reference-values.js';
 
 const peers = (wanted) => readCases('peer-spectra').filter(({ name }) => name === wanted);
 const sum = (values) => values.reduce((total, value) => total + value);

@@ -5,9 +5,9 @@ import {
   legendreIndex,
   termOfWavenumber,
   wavenumberOfTerm,
-} from '../../src/index.js';
-import { CONVENTIONS, errorLike, relativeError } from '../support/samples.js';
-import { readCases } from './reference-values.js';
+} from '../../../src/index.js';
+import { CONVENTIONS, errorLike, relativeError } from '../../support/samples.js';
+import { readCases } from '../reference-values.js';
 
 /** The series of one function at a latitude that is a binary fraction, so that kθ is exact. */
 function sumSeries(series, degree, order, latitude) {

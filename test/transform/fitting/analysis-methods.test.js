@@ -12,10 +12,10 @@ import {
   latitudeGrid,
   regularGrid,
   synthesize,
-} from '../../src/index.js';
-import { conventions, exactGrids } from '../support/arbitraries.js';
-import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
-import { readCases, seededField } from './reference-values.js';
+} from '../../../src/index.js';
+import { conventions, exactGrids } from '../../support/arbitraries.js';
+import { CONVENTIONS, errorLike, largestError, randomCoefficients, relativeError } from '../../support/samples.js';
+import { readCases, seededField } from '../reference-values.js';
 
 const NAMED_GRIDS = {
   pole: regularGrid({ step: 22.5 }),
