@@ -1,6 +1,7 @@
 // Equally spaced rows on an ellipsoid come from fewer rings. Rows at the same latitudes in a list are summed directly.
 import { expect, test } from 'vitest';
 import {
+  Coefficients,
   createPlan,
   Field,
   fejerGrid,
@@ -12,6 +13,7 @@ import {
 import { ringsOf } from '../../src/transform/routes/rings.js';
 import { seriesOf } from '../../src/transform/routes/series.js';
 import { placeOn } from '../../src/transform/routes/surface.js';
+import { legendreColumn } from '../support/reference.js';
 import { largestError, randomCoefficients, relativeError } from '../support/samples.js';
 
 const semiMajorAxis = 6378137;
@@ -39,6 +41,20 @@ test.each([
     [grid, direct.grid].map((own) => synthesizeAdjoint(new Field(own, direct.values), { ...options, lmax })),
   );
   expect(relativeError(transposed.values, expected.values)).toBeLessThan(tolerance);
+});
+
+test('the rounding of the poles reaches the equator only as far as documented, and not in a list of rows', async () => {
+  const [lmax, flattening, grid] = [200, 0.039, fejerGrid({ rows: 501, columns: 8 })];
+  const zonal = Coefficients.zeros(lmax);
+  zonal.set(lmax, 0, 1);
+  const options = { ellipsoid: { semiMajorAxis, flattening }, mmax: 0 };
+  const exact = legendreColumn(lmax, 0, 0, 1).at(-1);
+  const [resampled, direct] = await Promise.all(
+    [grid, listed(grid)].map(async (own) => (await synthesize(zonal, own, options)).values[250 * grid.columns]),
+  );
+  expect(Math.abs(resampled / exact - 1)).toBeLessThan(Number.EPSILON * lmax * Math.exp(lmax * flattening));
+  expect(Math.abs(direct / exact - 1)).toBeLessThan(Number.EPSILON * lmax * (2 + Math.sqrt(lmax) / 4));
+  expect(resampled).not.toBe(direct);
 });
 
 test('a plan on an ellipsoid serves one degree after another', async () => {

@@ -52,7 +52,7 @@ export function operatorOf(rule: Rule, spin: number, { lmax, mmax, mres }: TermO
 export interface ArithmeticOptions {
   /**
    * `float32` is for display: faster at high degrees, with typical errors of 1e-6 of the field's root mean square, and
-   * up to 1e-7·(lmax + 30) of it at the equator. It has no effect on an ellipsoid. Default `float64`.
+   * about 1e-7·(lmax + 30) of it at the equator or at a sharp peak. It has no effect on an ellipsoid. Default `float64`.
    */
   readonly arithmetic?: 'float64' | 'float32';
 }
