@@ -43,6 +43,13 @@ test('prints the closed form for a change of C20 over a cap, and warns of the lo
   expect(stderr).toMatch(/warning: degree 1 was not replaced.*\nwarning: C20 was not replaced/);
 });
 
+test('warns of high degrees without a filter, unless none is asked for', async () => {
+  const months = Object.fromEntries([0, 1].map((index) => [`h${index}`, gsm(solution(index, { lmax: 41 }))]));
+  const { run } = workspace({ ...FILES, ...months });
+  const warns = async (flags) => (await run(`basin h0 h1 --basin b.json ${flags}`)).stderr.includes('no filter');
+  expect([await warns(''), await warns('--filter none'), await warns('--lmax 40')]).toEqual([true, false, false]);
+});
+
 test('applies the corrections that are asked for, and writes the table, a plot and grids', async () => {
   const { wheel } = wheelOf(normalBlocks(6));
   const rates = changes(6, 9);

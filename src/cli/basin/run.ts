@@ -198,6 +198,9 @@ function aboutBaseline(column: Column, { baseline, leakage }: BasinFlags): Colum
   return { ...column, values: values.map((value) => value - level) };
 }
 
+/** Above about this degree the stripes in a monthly solution outweigh its signal. */
+const MAX_UNFILTERED_DEGREE = 40;
+
 function warningsOf({ epochs, lmax }: grace.CoefficientSeries, flags: BasinFlags): string[] {
   const terms = [
     {
@@ -215,6 +218,11 @@ function warningsOf({ epochs, lmax }: grace.CoefficientSeries, flags: BasinFlags
       ? `${name} was not replaced in ${left} of ${epochs.length} epochs.`
       : `${name} was not replaced. ${advice}`;
   });
+  if (lmax > MAX_UNFILTERED_DEGREE && !flags.filter && !flags.vgc) {
+    warnings.push(
+      "no filter was applied. GRACE's high degrees are mostly noise. Give --filter, such as gauss:300, or none.",
+    );
+  }
   if (epochs.length === 1) warnings.push('a single month is its own mean, so the result is zero.');
   if (flags.leakage && flags.out?.some(({ kind }) => kind === 'grids'))
     warnings.push('the grids are not corrected for leakage.');
