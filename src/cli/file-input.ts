@@ -1,6 +1,6 @@
 // The input of the commands that take a file of any kind.
 
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Content, ReadOptions } from '../io/index.js';
 import { type SeriesFlags, withSeriesFlags } from './coefficients.js';
@@ -40,6 +40,12 @@ export async function openFile(
     const message = error.message.replace('set loveColumns to', 'give --love-columns with');
     throw new TesseralError(error.code, message, { cause: error });
   });
+}
+
+/** `--columns`, for the commands that read a table of points. */
+export function columnsOption(): Option {
+  const help = "names for the table's columns, in place of its header, such as time,lat,lon,height";
+  return new Option('--columns <names>', help).argParser((text) => text.split(','));
 }
 
 /** Reports that the code page of a file had to be assumed. */

@@ -50,7 +50,11 @@ export function checkOutputs({ maxOutputMib, out }: GridFlags, grid?: Grid): num
 }
 
 /** Writes fields on one grid to all files or none, and returns the line that tells of it. */
-export async function writeGrid(fields: readonly NamedField[], flags: GridFlags, signal: AbortSignal): Promise<string> {
+export async function writeGrid(
+  fields: readonly NamedField[],
+  flags: Pick<GridFlags, 'out' | 'cell'>,
+  signal: AbortSignal,
+): Promise<string> {
   showProgress('writing', 1);
   const files: PlannedFile[] = [];
   for (const { path, encode } of flags.out) files.push({ path, content: await encode(fields) });

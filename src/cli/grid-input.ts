@@ -77,7 +77,8 @@ export async function readChosenField(source: string, flags: GridInputFlags, sig
   return field;
 }
 
-function fillGaps({ values }: Field, gapValue: number | undefined): void {
+/** Gives nodes without data the value of `--gap-value`, and refuses them without it. */
+export function fillGaps({ values }: Field, gapValue: number | undefined): void {
   let gaps = 0;
   for (let node = 0; node < values.length; node++) {
     if (!Number.isNaN(values[node])) continue;

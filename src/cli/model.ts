@@ -137,6 +137,9 @@ export async function openModel(source: string, options: ReadOptions): Promise<G
 }
 
 function gravityContent(source: string, content: Content) {
+  if (content.kind === 'points') {
+    throw new TesseralError('incompatible', `${source} holds points, not a model. A file of points goes after --in.`);
+  }
   try {
     return reported(asKind(content, 'gravity-model'));
   } catch (error) {

@@ -13,13 +13,14 @@ import { readChunks } from '../node/read-file.js';
 import { spool } from '../node/spool.js';
 import { parseCsvPath } from './arguments.js';
 import { type ComputationFlags, columnName, computingCommand, toCustomaryUnit, withModel } from './computation.js';
-import { warnOfEncoding } from './file-input.js';
+import { columnsOption, warnOfEncoding } from './file-input.js';
 import { describeResults } from './messages.js';
 import { print, report, showProgress } from './terminal.js';
 
 interface Flags extends ComputationFlags<readonly QuantityName[]> {
   readonly in?: string;
   readonly out?: string;
+  readonly columns?: readonly string[];
   readonly encoding?: string;
 }
 
@@ -33,8 +34,9 @@ interface Input extends PointTable {
 export function pointsCommand(signal: AbortSignal): Command {
   return computingCommand('points', { takesSeveral: true })
     .description('add quantities to a table of points')
-    .option('--in <file>', 'CSV or GeoJSON with lat, lon and, optionally, height and date (default: stdin)')
+    .option('--in <file>', 'GPX, GeoJSON, or a table with lat, lon and, optionally, height and date (default: stdin)')
     .option('--out <file>', 'a .csv file to write (default: stdout)', parseCsvPath)
+    .addOption(columnsOption())
     .option('--encoding <name>', 'code page of the table, such as windows-1251 (default: detected)')
     .action((source: string, flags: Flags, command: Command) => {
       if (flags.in === undefined && process.stdin.isTTY) command.error('error: give --in FILE, or pipe a table in');
@@ -90,7 +92,7 @@ async function* resultText(
   yield header(none.map((values) => toCustomaryUnit(values, values.metadata)));
 }
 
-async function openInput({ in: path = '-', quantity, encoding }: Flags, dates: boolean): Promise<Input> {
+async function openInput({ in: path = '-', quantity, columns, encoding }: Flags, dates: boolean): Promise<Input> {
   const name = path === '-' ? 'stdin' : path;
   const needsHeight = quantity.some((one) => QUANTITIES[one].dependsOnHeight);
   let share = 0;
@@ -98,6 +100,7 @@ async function openInput({ in: path = '-', quantity, encoding }: Flags, dates: b
     share = fraction;
   };
   const table = await readPointTable(path === '-' ? process.stdin : readChunks(path, onProgress), {
+    columns,
     encoding,
     dates,
     geocentric: true,

@@ -6,11 +6,17 @@ import { printable, report, withoutLogins } from './terminal.js';
 export const EXIT_BAD_INPUT = 1;
 const EXIT_BAD_USAGE = 2;
 
+const EXAMPLES = `
+Examples:
+  tesseral grid --quantity geoid --step 15m --out geoid.tif
+  tesseral heights --in track.gpx --out sea-level.gpx
+  tesseral explore`;
+
 /** Each command, loaded on demand. */
 export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSignal) => Command>>> = {
   grid: async () => (await import('./grid.js')).gridCommand,
   points: async () => (await import('./points.js')).pointsCommand,
-  heights: async () => (await import('./heights.js')).heightsCommand,
+  heights: async () => (await import('./heights/heights.js')).heightsCommand,
   tiles: async () => (await import('./tiles.js')).tilesCommand,
   batch: async () => (await import('./batch/batch.js')).batchCommand,
   worker: async () => (await import('./batch/worker.js')).workerCommand,
@@ -21,6 +27,7 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSigna
   synthesize: async () => (await import('./synthesize.js')).synthesizeCommand,
   analyze: async () => (await import('./analyze.js')).analyzeCommand,
   spectrum: async () => (await import('./spectrum.js')).spectrumCommand,
+  wind: async () => (await import('./wind/wind.js')).windCommand,
   basin: async () => (await import('./basin/basin.js')).basinCommand,
   orbit: async () => (await import('./orbit.js')).orbitCommand,
   mission: async () => (await import('./mission/mission.js')).missionCommand,
@@ -29,6 +36,8 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(signal: AbortSigna
 async function run(parameters: readonly string[], signal: AbortSignal): Promise<void> {
   const program = new Command('tesseral')
     .description('Spherical harmonic transforms and spectra, gravity fields and geoids.')
+    .addHelpText('after', EXAMPLES)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .version(TESSERAL_VERSION)
     .exitOverride()
     .showHelpAfterError('Add --help for usage.')

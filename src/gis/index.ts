@@ -17,6 +17,7 @@ export {
   toOrthometric,
 } from './heights/convert.js';
 export type { GeoJson } from './heights/geojson.js';
+export type { GpxOptions } from './heights/gpx-options.js';
 export { createGeoidInterpolator, GeoidInterpolator, type InterpolatorOptions } from './heights/interpolator.js';
 export { type Leaflet, leafletLayer } from './layers/leaflet.js';
 export {

@@ -105,7 +105,8 @@ async function readContent(content: ByteReader, options: ReadOptions, fileName?:
   const format = await recognizeCoefficients(content);
   if (format) return readCoefficients(format);
   if (kind === 'grid') return (await located()).readGrids(content, options);
-  if (kind === 'points') return (await located()).readPoints(content, options);
+  if (kind === 'points' || (!kind && /^\s*(<.*)?<(\w+:)?gpx[\s>]/s.test(text)))
+    return (await located()).readPoints(content, options);
   if (namesPlaces(options)) return (await located()).readGridOrPoints(content, options);
   if (options.columns) return readCoefficients('shtools');
 

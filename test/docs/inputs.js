@@ -7,6 +7,7 @@ import { normalBlocks, wheelOf } from '../grace/ddk-files.js';
 import { degreeOneNote, featureCollection, gsm, laserNote, plainTable, shapefile } from '../grace/files.js';
 import { box, changes, month, sequence, solution } from '../grace/samples.js';
 import { ICGEM_1 } from '../io/format-samples.js';
+import { TRACK } from '../io/gpx-samples.js';
 import { randomSource } from '../support/samples.js';
 
 const MONTHS = 12;
@@ -93,6 +94,7 @@ export const INPUTS = {
   'gmm3_120_sha.tab': marsTable,
   'Mars_MOLA_shape_719.bshc.gz': async () => gzipSync(await written(kaula(90, 3389500, 2e3), 'bshc')),
   'winds.nc': winds,
+  'track.gpx': () => TRACK,
   ...Object.fromEntries(sequence(MONTHS, (index) => [`csr/GSM-2_${index}`, () => gsm(solution(index, { lmax: 60 }))])),
   'TN-13_GEOC_CSR_RL0602.txt': () => degreeOneNote(MONTHS),
   'TN-14_C30_C20_SLR_GSFC.txt': () => laserNote(MONTHS),

@@ -1,6 +1,6 @@
 // Between heights above the ellipsoid, h, which GNSS gives, and above the geoid, H, which maps give: h = H + N.
 
-import { checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
+import { checkChoice, checkObject, checkOptionNames, invalidArgument } from '../../core/checks.js';
 import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../../core/coordinates.js';
 import type { GravityModel } from '../../core/models/gravity-model.js';
 import { inSlices } from '../../engine/breathe.js';
@@ -8,6 +8,8 @@ import { checkRunOptions, RUN_OPTIONS } from '../../engine/options.js';
 import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
 import { type GravityOptions, gravityAt } from '../../geodesy/index.js';
 import { editHeights, type GeoJson } from './geojson.js';
+import type { GpxRequest } from './gpx.js';
+import { GPX_HEIGHTS, type GpxOptions } from './gpx-options.js';
 import { GeoidInterpolator } from './interpolator.js';
 import { checkGravityModel } from './model.js';
 
@@ -21,14 +23,15 @@ export interface HeightPoints<Value extends Coordinate = Coordinate> {
   readonly height: Value;
 }
 
-/** Gives a number for a point, an array for lists, and a copy with new heights for GeoJSON. */
+/** Gives a number for a point, an array for lists, and a copy with new heights for GeoJSON or the text of GPX. */
 export interface HeightConversion {
+  (geoid: Geoid, gpx: string, options?: GpxOptions): Promise<string>;
   <Root extends GeoJson>(geoid: Geoid, geoJson: Root, options?: GravityOptions): Promise<Root>;
   (geoid: Geoid, point: HeightPoints<number>, options?: GravityOptions): Promise<number>;
   (geoid: Geoid, points: HeightPoints, options?: GravityOptions): Promise<Float64Array>;
 }
 
-type Input = HeightPoints | GeoJson;
+type Input = HeightPoints | GeoJson | string;
 
 const SLICE = 2 ** 13;
 
@@ -45,18 +48,21 @@ async function convert(
   geoid: Geoid,
   input: Input,
   options: GravityOptions,
-): Promise<number | Float64Array | GeoJson> {
-  checkOptionNames(sign < 0 ? 'toOrthometric' : 'toEllipsoidal', options, OPTION_NAMES);
+): Promise<number | Float64Array | GeoJson | string> {
+  const names = typeof input === 'string' ? [...OPTION_NAMES, 'gpxHeight'] : OPTION_NAMES;
+  checkOptionNames(sign < 0 ? 'toOrthometric' : 'toEllipsoidal', options, names);
   if (!(geoid instanceof GeoidInterpolator)) checkGravityModel(geoid);
-  checkObject('The points', input);
   checkRunOptions(options);
+  if (typeof input === 'string') return shiftGpx(sign, geoid, input, options);
+  checkObject('The points', input);
+  if (Array.isArray(input)) throw invalidArgument('The points', 'lists in one object, { lat, lon, height }', input);
   if (isGeoJson(input)) return shiftGeoJson(sign, geoid, input, options);
   const heights = await shift(sign, geoid, input, options);
   return [input.lat, input.lon, input.height].every((value) => typeof value === 'number') ? heights[0] : heights;
 }
 
 /** A point may have a `type` of its own, and a feature a `lat`. */
-function isGeoJson(input: Input): input is GeoJson {
+function isGeoJson(input: HeightPoints | GeoJson): input is GeoJson {
   return 'type' in input && (!('lat' in input) || 'geometry' in input || 'coordinates' in input);
 }
 
@@ -71,6 +77,16 @@ export async function shiftGeoJson<Root extends GeoJson>(
   const [lon, lat, height] = [0, 1, 2].map((axis) => positions.map((position) => position[axis]));
   setHeights(await shift(sign, geoid, { lat, lon, height }, options));
   return copy;
+}
+
+async function shiftGpx(sign: number, geoid: Geoid, text: string, given: GpxOptions): Promise<string> {
+  const { gpxHeight, ...options } = given;
+  if (gpxHeight !== undefined) checkChoice('gpxHeight', gpxHeight, GPX_HEIGHTS);
+  if (!/^\s*</.test(text)) throw invalidArgument('Text', 'the content of a GPX file', text.slice(0, 40));
+  const { convertGpx, rewriteGpx } = await import('./gpx.js');
+  const to = sign < 0 ? 'orthometric' : 'ellipsoidal';
+  const geoidAt: GpxRequest['geoidAt'] = (places) => geoidHeights(geoid, places, options);
+  return rewriteGpx(text, to, await convertGpx(text, { to, gpxHeight, geoidAt, signal: options.signal }));
 }
 
 async function shift(

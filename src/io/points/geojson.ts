@@ -18,6 +18,13 @@ const LOOK_AHEAD = 10_000;
 const MAX_COLUMNS = 2 ** 10;
 const MAX_FEATURE_LENGTH = 2 ** 24;
 const ROOT_MEMBERS = ['type', 'crs', 'id', 'geometry', 'properties', 'coordinates'];
+/** How many lists surround a position. */
+const NESTING = new Map<unknown, number>([
+  ['Point', 0],
+  ['MultiPoint', 1],
+  ['LineString', 1],
+  ['MultiLineString', 2],
+]);
 const GEOGRAPHIC = /CRS:?84h?$|\b(4326|4979)$/;
 
 /** A row for each position: the feature's id and properties, then lat, lon and, if positions have one, height. */
@@ -142,9 +149,10 @@ function pointsOf(object: unknown, place: Pick<Point, 'line' | 'feature'>): Poin
   const members = (object ?? {}) as Members;
   const isFeature = members.type === 'Feature';
   const { type, coordinates } = (isFeature ? (members.geometry ?? {}) : members) as Members;
-  if (type !== 'Point' && type !== 'MultiPoint') {
+  const depth = NESTING.get(type);
+  if (depth === undefined) {
     const found = typeof type === 'string' ? `is a ${show(type.slice(0, 40))}` : 'is missing';
-    throw recordError(place, `the geometry ${found}. A table of points takes Point and MultiPoint.`);
+    throw recordError(place, `the geometry ${found}. A table of points takes points and lines.`);
   }
   const entries = Object.entries({ ...(members.id !== undefined && { id: members.id }) });
   const own = Object.entries(isFeature ? (members.properties ?? {}) : {});
@@ -152,7 +160,7 @@ function pointsOf(object: unknown, place: Pick<Point, 'line' | 'feature'>): Poin
   const asText = (value: unknown): string =>
     typeof value === 'string' ? value : value === null ? '' : JSON.stringify(value);
   const properties = new Map([...entries, ...own].map(([key, value]) => [key, asText(value)]));
-  const positions: unknown[] = type === 'MultiPoint' && Array.isArray(coordinates) ? coordinates : [coordinates];
+  const positions: unknown[] = [coordinates].flat(depth);
   return positions.map((position) => {
     if (Array.isArray(position) && position.length >= 2 && position.every((each) => typeof each === 'number')) {
       return { ...place, position, properties };

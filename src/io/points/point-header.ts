@@ -66,8 +66,8 @@ export function findHeader(text: string, options: HeaderOptions): PointHeader {
     'invalid-file',
     first === undefined
       ? 'The table is empty. It needs a header such as lat,lon,height.'
-      : `No row names a latitude and a longitude column. Add a header such as lat,lon,height${others}; ` +
-          `the table begins with ${show(first.slice(0, 60))}.`,
+      : `No row names a latitude and a longitude column. Add a header such as lat,lon,height${others}, or ` +
+          `name the columns with the option columns; the table begins with ${show(first.slice(0, 60))}.`,
   );
 }
 

@@ -7,7 +7,7 @@ import { type CsvRecord, readRecords } from './csv.js';
 import type { PositionKind } from './point-columns.js';
 import { findHeader, HEADER_SEARCH, type HeaderOptions, isComment, type PointHeader } from './point-header.js';
 import { isBlank, RowReader } from './row-reader.js';
-import { decodeTable, type TextOptions } from './table-text.js';
+import { decodeTable, isXml, type TextOptions } from './table-text.js';
 
 /** How to read a table of points. */
 export interface PointTableOptions extends TextOptions, HeaderOptions {
@@ -61,7 +61,7 @@ const POINT_TABLE_OPTIONS = [
 const MAX_BATCH_CHARACTERS = 2 ** 24;
 
 /**
- * Reads delimited text or GeoJSON, gzipped or not, up to its header. A fault in a later row is thrown, with its line,
+ * Reads delimited text, GeoJSON or GPX, gzipped or not, up to its header. A fault in a later row is thrown, with its line,
  * when `batches` gets there.
  */
 export function readPointTable(
@@ -114,6 +114,10 @@ async function openRecords(
   // A text of a GeoJSON sequence begins with a record separator.
   if (/^\s*\{\s*["}]/.test(head.replace('\x1e', '')))
     return (await import('./geojson.js')).openGeoJson(from(0), options);
+  if (isXml(head)) {
+    const { gpxHeader, readGpxPoints } = await import('./gpx.js');
+    return { header: gpxHeader(options), records: readGpxPoints(from(0)) };
+  }
   const header = findHeader(head, options);
   return { header, records: readRecords(from(header.offset), header.delimiter, header.line) };
 }
@@ -127,6 +131,8 @@ async function* readBatches(
   // Under a spreadsheet's header, even a lone # may be a cell of a point.
   const hasComments = delimiter === ' ' || !isNamed;
   const reader = new RowReader(header);
+  const valueIndex = valueColumn === undefined ? -1 : names.indexOf(valueColumn);
+  const ignored = ignoreHeight ? columns.height : undefined;
   let valueColumns: readonly number[] | undefined;
   let batch = emptyBatch(columns.kind);
   let characters = 0;
@@ -136,10 +142,13 @@ async function* readBatches(
       if ((isNamed && line === header.line) || cells.every(isBlank)) continue;
       if (hasComments && feature === undefined && isComment(cells[0])) continue;
       reader.fit(record);
-      appendPosition(batch, record, reader, header, ignoreHeight);
-      if (columns.date) batch.dates.push(reader.date(record, columns.date));
-      if (valueColumn !== undefined) batch.values.push(reader.number(record, 'value', names.indexOf(valueColumn)));
       valueColumns ??= chooseValues?.(header, cells) ?? [];
+      appendPosition(batch, record, reader, header, ignoreHeight);
+      // Reading a cell rewrites its decimal mark, so none may be read twice.
+      if (ignored && ignored.index !== valueIndex && !valueColumns.includes(ignored.index))
+        reader.tidy(record, ignored);
+      if (columns.date) batch.dates.push(reader.date(record, columns.date));
+      if (valueIndex >= 0) batch.values.push(reader.number(record, 'value', valueIndex));
       for (let index = 0; index < valueColumns.length; index++) {
         batch.columns[index] ??= [];
         batch.columns[index].push(reader.value(record, valueColumns[index]));
@@ -189,6 +198,5 @@ function appendPosition(
     if (radius) positions.radius.push(reader.length(record, 'radius', radius));
     return;
   }
-  if (height && ignoreHeight) reader.tidy(record, height);
   positions.height.push(height && !ignoreHeight ? reader.length(record, 'height', height) : 0);
 }

@@ -15,6 +15,9 @@ export interface TextOptions {
 
 const FALLBACK = 'windows-1252';
 const SIGNATURE_BYTES = 8;
+const DECLARATION_BYTES = 128;
+/** What an XML file says of itself, up to the name of its encoding. */
+export const XML_ENCODING = /^(\s*<\?xml[^>]*\sencoding\s*=\s*["'])([^"']*)/;
 const FOREIGN_SIGNATURES: readonly [RegExp, string][] = [
   [/^(504b0304|d0cf11e0)/, 'a workbook or an archive. Save the sheet as CSV'],
   [/^(fffe0000|0000feff)/, 'in UTF-32. Save it as UTF-8'],
@@ -27,7 +30,7 @@ export async function* decodeTable(source: ByteSource, options: TextOptions = {}
   try {
     if (startsWith(await file.peek(SIGNATURE_BYTES), GZIP_SIGNATURE))
       content = new ByteReader(gunzip(file), options.signal);
-    const decode = createDecoder(await content.peek(SIGNATURE_BYTES), options);
+    const decode = createDecoder(await content.peek(DECLARATION_BYTES), options);
     let afterReturn = false;
     for await (const bytes of content.pieces()) {
       const text = decode(bytes);
@@ -40,6 +43,11 @@ export async function* decodeTable(source: ByteSource, options: TextOptions = {}
     if (content !== file) content.close();
     file.close();
   }
+}
+
+/** Whether text begins as XML does, and not as a header such as `<lat>,<lon>`. */
+export function isXml(head: string): boolean {
+  return /^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?gpx[\s>]|[\w:]+\s+xmlns)/.test(head);
 }
 
 /** The encoding that the first bytes show, by a mark or by the zero bytes of Latin letters in UTF-16. */
@@ -57,6 +65,9 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
 /** A function from successive bytes to text. Called without bytes, it ends the stream. */
 function createDecoder(first: Uint8Array, { encoding, onWarning }: TextOptions): (bytes?: Uint8Array) => string {
   const known = markedEncoding(first) ?? encoding;
+  // Editors change the encoding of XML and leave its declaration, so that counts only for what is not UTF-8.
+  const declared = XML_ENCODING.exec(String.fromCharCode(...first.subarray(0, DECLARATION_BYTES)))?.[2];
+  const codePage = declared && !/^utf/i.test(declared) ? declared : undefined;
   let decoder = openDecoder(known ?? 'utf-8');
   // While all text has been ASCII, the file can still turn out to be in a code page.
   let isUndecided = known === undefined;
@@ -73,8 +84,8 @@ function createDecoder(first: Uint8Array, { encoding, onWarning }: TextOptions):
         throw new TesseralError('invalid-file', message, { cause });
       }
       isUndecided = false;
-      decoder = openDecoder(FALLBACK);
-      onWarning?.(`The text is not UTF-8, and is read as ${FALLBACK}.`);
+      decoder = openDecoder(codePage ?? FALLBACK);
+      if (!codePage) onWarning?.(`The text is not UTF-8, and is read as ${FALLBACK}.`);
       return decoder.decode(Uint8Array.from([...heldBack, ...(bytes ?? [])]), { stream: true });
     }
   };
