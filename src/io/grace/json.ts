@@ -14,13 +14,11 @@ export function parseJson(bytes: Uint8Array, expected: string): unknown {
   } catch (cause) {
     if (!/^\s*[[{]/.test(text))
       throw new TesseralError('unsupported-format', `The file is not ${expected}.`, { cause });
-    throw new TesseralError(
-      'invalid-file',
-      `The JSON is cut off or damaged (${messageOf(cause).replace(/\s+/g, ' ').slice(0, 120)}).`,
-      {
-        cause,
-      },
-    );
+    const lineAt = (_: string, position: string): string =>
+      `in line ${text.slice(0, Number(position)).split('\n').length}`;
+    const reason = messageOf(cause).replace(/(?:in JSON )?at position (\d+).*/, lineAt);
+    const message = `The JSON is cut off or damaged (${reason.replace(/\s+/g, ' ').slice(0, 120)}).`;
+    throw new TesseralError('invalid-file', message, { cause });
   }
 }
 
