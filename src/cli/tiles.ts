@@ -17,12 +17,13 @@ import {
 } from '../gis/index.js';
 import { ENCODINGS, type TileEncoding } from '../gis/tiles/encoding.js';
 import { countTiles, type Pyramid } from '../gis/tiles/pyramid.js';
+import { layoutOf } from '../gis/tiles/scheme.js';
 import { writeFileAtomically } from '../node/atomic-write.js';
 import { isInShard, type Shard } from '../node/batch/shard.js';
 import { PYRAMID_FILE } from '../node/batch/task.js';
 import { explainSystemError } from '../node/file-errors.js';
 import { inLanes } from '../node/lanes.js';
-import { COLOR_MAPS, type ColorMap } from '../plot/colors.js';
+import { COLOR_MAPS, type ColorMap, checkColorOptions } from '../plot/colors.js';
 import { parseCount, parseNumber, parseRegion } from './arguments.js';
 import { type ComputationFlags, computingCommand, withModel } from './computation.js';
 import { describeResult } from './messages.js';
@@ -69,8 +70,10 @@ export function tilesCommand(signal: AbortSignal): Command {
     .action((source: string, flags: TileFlags) => run(source, flags, signal));
 }
 
-/** The pyramid that the flags describe. Refuses one that is too large. */
-export function checkedPyramid({ zoom, region, scheme }: TileFlags): Pyramid {
+/** The pyramid that the flags describe. Refuses one that is too large, and all else that needs no model to see. */
+export function checkedPyramid({ zoom, region, scheme, tileSize, range, colorMap }: TileFlags): Pyramid {
+  layoutOf({ scheme, tileSize });
+  checkColorOptions({ range, colorMap });
   const pyramid = { ...zoom, region };
   const total = countTiles(scheme, pyramid);
   if (total <= MAX_TILES) return pyramid;
@@ -105,7 +108,8 @@ async function run(source: string, flags: TileFlags, signal: AbortSignal): Promi
     const tiles = await openTiles(model, flags, { ...options, onProgress });
     const description = describePyramid(tiles, flags);
     const path = join(out, PYRAMID_FILE);
-    await warnOfLeftovers(path, JSON.parse(description));
+    const leftovers = await leftoversWarning(out, description);
+    if (leftovers) report(`warning: ${leftovers}`);
     let [taken, written] = [0, 0];
     await inLanes(listTiles(tiles, pyramid), async (tile) => {
       if (!isInShard(taken++, shard)) return;
@@ -133,16 +137,15 @@ function writeInFolder(path: string, content: string | Uint8Array, signal: Abort
 }
 
 /** Tiles of an earlier run that this one does not replace would pass for part of it. */
-async function warnOfLeftovers(path: string, current: TileJson): Promise<void> {
-  const earlier: Partial<TileJson> | undefined = await readFile(path, 'utf8')
+export async function leftoversWarning(folder: string, description: string): Promise<string | undefined> {
+  const current: TileJson = JSON.parse(description);
+  const earlier: Partial<TileJson> | undefined = await readFile(join(folder, PYRAMID_FILE), 'utf8')
     .then(JSON.parse)
     .catch(() => undefined);
-  if (!earlier) return;
   const differs = (...members: (keyof TileJson)[]): boolean =>
-    members.some((member) => !isDeepStrictEqual(earlier[member], current[member]));
-  if (differs('tesseral', 'encoding', 'tileSize', 'crs') && differs('minzoom', 'maxzoom', 'bounds', 'crs')) {
-    report(`warning: ${dirname(path)} holds tiles of other values or colours. Those that are not replaced remain.`);
-  }
+    members.some((member) => earlier && !isDeepStrictEqual(earlier[member], current[member]));
+  if (!differs('tesseral', 'encoding', 'tileSize', 'crs') || !differs('minzoom', 'maxzoom', 'bounds', 'crs')) return;
+  return `${folder} holds tiles of other values or colours. Those that are not replaced remain.`;
 }
 
 function parseZooms(text: string): Pyramid {

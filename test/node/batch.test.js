@@ -175,6 +175,17 @@ describe("a worker's folders", () => {
     await expect(performTask(task, giving('tile'), { guard: roots.guard })).rejects.toThrow(/leads outside/);
     expect(readdirSync(at('root-2'))).toEqual([]);
   });
+
+  test('nor into a folder outside whose file is a link that leads back in', async () => {
+    const { at, roots } = folders();
+    mkdirSync(at('root/0'));
+    writeFileSync(at('root/inside'), 'inside');
+    symlinkSync(at('root-2'), at('root/0/0'));
+    symlinkSync(at('root/inside'), at('root-2/0.png'));
+    const task = taskAt(at('root'), { command: 'tiles', block: { z: 0, x: 0, y: 0, columns: 1, rows: 1 } });
+    await expect(performTask(task, giving('tile'), { guard: roots.guard })).rejects.toThrow(/leads outside/);
+    expect(readFileSync(at('root-2/0.png'), 'utf8')).toBe('inside');
+  });
 });
 
 describe('the address of a queue', () => {

@@ -100,6 +100,14 @@ test('local, sharded and queued runs give identical files, wherever the folders 
   for (const own of loads) expect(own).toEqual([...new Set(own)]);
 });
 
+test("the submitter gives the workers' warnings, each once", async () => {
+  const members = { model: 'wmm2025', date: 2040, extrapolate: true, step: 90, out: '{quantity}.csv' };
+  const { submit, work } = await cluster({ 'job.json': job({ ...members, quantities: ['declination', 'intensity'] }) });
+  work();
+  const { code, stderr } = await submit().finished;
+  expect([code, stderr.match(/^warning: .*/gm)]).toEqual([0, [expect.stringContaining('Extrapolated')]]);
+});
+
 describe('nothing is lost, and no corrupt file is left,', () => {
   const files = { 'job.json': LONG_JOB };
   let expected;
@@ -215,6 +223,30 @@ describe('failed tasks', () => {
     expect(await first.finished).toMatchObject(ended(1, /later submission/));
     expect((await second.finished).code).toBe(0);
     expect(read('grids/a.csv')).toMatch(/^lat,lon,gravitation/);
+  });
+
+  test('finished files are not overwritten by the tasks of a submission that was taken back', async () => {
+    const { folder, run, submit, work } = await cluster({ 'job.json': job(SHORT) });
+    await run('batch job.json');
+    const finished = contentsOf(folder, 'grids');
+    writeFileSync(join(folder, 'job.json'), job({ ...SHORT, quantity: 'gravitation' }));
+    const mistake = submit();
+    await mistake.says(/Queued/);
+    await stop(mistake, 'SIGINT');
+    writeFileSync(join(folder, 'job.json'), job(SHORT));
+    const again = submit();
+    await again.says(/Queued|1 task:/);
+    await work().says(/^(done|skipped) /m);
+    expect([(await again.finished).code, contentsOf(folder, 'grids')]).toEqual([0, finished]);
+  });
+
+  test('one that succeeds at a later attempt counts as done', async () => {
+    const { folder, submit, work } = await cluster({ 'job.json': job(SHORT) });
+    mkdirSync(join(folder, 'grids/a.csv'), { recursive: true });
+    const submitter = submit('--retries 5');
+    await work().says(/^failed/m);
+    renameSync(join(folder, 'grids/a.csv'), join(folder, 'moved'));
+    expect(await submitter.finished).toMatchObject(ended(0, /1 done/));
   });
 
   test('a worker refuses an input that has changed since the submission', async () => {

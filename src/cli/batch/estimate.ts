@@ -6,13 +6,20 @@ import { TesseralError } from '../../core/errors.js';
 import { latitudeGrid } from '../../core/grids/grids.js';
 import { coefficientCount } from '../../core/layout.js';
 import { formatBytes } from '../../core/limits.js';
-import { fieldsOnGrid } from '../../geodesy/evaluation/solve.js';
 import { layoutOf } from '../../gis/tiles/scheme.js';
 import { samplerOf } from '../../gis/tiles/subject.js';
 import { isFinished } from '../../node/batch/records.js';
 import { createSealer, type Observer, type PlannedTask, placeOf, type Task } from '../../node/batch/task.js';
 import { openSubject } from '../computation.js';
-import { checkedGrid, type GridCommandFlags, rowsPerBandOf, type Workload, workloadOf } from '../grid-files.js';
+import { isFigure } from '../figures.js';
+import {
+  checkedGrid,
+  computeGridFiles,
+  type GridCommandFlags,
+  rowsPerBandOf,
+  type Workload,
+  workloadOf,
+} from '../grid-files.js';
 import { MEBIBYTE } from '../grid-flags.js';
 import type { TileFlags } from '../tiles.js';
 import { flagsOf } from './flags.js';
@@ -92,7 +99,7 @@ function createEstimator(signal: AbortSignal): (task: Task) => Promise<Needs> {
   };
 }
 
-/** Computes one node, which refuses all that the whole task would but its size and its format. */
+/** Computes a few nodes, which refuses all that the whole task would but its size. */
 async function tryOut(
   task: Task,
   cache: InputCache,
@@ -100,12 +107,18 @@ async function tryOut(
 ): Promise<{ workload: Workload; modelBytes: number }> {
   const flags = flagsOf(task);
   const { model, options } = await openSubject(flags.model, flags, signal, cache.loaderFor(task, flags.model));
-  const node = latitudeGrid({ latitudes: [45], columns: 1 });
   if (task.command === 'grid') {
-    const { quantity, height, radius } = flags as GridCommandFlags;
-    await fieldsOnGrid(model, quantity, node, { ...options, height, radius });
+    const coarse = { ...(flags as GridCommandFlags), step: 90, region: undefined };
+    // A map holds any grid, and takes long to draw.
+    await computeGridFiles(
+      model,
+      { ...coarse, out: coarse.out.filter(({ path }) => !isFigure(path)) },
+      options,
+      () => {},
+    );
   } else {
     const { quantity, height, component } = flags as TileFlags;
+    const node = latitudeGrid({ latitudes: [45], columns: 1 });
     await samplerOf(model, quantity, { ...options, height, component })(node, {});
   }
   const workload = workloadOf(model, [flags.quantity].flat(), options);
@@ -121,7 +134,7 @@ function gridNeeds(flags: GridCommandFlags, workload: Workload): Needs {
   const { path } = flags.out[0];
   const extension = extname(path).toLowerCase();
   const isText = ['.csv', '.xyz', '.gdf'].includes(extension);
-  const isPicture = ['.png', '.svg'].includes(extension);
+  const isPicture = isFigure(path);
   // Some binary formats also hold the two axes.
   let disk = grid.rows * rowBytes * components + (grid.rows + grid.columns) * Float64Array.BYTES_PER_ELEMENT;
   if (/\.(gtx|proj\.tif)$/i.test(path)) disk /= 2;

@@ -5,6 +5,7 @@ import type { Vocabulary } from '../../node/batch/job-file.js';
 import type { CommandName, PlannedTask } from '../../node/batch/task.js';
 import { gridCommand } from '../grid.js';
 import type { GridCommandFlags } from '../grid-files.js';
+import { withFlags } from '../messages.js';
 import { type TileFlags, tilesCommand } from '../tiles.js';
 
 /** Where and how fast a job runs is no part of it. */
@@ -49,4 +50,13 @@ export function flagsOf<Flags extends GridCommandFlags | TileFlags>(task: Planne
     }
   });
   return { ...definition.opts(), ...Object.fromEntries(parsed), model };
+}
+
+/** A message that names the keys of a job where the library named its options, or a command its flags. */
+export function withKeys(message: string): string {
+  const options = Object.values(DEFINITIONS).flatMap((definition) => definition.options);
+  return withFlags(message).replace(/(?<!\S)--[a-z-]+/g, (flag) => {
+    const key = options.find(({ long }) => long === flag)?.attributeName();
+    return key === undefined || NOT_IN_JOBS.includes(key) ? flag : `"${key}"`;
+  });
 }

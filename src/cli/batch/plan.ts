@@ -9,7 +9,7 @@ import { nameFile } from '../../node/file-errors.js';
 import { idleFlagWarnings } from '../computation.js';
 import { checkedGrid, type GridCommandFlags } from '../grid-files.js';
 import { checkedPyramid, type TileFlags } from '../tiles.js';
-import { flagsOf, vocabularyOf } from './flags.js';
+import { flagsOf, vocabularyOf, withKeys } from './flags.js';
 
 /** The tasks of a job, in a sequence that depends on the job alone. */
 export async function planJob(path: string): Promise<{ folder: string; tasks: PlannedTask[]; warnings: string[] }> {
@@ -20,7 +20,7 @@ export async function planJob(path: string): Promise<{ folder: string; tasks: Pl
     for (const { run, origin } of combine(job)) {
       try {
         const flags = flagsOf(run);
-        for (const warning of idleFlagWarnings(flags)) warnings.add(warning);
+        for (const warning of idleFlagWarnings(flags)) warnings.add(withKeys(warning));
         if (run.command === 'grid') checkedGrid(flags as GridCommandFlags);
         for (const task of run.command === 'grid' ? [run] : splitPyramid(run, flags as TileFlags)) {
           checkTaskCount(tasks.push(task));
@@ -30,7 +30,8 @@ export async function planJob(path: string): Promise<{ folder: string; tasks: Pl
       }
     }
   } catch (error) {
-    throw nameFile(path, error);
+    if (!(error instanceof TesseralError)) throw error;
+    throw nameFile(path, new TesseralError(error.code, withKeys(error.message), { cause: error }));
   }
   return { folder: job.folder, tasks, warnings: [...warnings] };
 }

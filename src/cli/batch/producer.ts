@@ -6,8 +6,7 @@ import type { Producer } from '../../node/batch/perform.js';
 import { mayPass, type Task } from '../../node/batch/task.js';
 import { openSubject } from '../computation.js';
 import { computeGridFiles, type GridCommandFlags } from '../grid-files.js';
-import { report } from '../terminal.js';
-import { describePyramid, openTiles, type TileFlags } from '../tiles.js';
+import { describePyramid, leftoversWarning, openTiles, type TileFlags } from '../tiles.js';
 import { flagsOf } from './flags.js';
 import type { InputCache } from './inputs.js';
 
@@ -22,30 +21,21 @@ export async function withProducer(
     const { model, options } = await openSubject(flags.model, flags, signal, cache.loaderFor(task, flags.model));
     return { model, options: { ...options, engine } };
   };
-  const warned = new Set<string>();
-  const warn = (results: readonly Metadata[]): void => {
-    for (const { model, warning } of results) {
-      const line = `warning: ${model}: ${warning}`;
-      if (warning && !warned.has(line)) report(line);
-      warned.add(line);
-    }
-  };
 
-  const produceGrid: Producer = async (task, { onProgress }) => {
+  const produceGrid: Producer = async (task, { onProgress, onWarning }) => {
     const flags = flagsOf<GridCommandFlags>(task);
     const { model, options } = await subjectOf(task, flags);
+    const warn = (results: readonly Metadata[]): void => warnOf(results, onWarning);
     return async () => (await computeGridFiles(model, flags, { ...options, onProgress }, warn))[0].content;
   };
 
   const openPyramid = async (task: Task, flags: TileFlags & { model: string }): Promise<TileSource> => {
     const { model, options } = await subjectOf(task, flags);
-    const tiles = await openTiles(model, flags, options);
-    warn([tiles.metadata]);
-    return tiles;
+    return openTiles(model, flags, options);
   };
   // The tasks of one pyramid follow each other. They share its colour scale and its surface series, or its fault.
   let latest: { key: string; tiles: Promise<TileSource> } | undefined;
-  const produceTiles: Producer = async (task) => {
+  const produceTiles: Producer = async (task, { onWarning }) => {
     const flags = flagsOf<TileFlags>(task);
     const { zoom, region, url, ...settings } = task.settings;
     const key = JSON.stringify([settings, task.inputs, task.sha256]);
@@ -54,8 +44,14 @@ export async function withProducer(
       if (mayPass(error)) latest = undefined;
       throw error;
     });
-    return async (tile) =>
-      tile ? tiles.png(tile, { encoding: flags.encoding, signal }) : describePyramid(tiles, flags);
+    warnOf([tiles.metadata], onWarning);
+    return async (tile) => {
+      if (tile) return tiles.png(tile, { encoding: flags.encoding, signal });
+      const description = describePyramid(tiles, flags);
+      const leftovers = await leftoversWarning(task.out, description);
+      if (leftovers) onWarning?.(leftovers);
+      return description;
+    };
   };
 
   try {
@@ -63,4 +59,8 @@ export async function withProducer(
   } finally {
     await engine.dispose();
   }
+}
+
+function warnOf(results: readonly Metadata[], onWarning?: (warning: string) => void): void {
+  for (const { model, warning } of results) if (warning) onWarning?.(`${model}: ${warning}`);
 }

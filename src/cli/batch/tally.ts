@@ -2,8 +2,8 @@
 import { isAbsolute, relative } from 'node:path';
 import { TesseralError } from '../../core/errors.js';
 import { countOf, type Observer, type Outcome, type PlannedTask, titleOf } from '../../node/batch/task.js';
-import { withFlags } from '../messages.js';
 import { report, showProgress } from '../terminal.js';
+import { withKeys } from './flags.js';
 
 /** The summary repeats so many failures. */
 const LISTED = 20;
@@ -12,6 +12,7 @@ export class Tally implements Observer {
   readonly #total: number;
   readonly #counts = { done: 0, skipped: 0, failed: 0 };
   readonly #failures: string[] = [];
+  readonly #warnings = new Set<string>();
 
   constructor(total: number) {
     this.#total = total;
@@ -25,11 +26,16 @@ export class Tally implements Observer {
     this.#counts[outcome.status]++;
     let line = shorten(titleOf(task));
     if (outcome.status === 'failed') {
-      line += `: ${withFlags(outcome.message)}`;
+      line += `: ${withKeys(outcome.message)}`;
       if (this.#failures.length < LISTED) this.#failures.push(line);
     }
     if (outcome.status !== 'skipped') report(`[${this.#ended}/${this.#total}] ${outcome.status} ${line}`);
     this.onProgress(0);
+  };
+
+  readonly onWarning = (warning: string): void => {
+    if (!this.#warnings.has(warning)) report(`warning: ${withKeys(warning)}`);
+    this.#warnings.add(warning);
   };
 
   readonly onProgress = (underWay: number): void => {

@@ -6,13 +6,13 @@ import { createSealer, type Observer, type PlannedTask } from './task.js';
 export async function runLocally(
   tasks: readonly PlannedTask[],
   produce: Producer,
-  { onOutcome, onProgress }: Observer,
+  { onOutcome, onProgress, onWarning }: Observer,
   signal: AbortSignal,
 ): Promise<void> {
   const seal = createSealer();
   for (const task of tasks) {
     try {
-      onOutcome(task, { status: await performTask(await seal(task), produce, { signal, onProgress }) });
+      onOutcome(task, { status: await performTask(await seal(task), produce, { signal, onProgress, onWarning }) });
     } catch (error) {
       if (!(error instanceof TesseralError)) throw error;
       onOutcome(task, { status: 'failed', message: error.message });

@@ -10,6 +10,11 @@ export interface TaskMessage extends Task<RootedPath> {
   readonly version: number;
 }
 
+/** What a worker leaves in the queue with a task that is done. */
+export interface TaskReport {
+  readonly warnings: readonly string[];
+}
+
 export function toMessage({ command, settings, inputs, sha256, out, block }: Task, roots: Roots): TaskMessage {
   const paths = { inputs: mapInputs(inputs, (path) => roots.toRooted(path)), out: roots.toRooted(out) };
   return { version: MESSAGE_VERSION, command, settings, sha256, ...paths, ...(block && { block }) };

@@ -10,18 +10,20 @@ import { type PlannedFile, writeFilesAtomically } from '../atomic-write.js';
 import { explainSystemError } from '../file-errors.js';
 import { inLanes } from '../lanes.js';
 import { digestOf } from './digest.js';
-import { formatRecord, type Guard, isFinished, recordPathOf, stateFolderOf } from './records.js';
+import { formatRecord, isFinished, recordPathOf, stateFolderOf } from './records.js';
 import { outputsOf, placeOf, type Task } from './task.js';
 
 /** Readies a task, and gives a function for the content of each of its files. */
 export type Producer = (
   task: Task,
-  options: Pick<RunOptions, 'onProgress'>,
+  options: Pick<PerformOptions, 'onProgress' | 'onWarning'>,
 ) => Promise<(tile?: Tile) => Promise<PlannedFile['content']>>;
 
 /** The options of `performTask`. */
 export interface PerformOptions extends Pick<RunOptions, 'signal' | 'onProgress'> {
-  readonly guard?: Guard;
+  readonly onWarning?: (warning: string) => void;
+  /** Refuses a path that must be neither read nor written. */
+  readonly guard?: (path: string) => void;
 }
 
 /** An attempt that has written nothing for so long was killed. */
@@ -30,10 +32,10 @@ const ABANDONED_MILLISECONDS = 10 * 60 * 1000;
 /** Writes the files of a task, unless they are there. */
 export async function performTask(task: Task, produce: Producer, options: PerformOptions): Promise<'done' | 'skipped'> {
   const { signal, guard } = options;
-  const attempts = attemptsFolderOf(task);
-  for (const path of [attempts, ...Object.values(task.inputs)]) guard?.(path);
-  if (await settle(task, guard)) return 'skipped';
+  if (guard) for (const path of pathsOf(task)) guard(path);
+  if (await settle(task)) return 'skipped';
 
+  const attempts = attemptsFolderOf(task);
   removeAbandoned(attempts);
   const own = join(attempts, randomBytes(8).toString('hex'));
   // Synchronous, so that a signal handler may abort and exit at once.
@@ -51,7 +53,7 @@ export async function performTask(task: Task, produce: Producer, options: Perfor
   } catch (error) {
     discard();
     // An attempt that finishes first removes the drafts of all others.
-    if (signal?.aborted || !(await settle(task, guard))) throw error;
+    if (signal?.aborted || !(await settle(task))) throw error;
   } finally {
     signal?.removeEventListener('abort', discard);
   }
@@ -59,8 +61,8 @@ export async function performTask(task: Task, produce: Producer, options: Perfor
 }
 
 /** Whether the task is finished. If so, removes the drafts that killed attempts have left. */
-export async function settle(task: Task, guard?: Guard): Promise<boolean> {
-  const finished = await isFinished(task, guard);
+export async function settle(task: Task): Promise<boolean> {
+  const finished = await isFinished(task);
   if (finished) removeAll(attemptsFolderOf(task));
   return finished;
 }
@@ -69,14 +71,15 @@ async function writeOutputs(
   task: Task,
   contentOf: Awaited<ReturnType<Producer>>,
   drafts: string,
-  { signal, onProgress, guard }: PerformOptions,
+  { signal, onProgress }: PerformOptions,
 ): Promise<void> {
   const { folder } = placeOf(task);
-  const files = outputsOf(task).map((output, index) => {
-    const target = join(folder, output.name);
-    guard?.(target);
-    return { ...output, target, draft: join(drafts, `${index}`), sha256: '' };
-  });
+  const files = outputsOf(task).map((output, index) => ({
+    ...output,
+    target: join(folder, output.name),
+    draft: join(drafts, `${index}`),
+    sha256: '',
+  }));
   const record = { target: recordPathOf(task), draft: join(drafts, 'record') };
   const write = ({ draft, target }: typeof record, content: PlannedFile['content']): Promise<void> => {
     writing(target, () => mkdirSync(drafts, { recursive: true }));
@@ -100,6 +103,12 @@ async function writeOutputs(
       renameSync(draft, target);
     });
   }
+}
+
+/** All that a task reads or writes. A link at a file's place is followed in reading, but replaced within its folder. */
+function pathsOf(task: Task): Set<string> {
+  const files = [recordPathOf(task), ...outputsOf(task).map(({ name }) => join(placeOf(task).folder, name))];
+  return new Set([...Object.values(task.inputs), ...files, ...files.map(dirname), attemptsFolderOf(task)]);
 }
 
 function attemptsFolderOf(task: Task): string {

@@ -8,9 +8,6 @@ import { mapInputs, outputsOf, type PlannedTask, placeOf, type Task } from './ta
 
 const RECORD_VERSION = 1;
 
-/** Refuses a path that must be neither read nor written. */
-export type Guard = (path: string) => void;
-
 interface TaskRecord {
   readonly version: number;
   /** For the reader only: another release does not make finished work void. */
@@ -45,16 +42,13 @@ export function formatRecord(task: Task, files: TaskRecord['files']): string {
 }
 
 /** Whether the task has been done with these inputs and settings, and its files are still as it wrote them. */
-export async function isFinished(task: Task, guard: Guard = () => {}): Promise<boolean> {
-  const recordPath = recordPathOf(task);
-  guard(recordPath);
-  const record: Partial<TaskRecord> | undefined = await readFile(recordPath, 'utf8')
+export async function isFinished(task: Task): Promise<boolean> {
+  const record: Partial<TaskRecord> | undefined = await readFile(recordPathOf(task), 'utf8')
     .then(JSON.parse)
     .catch(() => undefined);
   if (record?.version !== RECORD_VERSION || !isDeepStrictEqual(record.task, fingerprintOf(task))) return false;
   for (const { name } of outputsOf(task)) {
     const path = join(placeOf(task).folder, name);
-    guard(path);
     if ((await digestOf(path).catch(() => 'unreadable')) !== record.files?.[name]) return false;
   }
   return true;

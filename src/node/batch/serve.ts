@@ -5,7 +5,7 @@ import { hostname } from 'node:os';
 import type { Job } from 'bullmq';
 import { messageOf, TesseralError } from '../../core/errors.js';
 import { QUEUE_NAME, type QueueOptions, withConnection } from './connection.js';
-import { fromMessage, type TaskMessage } from './message.js';
+import { fromMessage, type TaskMessage, type TaskReport } from './message.js';
 import { type Producer, performTask } from './perform.js';
 import { stateFolderOf } from './records.js';
 import type { Roots } from './roots.js';
@@ -27,7 +27,7 @@ const PROGRESS_MILLISECONDS = 1000;
 export function serveQueue(produce: Producer, options: ServeOptions): Promise<void> {
   const { address, roots, stallTimeout, onNote } = options;
   return withConnection(options, async ({ bullmq, client, closed, onError }) => {
-    const handle = (job: Job<TaskMessage>): Promise<void> =>
+    const handle = (job: Job<TaskMessage>): Promise<TaskReport> =>
       doJob(job, produce, options).catch((error) => {
         onNote(`failed: ${messageOf(error)}`);
         throw new (mayPass(error) ? Error : bullmq.UnrecoverableError)(`On ${hostname()}: ${messageOf(error)}`);
@@ -51,7 +51,11 @@ export function serveQueue(produce: Producer, options: ServeOptions): Promise<vo
   });
 }
 
-async function doJob(job: Job<TaskMessage>, produce: Producer, { roots, signal, onNote }: ServeOptions): Promise<void> {
+async function doJob(
+  job: Job<TaskMessage>,
+  produce: Producer,
+  { roots, signal, onNote }: ServeOptions,
+): Promise<TaskReport> {
   const task = fromMessage(job.data, roots);
   if (!existsSync(stateFolderOf(task))) {
     throw new TesseralError(
@@ -67,5 +71,9 @@ async function doJob(job: Job<TaskMessage>, produce: Producer, { roots, signal, 
     job.updateProgress(share).catch(() => {});
   };
   onNote(`started ${titleOf(task)}`);
-  onNote(`${await performTask(task, produce, { signal, onProgress, guard: roots.guard })} ${titleOf(task)}`);
+  const warnings = new Set<string>();
+  const onWarning = (warning: string): void => void warnings.add(warning);
+  onNote(`${await performTask(task, produce, { signal, onProgress, onWarning, guard: roots.guard })} ${titleOf(task)}`);
+  for (const warning of warnings) onNote(`warning: ${warning}`);
+  return { warnings: [...warnings] };
 }

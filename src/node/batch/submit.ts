@@ -7,11 +7,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { JobsOptions, Queue } from 'bullmq';
 import { explainSystemError } from '../file-errors.js';
 import { QUEUE_NAME, type QueueOptions, withConnection } from './connection.js';
-import { type TaskMessage, toMessage } from './message.js';
+import { type TaskMessage, type TaskReport, toMessage } from './message.js';
 import { settle } from './perform.js';
 import { recordPathOf, stateFolderOf } from './records.js';
 import type { Roots } from './roots.js';
-import { countOf, createSealer, type Observer, type Outcome, type PlannedTask, placeOf } from './task.js';
+import { countOf, createSealer, type Observer, type PlannedTask, placeOf, type Task } from './task.js';
 
 /** The options of `runOnQueue`. */
 export interface SubmitOptions extends QueueOptions {
@@ -20,8 +20,10 @@ export interface SubmitOptions extends QueueOptions {
   readonly retries: number;
 }
 
+type TaskQueue = Queue<TaskMessage, TaskReport>;
+
 interface Ticket {
-  readonly task: PlannedTask;
+  readonly task: Task;
   /** It follows from where the task writes, so the queue never holds two tasks for one file. */
   readonly id: string;
   readonly message: TaskMessage;
@@ -30,7 +32,10 @@ interface Ticket {
 
 /** Where a ticket stands: ended, at work with a share done, or neither. */
 type Standing =
-  Outcome | { readonly status: 'active'; readonly share: number } | { readonly status: 'waiting' | 'held' };
+  | ({ readonly status: 'done' } & TaskReport)
+  | { readonly status: 'failed'; readonly message: string }
+  | { readonly status: 'active'; readonly share: number }
+  | { readonly status: 'waiting' | 'held' };
 
 const CHUNK = 256;
 const POLL_MILLISECONDS = 200;
@@ -42,37 +47,54 @@ const KEPT = { age: 24 * 3600 };
 /** Queues the tasks that are not finished, and returns when each has ended. */
 export function runOnQueue(planned: readonly PlannedTask[], observer: Observer, options: SubmitOptions): Promise<void> {
   return withConnection(options, async ({ bullmq, client, closed, onError }) => {
-    const tickets = await issueTickets(planned, options.roots, observer);
-    if (tickets.length === 0) return;
     const defaultJobOptions: JobsOptions = {
       attempts: 1 + options.retries,
       backoff: { type: 'exponential', delay: BACKOFF_MILLISECONDS },
       removeOnComplete: KEPT,
       removeOnFail: KEPT,
     };
-    const queue = new bullmq.Queue<TaskMessage>(QUEUE_NAME, { connection: client, defaultJobOptions });
+    const queue = new bullmq.Queue<TaskMessage, TaskReport>(QUEUE_NAME, { connection: client, defaultJobOptions });
     queue.on('error', onError);
-    for (let first = 0; first < tickets.length; first += CHUNK)
-      await enqueue(queue, tickets.slice(first, first + CHUNK));
+    await queue.waitUntilReady();
+    const tickets = await dropFinished(queue, await issueTickets(planned, options.roots), observer);
+    if (tickets.length === 0) return;
+    makeStateFolders(tickets);
+    for (const chunk of inChunks(tickets)) await enqueue(queue, chunk);
     options.onNote(`Queued ${tickets.length} of ${countOf(planned.length)} at ${options.address.title}.`);
     await follow(queue, tickets, observer, options, closed);
   });
 }
 
-async function issueTickets(planned: readonly PlannedTask[], roots: Roots, observer: Observer): Promise<Ticket[]> {
+async function issueTickets(planned: readonly PlannedTask[], roots: Roots): Promise<Ticket[]> {
   const seal = createSealer();
   const tickets: Ticket[] = [];
   for (const each of planned) {
     const task = await seal(each);
-    if (await settle(task)) {
-      observer.onOutcome(task, { status: 'skipped' });
-      continue;
-    }
     const message = toMessage(task, roots);
     const place = JSON.stringify([message.out, placeOf(task).name]);
     tickets.push({ task, id: `task-${createHash('sha256').update(place).digest('hex')}`, message, isQueued: false });
   }
-  // By these a worker knows that its roots are the submitter's.
+  return tickets;
+}
+
+/** A task is not finished while another is queued that would overwrite its files: it must take that one's place. */
+async function dropFinished(queue: TaskQueue, tickets: readonly Ticket[], observer: Observer): Promise<Ticket[]> {
+  const left: Ticket[] = [];
+  for (const chunk of inChunks(tickets)) {
+    // The queue is asked before the disk, so a task that ends in between is seen in one of them.
+    const jobs = await Promise.all(chunk.map(({ id }) => queue.getJob(id)));
+    for (const [index, ticket] of chunk.entries()) {
+      const job = jobs[index];
+      const hasRival = job && job.finishedOn === undefined && !isDeepStrictEqual(job.data, ticket.message);
+      if (hasRival || !(await settle(ticket.task))) left.push(ticket);
+      else observer.onOutcome(ticket.task, { status: 'skipped' });
+    }
+  }
+  return left;
+}
+
+/** By these a worker knows that its roots are the submitter's. */
+function makeStateFolders(tickets: readonly Ticket[]): void {
   for (const folder of new Set(tickets.map(({ task }) => stateFolderOf(task)))) {
     try {
       mkdirSync(folder, { recursive: true });
@@ -80,11 +102,10 @@ async function issueTickets(planned: readonly PlannedTask[], roots: Roots, obser
       throw explainSystemError('write', folder, error);
     }
   }
-  return tickets;
 }
 
 /** Joins a like task that is under way, and replaces any other. One that a worker holds must end first. */
-async function enqueue(queue: Queue<TaskMessage>, tickets: readonly Ticket[]): Promise<void> {
+async function enqueue(queue: TaskQueue, tickets: readonly Ticket[]): Promise<void> {
   const areFree = await Promise.all(
     tickets.map(async (ticket) => {
       const job = await queue.getJob(ticket.id);
@@ -100,7 +121,7 @@ async function enqueue(queue: Queue<TaskMessage>, tickets: readonly Ticket[]): P
 }
 
 async function follow(
-  queue: Queue<TaskMessage>,
+  queue: TaskQueue,
   tickets: readonly Ticket[],
   observer: Observer,
   { onNote }: SubmitOptions,
@@ -124,9 +145,12 @@ async function follow(
         if (standing.status === 'active') underWay += standing.share;
         if (standing.status !== 'done' && standing.status !== 'failed') continue;
         const { task } = chunk[index];
-        if (standing.status === 'done' && !existsSync(recordPathOf(task))) unseen++;
+        if (standing.status === 'done') {
+          for (const warning of standing.warnings) observer.onWarning(warning);
+          if (!existsSync(recordPathOf(task))) unseen++;
+        }
         pending.delete(chunk[index]);
-        observer.onOutcome(task, standing as Outcome);
+        observer.onOutcome(task, standing);
       }
     }
     observer.onProgress(underWay);
@@ -141,10 +165,9 @@ async function follow(
     onNote(`warning: The files of ${countOf(unseen)} cannot be seen from here. Check the workers' --root.`);
 }
 
-async function standingOf(queue: Queue<TaskMessage>, ticket: Ticket): Promise<Standing> {
+/** From the job's own fields. To ask for its state would have Redis search the list of all tasks that wait. */
+async function standingOf(queue: TaskQueue, ticket: Ticket): Promise<Standing> {
   if (!ticket.isQueued) return { status: 'held' };
-  const state = await queue.getJobState(ticket.id);
-  if (state === 'waiting') return { status: 'waiting' };
   const job = await queue.getJob(ticket.id);
   if (!job) {
     // Redis has lost it. If it was done, the worker will find that out.
@@ -154,10 +177,9 @@ async function standingOf(queue: Queue<TaskMessage>, ticket: Ticket): Promise<St
   if (!isDeepStrictEqual(job.data, ticket.message)) {
     return { status: 'failed', message: 'A later submission, with other settings or inputs, has taken its place.' };
   }
-  if (state === 'completed') return { status: 'done' };
-  if (state === 'failed')
-    return { status: 'failed', message: explainFailure(job.failedReason ?? '', job.attemptsMade) };
-  return state === 'active' ? { status: 'active', share: Number(job.progress) || 0 } : { status: 'held' };
+  if (job.returnvalue) return { status: 'done', warnings: job.returnvalue.warnings };
+  if (job.finishedOn) return { status: 'failed', message: explainFailure(job.failedReason ?? '', job.attemptsMade) };
+  return job.processedOn ? { status: 'active', share: Number(job.progress) || 0 } : { status: 'waiting' };
 }
 
 function explainFailure(reason: string, attempts: number): string {

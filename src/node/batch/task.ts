@@ -50,6 +50,8 @@ export type Outcome = { readonly status: 'done' | 'skipped' } | { readonly statu
 /** Is told how a run goes. */
 export interface Observer {
   onOutcome(task: PlannedTask, outcome: Outcome): void;
+  /** Of a result, such as one that is extrapolated. Many tasks may give the same. */
+  onWarning(warning: string): void;
   /** The shares that are done of the tasks under way, summed. */
   onProgress(tasks: number): void;
 }
