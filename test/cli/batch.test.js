@@ -1,6 +1,17 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { vocabularyOf } from '../../src/cli/batch/flags.js';
 import { freePort } from '../support/redis.js';
 import { contentsOf, job, visible } from './batch-files.js';
 import { cells, GM, pointMass, workspace } from './command.js';
@@ -55,7 +66,7 @@ describe('a job of grids', () => {
     const result = await run('batch job.json --workers 0');
     expect([result.code, summary(result)]).toEqual([1, '2 done, 0 finished before, 1 failed']);
     expect(result.stderr).toMatch(
-      /warning: .*Extrapolated.*error: 1 of 3 tasks failed:\n {2}2050.csv: .*--extrapolate/s,
+      /warning: .*Extrapolated.*error: 1 of 3 tasks failed:\n {2}2050.csv: .*give "extrapolate"/s,
     );
     expect(list()).toEqual(['.tesseral', '2025.csv', '2040.csv', 'job.json']);
     // NOAA's test value for WMM2025 at 80° N, 0° E.
@@ -121,6 +132,12 @@ describe('a job of grids', () => {
     expect(ratio).toBeLessThan(1.05);
     expect((await run('batch job.json --dry-run')).stdout).toMatch(/2 finished, 0 to do.*up to 0 bytes/s);
   });
+
+  test('in a dry run names a task whose format cannot hold its result', async () => {
+    const members = { lmax: 2, quantities: ['height-anomaly', 'deflection', 'gravity'], out: '{quantity}.gtx' };
+    const { code, stderr } = await workspace({ 'job.json': job(members) }).run('batch job.json --dry-run');
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/2 of 3 .*\n.*holds one field.*\n.*heights in m/)]);
+  });
 });
 
 describe('tiles', () => {
@@ -140,6 +157,13 @@ describe('tiles', () => {
     expect((await run('batch job.json --dry-run')).stdout).toMatch(/2 finished, 2 to do.*files: +17/s);
     expect(summary(await run('batch job.json --workers 0'))).toBe('2 done, 2 finished before, 0 failed');
     expect(JSON.parse(read('job/tiles.json')).maxzoom).toBe(2);
+  });
+
+  test('of other values that a smaller pyramid leaves behind are told of', async () => {
+    const { run, folder } = workspace({ 'job.json': job(members) });
+    expect((await run('batch job.json --workers 0')).stderr).not.toContain('warning');
+    writeFileSync(join(folder, 'job.json'), job({ ...members, lmax: 4, zoom: 0 }));
+    expect((await run('batch job.json --workers 0')).stderr).toMatch(/warning: .*job holds tiles of other values/);
   });
 
   test.each(['--dry-run', '--workers 0'])('of a vector need a component, as %s tells', async (flag) => {
@@ -167,6 +191,53 @@ describe('a job file', () => {
     expect(atNorthPole(read('grids/point-high-pole-2020-01-01.csv')) / (GM / 7e6)).toBeCloseTo(1, 14);
   });
 
+  test('of format 1 for tiles, and its records, as stored, count as finished and are made alike', async () => {
+    const { run, folder, read } = workspace();
+    cpSync(SAMPLE, folder, { recursive: true });
+    expect(summary(await run('batch pyramid.json'))).toBe('0 done, 3 finished before, 0 failed');
+    const records = () =>
+      ['5-15-15', '5-16-15', 'tiles.json'].map((name) => {
+        const { version, task, files } = JSON.parse(read(`tiles/.tesseral/${name}.json`));
+        return { version, task, files: Object.keys(files) };
+      });
+    const stored = records();
+    rmSync(join(folder, 'tiles'), { recursive: true });
+    await run('batch pyramid.json --workers 0');
+    expect(records()).toEqual(stored);
+  });
+
+  test.each(['grid', 'tiles'])('of format 1 for %s may still have each of its keys', (command) => {
+    const stored = JSON.parse(readFileSync(new URL(`${SAMPLE}/keys.json`)));
+    const vocabulary = vocabularyOf(command);
+    for (const [key, value] of Object.entries({ ...stored.both, ...stored[command] })) {
+      expect(() => vocabulary.get(key)(value), key).not.toThrow();
+    }
+  });
+
+  test.each([
+    ['itself', 'tiles.json', { command: 'tiles', zoom: 0, out: '.' }],
+    ['a model through a linked folder', 'job.json', { model: 'models/a.npy', out: 'link/a.npy' }],
+    ['the file that a model is a link to', 'job.json', { model: 'b.npy', out: 'models/a.npy' }],
+    ['a link that is its model', 'job.json', { model: 'b.npy', out: 'b.npy' }],
+  ])('that would overwrite %s is refused', async (_, name, members) => {
+    const { run, folder } = workspace({ [name]: job(members) });
+    mkdirSync(join(folder, 'models'));
+    writeFileSync(join(folder, 'models/a.npy'), '');
+    symlinkSync(join(folder, 'models'), join(folder, 'link'));
+    symlinkSync(join(folder, 'models/a.npy'), join(folder, 'b.npy'));
+    const { code, stderr } = await run(`batch ${name}`);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('would overwrite its input')]);
+  });
+
+  test.each([
+    ['"step": 1,\n"regions": [{ "step": 2 }],\n"st\\u0065p": 3', /Line 4: the key "step" is given twice/],
+    ['"description": "\\"lmax\\": {",\n"regions": [{ "lmax": 1, "lmax": 2 }]', /Line 3: the key "lmax" is given twice/],
+    ['"step": 1\n"cell": true', /cut off or damaged \(.* in line 3\)/],
+  ])('with the slip %j names its line', async (members, message) => {
+    const { run } = workspace({ 'job.json': `{ "version": 1, "out": "a.tif",\n${members} }` });
+    expect(await run('batch job.json')).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
+  });
+
   test('may be saved with a byte-order mark and CRLF, or as UTF-16', async () => {
     const text = `\ufeff${job({ ...POTENTIAL, model: 'é.gfc', out: '{model}.csv' }).replaceAll('\n', '\r\n')}`;
     const { run } = workspace({ 'é.gfc': pointMass(), 'a.json': text, 'b.json': Buffer.from(text, 'utf16le') });
@@ -180,6 +251,9 @@ describe('a job file', () => {
     [{ version: 2 }, /format version 2. Update Tesseral/],
     [{ command: 'points' }, /command must be one of "grid", "tiles"/],
     [{ out: undefined }, /out must be a path/],
+    [{ out: '{model.tif' }, /out must be a path/],
+    [{ out: '~/a.tif' }, /no ~ and no URL/],
+    [{ out: 's3://bucket/a.tif' }, /no ~ and no URL/],
     [{ out: 'a.jpg' }, /The extension gives the format/],
     [{ stepp: 1 }, /The job has the unknown key "stepp". It takes version, .* step, /],
     [
@@ -188,7 +262,10 @@ describe('a job file', () => {
     ],
     [{ zoom: 3 }, /set "command": "tiles"/],
     [{ command: 'tiles' }, /Tiles need a zoom/],
-    [{ command: 'tiles', zoom: '0-20' }, /tiles, above the limit/],
+    [{ command: 'tiles', zoom: '0-20' }, /tiles, above the limit .* Lower "zoom", or give "region"/],
+    [{ command: 'tiles', zoom: 0, colorMap: 'jet' }, /colorMap must be one of/],
+    [{ command: 'tiles', zoom: 0, range: '1/0' }, /range\[1\] must be above/],
+    [{ command: 'tiles', zoom: 0, tileSize: 0 }, /tileSize must be/],
     [{ quantities: ['geoid', 'mass'] }, /quantities\[1\] cannot be "mass". Choose from/],
     [{ regions: [{ step: '1x' }] }, /regions\[0\].step cannot be "1x"/],
     [{ regions: [[0, 1, 2, 3]] }, /regions\[0\] must be text/],

@@ -1,9 +1,10 @@
 // Every combination of the entries of a job's lists, and the path that each writes.
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { show } from '../../core/checks.js';
 import { TesseralError } from '../../core/errors.js';
+import { followLinks } from '../paths.js';
 import { AXES, type AxisKey, type Entry, type Job } from './job-file.js';
-import type { PlannedTask } from './task.js';
+import { type PlannedTask, placeOf } from './task.js';
 
 /** All tasks are held in memory, and in that of Redis. */
 export const MAX_TASKS = 1_000_000;
@@ -29,7 +30,7 @@ export function combine(job: Job): Combination[] {
     [[]],
   );
   const combinations = choices.map((chosen) => merge(job, chosen));
-  checkPaths(combinations);
+  checkPaths(combinations, job.path);
   return combinations;
 }
 
@@ -61,12 +62,19 @@ function merge({ command, folder, out, shared }: Job, chosen: readonly Entry[]):
   return { run: { command, settings, inputs, out: resolve(folder, filled) }, origin };
 }
 
-function checkPaths(combinations: readonly Combination[]): void {
+function checkPaths(combinations: readonly Combination[], jobPath: string): void {
   // Some file systems tell apart neither case nor the forms of an accent.
   const plain = (path: string): string => path.normalize().toLowerCase();
+  const realFolders = new Map<string, string>();
+  // A new file takes the place of a link, so only the links in its folder count.
+  const identify = ({ folder, name }: { folder: string; name: string }): string => {
+    if (!realFolders.has(folder)) realFolders.set(folder, followLinks(folder));
+    return plain(join(realFolders.get(folder) as string, name));
+  };
   const writers = new Map<string, string>();
   for (const { run, origin } of combinations) {
-    const other = writers.get(plain(run.out));
+    const file = identify(placeOf(run));
+    const other = writers.get(file);
     if (other !== undefined) {
       const who = other === origin ? `Two tasks of ${origin}` : `Both ${other} and ${origin}`;
       throw new TesseralError(
@@ -74,15 +82,11 @@ function checkPaths(combinations: readonly Combination[]): void {
         `${who} would write ${run.out}. Put a placeholder for each list into out, and give like entries a name each.`,
       );
     }
-    writers.set(plain(run.out), origin);
+    writers.set(file, origin);
   }
-  for (const { run, origin } of combinations) {
-    const input = Object.values(run.inputs).find((path) => writers.has(plain(path)));
-    if (input) throw new TesseralError('invalid-file', `The job would overwrite its input ${input}. Change out.`);
-    for (let path = run.out; path !== dirname(path); path = dirname(path)) {
-      const outer = writers.get(plain(dirname(path)));
-      if (outer === undefined) continue;
-      throw new TesseralError('invalid-file', `${origin} would write ${run.out}, within the output of ${outer}.`);
-    }
+  for (const input of new Set([jobPath, ...combinations.flatMap(({ run }) => Object.values(run.inputs))])) {
+    const names = [identify({ folder: dirname(input), name: basename(input) }), plain(followLinks(input))];
+    if (!names.some((name) => writers.has(name))) continue;
+    throw new TesseralError('invalid-file', `The job would overwrite its input ${input}. Change out.`);
   }
 }

@@ -9,6 +9,7 @@ import { nameFile } from '../file-errors.js';
 import { readChunks } from '../read-file.js';
 import { listDates } from './date-series.js';
 import { expandPattern, findFile, isKnownName } from './input-files.js';
+import { refuseRepeatedKeys } from './repeated-keys.js';
 import { type ByInput, COMMANDS, type CommandName, INPUT_KEYS, type InputKey, type Settings } from './task.js';
 
 /** The lists of a job, from the slowest to vary to the fastest, with the key that each sets. */
@@ -30,6 +31,8 @@ export interface Entry {
 
 /** A job whose every value has been checked. */
 export interface Job {
+  /** Of the job's own file. */
+  readonly path: string;
   readonly command: CommandName;
   /** Where relative paths start. */
   readonly folder: string;
@@ -68,18 +71,17 @@ export function readJob(path: string, vocabularyOf: (command: CommandName) => Vo
     }
     const members = parseJson(bytes, 'a job in JSON');
     if (!isObject(members)) throw invalidArgument('The job', 'an object with "version" and "out"', members);
+    refuseRepeatedKeys(bytes);
     const { version, command = 'grid', out } = members;
     checkVersion(version);
     checkChoice<CommandName>('command', command, COMMANDS);
     const context = { folder: dirname(resolve(path)), vocabulary: vocabularyOf(command) };
     const shared = entryOf('', members, TOP_KEYS, context);
-    if (typeof out !== 'string' || !/^\P{Cc}+$/u.test(out)) {
-      throw invalidArgument('out', 'a path such as "grids/{model}-{quantity}.tif"', out);
-    }
+    checkOut(out);
     const axes = Object.entries(AXES)
       .filter(([list]) => members[list] !== undefined)
       .map(([list, key]) => entriesOf(list, key, members[list], context));
-    return { command, folder: context.folder, out, shared, axes };
+    return { path: resolve(path), command, folder: context.folder, out, shared, axes };
   }).catch((error) => {
     throw nameFile(path, error);
   });
@@ -92,6 +94,16 @@ function checkVersion(version: unknown): void {
   }
   const fault = version === undefined ? 'states no format version' : `has the version ${show(version)}`;
   throw new TesseralError('invalid-file', `The job ${fault}. Give it "version": ${JOB_VERSION}.`);
+}
+
+function checkOut(out: unknown): asserts out is string {
+  // A placeholder that is mistyped, or a URL or a home folder, would make a file of that very name.
+  if (typeof out !== 'string' || !/^\P{Cc}+$/u.test(out) || /[{}]/.test(out.replace(/\{[^{}]*\}/g, ''))) {
+    throw invalidArgument('out', 'a path such as "grids/{model}-{quantity}.tif"', out);
+  }
+  if (/^(~[\\/]|~$|[a-z][\w+.-]+:\/\/)/i.test(out)) {
+    throw invalidArgument('out', "a path from the job's folder or from the root, with no ~ and no URL", out);
+  }
 }
 
 function isObject(value: unknown): value is Members {

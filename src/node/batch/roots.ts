@@ -3,6 +3,7 @@ import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { TesseralError } from '../../core/errors.js';
 import { explainSystemError, fileError } from '../file-errors.js';
+import { followLinks } from '../paths.js';
 
 /** A path from the root with that number, counted from 0, with `/` between its parts. */
 export interface RootedPath {
@@ -66,15 +67,4 @@ function within(folders: readonly string[], absolute: string): RootedPath | unde
     if (parts[0] !== '..' && !isAbsolute(path)) return { root, path: parts.join('/') };
   }
   return undefined;
-}
-
-/** Follows the links in the part of a path that exists. */
-function followLinks(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch (error) {
-    const isAbsent = ['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
-    if (!isAbsent || path === dirname(path)) throw explainSystemError('read', path, error);
-    return join(followLinks(dirname(path)), basename(path));
-  }
 }
