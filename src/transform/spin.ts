@@ -114,7 +114,7 @@ export async function analyzeSpinAdjoint<const Options extends SpinOptions & Ana
 export async function evaluateSpinAdjoint(
   values: Pair<ArrayLike<number>>,
   points: SphericalPoints,
-  options: SpinOptions & AdjointOptions,
+  options: SpinOptions & AdjointOptions & Pick<EvaluationOptions, 'accuracy'>,
 ): Promise<SpinCoefficients> {
   checkTransformOptions('evaluateSpinAdjoint', options, 'spin', OPTIONS.evaluationAdjoint);
   const [gradient, curl] = await projectPoints(pairOf('values', values), points, spinOf(options), options);

@@ -4,6 +4,7 @@ import { readApi } from '../../scripts/api/declarations.js';
 import { referencePages } from '../../scripts/api/reference.js';
 import { commandSnapshot, librarySnapshot } from '../../scripts/api/snapshot.js';
 import { COMMANDS } from '../../src/cli/program.js';
+import { OPTION_NAMES } from '../../src/geodesy/evaluation/problem.js';
 
 const api = readApi();
 const STALE = 'If the change is meant, run make docs';
@@ -40,17 +41,22 @@ describe.each(api.entries)('$name', (entry) => {
     expect(Object.keys(await load(entry)).sort()).toEqual(declared.map(({ name }) => name).sort());
   });
 
-  test('refuses an unknown option before anything else, and takes all that are declared', async () => {
+  test('refuses an unknown option before anything else, and takes just those that are declared', async () => {
     const faults = [];
     for (const { name, call, options } of takersOfOptions(entry, await load(entry))) {
       const message = await refusalOf(() => call(...Array(options.position), { misspelt: 1 }));
       const taken = /no option "misspelt".*It takes (.*)\.$/.exec(message)?.[1].split(', ');
       const missing = options.names.filter((option) => !taken?.includes(option));
       if (missing.length > 0) faults.push(`${name}: ${taken ? `lacks ${missing}` : message}`);
+      const hidden = taken?.filter((option) => !options.names.includes(option) && !isShared(option, taken)) ?? [];
+      if (hidden.length > 0) faults.push(`${name}: does not declare ${hidden}`);
     }
     expect(faults).toEqual([]);
   });
 });
+
+/** Gravity and magnetic functions take each other's options, so that one object can serve a model of either kind. */
+const isShared = (option, taken) => taken.includes('geoidMethod') && OPTION_NAMES.includes(option);
 
 /** The functions and methods whose last parameter is `options`. */
 function takersOfOptions({ exports }, values) {

@@ -60,6 +60,7 @@ export interface FitResult<Series = Coefficients> {
   readonly converged: boolean;
 }
 
+const ITERATION_OPTIONS = ['tolerance', 'maxIterations', ...OPTIONS.analysis];
 const ANALYSIS_ITERATIONS = 100;
 const FIT_ITERATIONS = 1000;
 const LEAST_TOLERANCE = 1e-15;
@@ -100,7 +101,7 @@ export async function fitSpin(
 
 /** Analysis for grids without an exact rule, above all HEALPix: the fit in which each node counts by its area. */
 export async function analyzeIteratively(field: Field<RealArray>, options: IterationOptions = {}): Promise<FitResult> {
-  checkTransformOptions('analyzeIteratively', options, OPTIONS.fit, OPTIONS.surface);
+  checkTransformOptions('analyzeIteratively', options, ITERATION_OPTIONS);
   return fit(field, asFit(field, options));
 }
 
@@ -109,7 +110,7 @@ export async function analyzeSpinIteratively(
   fields: Pair<Field<RealArray>>,
   options: SpinOptions & IterationOptions,
 ): Promise<FitResult<SpinCoefficients>> {
-  checkTransformOptions('analyzeSpinIteratively', options, 'spin', OPTIONS.fit);
+  checkTransformOptions('analyzeSpinIteratively', options, 'spin', ITERATION_OPTIONS);
   return fitSpin(fields, { ...asFit(pairOf('fields', fields)[0], options), spin: options.spin });
 }
 
@@ -117,9 +118,8 @@ function asFit(field: Field<RealArray>, options: IterationOptions): FitOptions {
   checkInstance('field', field, Field);
   checkObject('The options', options);
   const { lmax = safeDegree(field.grid), maxIterations = ANALYSIS_ITERATIONS } = options;
-  const { weights = 'area' } = options as WeightOptions;
   checkDegree('lmax', lmax);
-  return { ...options, weights, lmax, maxIterations };
+  return { ...options, weights: 'area', lmax, maxIterations };
 }
 
 /** The degree up to which a whole grid is known to determine the coefficients. */
