@@ -17,7 +17,7 @@ const FLAGS: readonly Rewording[] = [
   [/Give it an angularVelocity, or ask for/, 'You can still ask for'],
   [/state it: new GravityModel\(.*\)/, 'give --input-tide-system'],
   [/\bor set extrapolate\b/, 'or give --extrapolate'],
-  [/\bwith the option columns\b/, 'with --columns'],
+  [/\bthe option columns\b/, '--columns'],
   [/\bcolumns must be a list of/, '--columns must be'],
   [/\bset gpxHeight to "(.*?)"/g, 'give --column $1'],
   [/\bGive a date\./, 'Give --date.'],

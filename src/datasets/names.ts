@@ -38,6 +38,10 @@ export function checkedName(given: string): string {
   if (typeof given !== 'string') throw invalidArgument('The name of the model', 'a string', given);
   const names = [...MODEL_NAMES, ...SHAPE_NAMES];
   if (names.includes(given.toLowerCase())) return given.toLowerCase();
+  if (/[./\\]/.test(given)) {
+    const way = 'For a file or a URL, use read of tesseral/io.';
+    throw new TesseralError('unknown-model', `No model is called ${show(given)}. ${way}`);
+  }
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, '');
   const similar = names.filter((name) => bare(given) && bare(name).includes(bare(given))).slice(0, SUGGESTIONS);
   const hint =

@@ -3,7 +3,7 @@
 import { alike, scaleDegrees } from '../core/arithmetic/coefficient-arithmetic.js';
 import { inverseLaplacian, laplacian } from '../core/arithmetic/operators.js';
 import type { RealArray } from '../core/buffers.js';
-import { checkInstance, checkObject, checkPositive } from '../core/checks.js';
+import { checkInstance, checkObject, checkPositive, invalidArgument } from '../core/checks.js';
 import { Coefficients } from '../core/coefficients.js';
 import { TesseralError } from '../core/errors.js';
 import { Field } from '../core/field.js';
@@ -47,6 +47,7 @@ type Flow = Partial<Pick<WindCoefficients, 'vorticity' | 'divergence'>>;
 const POTENTIALS = { vorticity: 'streamFunction', divergence: 'velocityPotential' } as const;
 
 function radiusOf(options: WindOptions): number {
+  if (options === undefined) throw invalidArgument('The options', 'such as { radius: 6371200 }', options);
   checkObject('The options', options);
   checkPositive('radius', options.radius);
   return options.radius;
@@ -84,7 +85,7 @@ export async function analyzeWind(
 ): Promise<WindCoefficients> {
   checkTransformOptions(
     'analyzeWind',
-    options,
+    options ?? {},
     OPTIONS.vector,
     'lmax',
     'mmax',

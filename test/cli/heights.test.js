@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { chooseHeightColumn } from '../../src/cli/heights/columns.js';
-import { numbersIn, TRACK } from '../io/gpx-samples.js';
+import { numbersIn, TRACK, trackOf } from '../io/gpx-samples.js';
 import { cells, workspace } from './command.js';
 
 // Two of the test points that NGA publishes with EGM96, where the geoid is at -31.629 m and 15.868 m.
@@ -54,6 +54,15 @@ test('GPX comes out as a table', async () => {
   ]);
   expect(Number(point[9])).toBeCloseTo(131.629, 3);
   expect(Number(cells((await run('points --in in.gpx')).stdout)[3][8])).toBeCloseTo(-31.629, 3);
+});
+
+test('the table of ellipsoidal heights gives points their heights', async () => {
+  const { run } = workspace({ 'in.gpx': trackOf('<ele>10000</ele>') });
+  await run('heights --in in.gpx --to ellipsoidal --out up.csv');
+  const { stdout, stderr } = await run('points --quantity gravity --in up.csv');
+  // Normal gravity is 980,048 mGal at this latitude, and falls by 0.308 mGal in a metre.
+  expect(Math.abs(Number(cells(stdout)[1].at(-1)) - (980_048 - 0.308 * 9968))).toBeLessThan(30);
+  expect(stderr).not.toMatch(/warning/);
 });
 
 test('--columns names the columns of a table in another language, and a row may lack its height', async () => {

@@ -26,6 +26,10 @@ test('lmax cuts both series, and each call has its own copy', async () => {
   expect((await loadModel('egm96', { lmax: 4 })).coefficients.get(0, 0)).toBe(1);
 });
 
+test('a file name is sent to read', async () => {
+  await expect(loadModel('gmm3_120_sha.tab')).rejects.toThrow(/use read of tesseral/);
+});
+
 test.each(['egm97', 'constructor'])('the unknown name %s gets the list of names', async (name) => {
   const message = expect.stringContaining('egm96, egm2008-360');
   await expect(loadModel(name)).rejects.toMatchObject({ code: 'unknown-model', message });

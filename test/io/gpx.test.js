@@ -58,6 +58,10 @@ test('times serve as dates', async () => {
   expect(dates).toEqual([2025.5]);
 });
 
+test.each([TRACK, '{"type":"Point","coordinates":[1,2]}'])('names of columns are not ignored (%#)', async (text) => {
+  await expect(batchOf(text, { columns: ['lon', 'lat'] })).rejects.toThrow(/no columns to name/);
+});
+
 test('read knows GPX', async () => {
   const { kind, table } = await read(Buffer.from(TRACK));
   expect([kind, table.batches[0].rows]).toEqual(['points', ROWS]);

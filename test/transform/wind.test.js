@@ -75,6 +75,7 @@ test.each(CONVENTIONS)('the energy spectrum sums to the mean of (u² + v²)/2 in
 
 const [set, field] = [randomSeries(3, 1), tesseral.Field.zeros(gaussGrid(3))];
 test.each([
+  [() => analyzeWind({ east: field, north: field }), /such as \{ radius: 6371200/],
   [() => analyzeWind({ east: field, north: field }, {}), /radius must be a number/],
   [() => analyzeWind({ u: field, v: field }, { radius }), /\{ east, north \}/],
   [() => synthesizeWind({ divergence: set, streamFunction: set }, field.grid, { radius }), /laplacian\(streamFunction/],

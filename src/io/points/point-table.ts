@@ -2,6 +2,7 @@
 
 import { checkChoice, checkInteger, checkOptionNames } from '../../core/checks.js';
 import type { Geodetic, Position } from '../../core/coordinates.js';
+import { TesseralError } from '../../core/errors.js';
 import { locate, type Source } from '../source.js';
 import { type CsvRecord, readRecords } from './csv.js';
 import type { PositionKind } from './point-columns.js';
@@ -112,8 +113,14 @@ async function openRecords(
     yield* pieces;
   }
   // A text of a GeoJSON sequence begins with a record separator.
-  if (/^\s*\{\s*["}]/.test(head.replace('\x1e', '')))
-    return (await import('./geojson.js')).openGeoJson(from(0), options);
+  const isJson = /^\s*\{\s*["}]/.test(head.replace('\x1e', ''));
+  if (options.columns && (isJson || isXml(head))) {
+    throw new TesseralError(
+      'invalid-argument',
+      'GeoJSON and GPX have no columns to name. Leave the option columns out.',
+    );
+  }
+  if (isJson) return (await import('./geojson.js')).openGeoJson(from(0), options);
   if (isXml(head)) {
     const { gpxHeader, readGpxPoints } = await import('./gpx.js');
     return { header: gpxHeader(options), records: readGpxPoints(from(0)) };
