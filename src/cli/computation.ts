@@ -10,7 +10,7 @@ import { GravityModel } from '../core/models/gravity-model.js';
 import type { LoveNumbers } from '../core/models/love-numbers.js';
 import { LOVE_TABLE_NAMES, type LoveTableName, loadLoveNumbers } from '../datasets/index.js';
 import { FRAMES } from '../geodesy/evaluation/frames.js';
-import { variesInTime } from '../geodesy/evaluation/problem.js';
+import { variesInTime } from '../geodesy/evaluation/options.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { bodyOf, convertTideSystem, type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { LOADS } from '../geodesy/quantities/loads.js';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { TesseralError } from '../core/errors.js';
 import type { Metadata } from '../core/metadata.js';
 import { valuesAtDatedPoints } from '../geodesy/evaluation/dated-points.js';
-import { variesInTime } from '../geodesy/evaluation/problem.js';
+import { variesInTime } from '../geodesy/evaluation/options.js';
 import type { AnyOptions } from '../geodesy/evaluation/solve.js';
 import { type Model, QUANTITIES, type QuantityName } from '../geodesy/index.js';
 import { formatCsv } from '../io/points/csv.js';

@@ -14,7 +14,7 @@ import {
   type Model,
   OPTION_NAMES,
   WITH_THE_POINTS,
-} from './evaluation/problem.js';
+} from './evaluation/options.js';
 import { lookUp, type QuantityLike } from './evaluation/request.js';
 import { fieldsOnGrid, type LevelOptions, type PointValues } from './evaluation/solve.js';
 import type { Quantity } from './quantities/quantity.js';

@@ -18,7 +18,7 @@ export { Ellipsoid, GRS80, WGS84 } from './ellipsoid.js';
 export type { Points } from './evaluation/dated-points.js';
 export { createEvaluator, Evaluator } from './evaluation/evaluator.js';
 export type { Frame } from './evaluation/frames.js';
-export type { FunctionalOptions, GeoidMethod, GravityOptions, MagneticOptions, Model } from './evaluation/problem.js';
+export type { FunctionalOptions, GeoidMethod, GravityOptions, MagneticOptions, Model } from './evaluation/options.js';
 export type { QuantityLike } from './evaluation/request.js';
 export type { LevelOptions, PointValues } from './evaluation/solve.js';
 export {

@@ -4,7 +4,7 @@ import { readApi } from '../../scripts/api/declarations.js';
 import { referencePages } from '../../scripts/api/reference.js';
 import { commandSnapshot, librarySnapshot } from '../../scripts/api/snapshot.js';
 import { COMMANDS } from '../../src/cli/program.js';
-import { OPTION_NAMES } from '../../src/geodesy/evaluation/problem.js';
+import { OPTION_NAMES } from '../../src/geodesy/evaluation/options.js';
 
 const api = readApi();
 const STALE = 'If the change is meant, run make docs';

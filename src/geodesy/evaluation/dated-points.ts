@@ -5,7 +5,7 @@ import { TesseralError } from '../../core/errors.js';
 import { MagneticModel } from '../../core/models/magnetic-model.js';
 import { chebyshevNodes } from '../../core/numerics/polynomial.js';
 import { partOf } from '../../engine/options.js';
-import { type Model, variesInTime } from './problem.js';
+import { type Model, variesInTime } from './options.js';
 import { lookUp, type QuantityLike } from './request.js';
 import { coordinatesOf, pointSites } from './sites.js';
 import { type AnyOptions, type PointValues, valuesAtPoints, withMetadata } from './solve.js';

@@ -2,7 +2,7 @@
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
 import type { NormalField } from '../ellipsoid.js';
 import { turnVector } from '../evaluation/frames.js';
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import type { Source } from '../evaluation/sources.js';
 import type { Place } from '../place.js';
 import { describeDatum, describeMass, describeMassExcess, normalFieldOf, telluroidGravityOf } from './normal.js';

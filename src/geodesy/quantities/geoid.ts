@@ -1,6 +1,6 @@
 import { TesseralError } from '../../core/errors.js';
 import type { GeoidRecipe } from '../../core/models/gravity-model.js';
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import { describeDatum, normalFieldOf, surfaceFieldOf } from './normal.js';
 import { type Definition, type Entry, UNITS } from './quantity.js';
 

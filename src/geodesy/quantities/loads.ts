@@ -3,7 +3,7 @@
 import { pickOptions } from '../../core/checks.js';
 import { bodyOf, EARTH } from '../bodies.js';
 import { turnVector } from '../evaluation/frames.js';
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import type { Source } from '../evaluation/sources.js';
 import { bodyConstants, SURFACE_LOAD_OPTIONS, type SurfaceLoadQuantity, surfaceLoadFactors } from '../load.js';
 import { describeMassExcess } from './normal.js';

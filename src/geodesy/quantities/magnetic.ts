@@ -2,7 +2,7 @@
 import { RADIANS_PER_DEGREE } from '../../core/angles.js';
 import { symmetricEigenvalues } from '../../core/numerics/eigenvalues.js';
 import { turnVector } from '../evaluation/frames.js';
-import type { MagneticProblem } from '../evaluation/problem.js';
+import type { MagneticProblem } from '../evaluation/magnetic-problem.js';
 import { weighted } from '../evaluation/sources.js';
 import { asItIs, type Entry, lengthOf, UNITS } from './quantity.js';
 import { EIGENVALUES, ofTensor, upperTriangle } from './tensor.js';

@@ -1,7 +1,7 @@
 // What formulas need of the normal field. It is the same along a row, and so computed once for each.
 import { divideDifferences } from '../../core/numerics/polynomial.js';
 import { createNormalField, type Ellipsoid, type NormalField } from '../ellipsoid.js';
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import { Place } from '../place.js';
 
 /** A function that gives `state`, after `update` has brought it to the parallel of a place. */

@@ -1,5 +1,5 @@
 // Potentials, and the radial derivatives of T, each of which is one series.
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import { weighted } from '../evaluation/sources.js';
 import { describeDatum, describeMass, describeMassExcess, normalFieldOf } from './normal.js';
 import { asItIs, type Entry, UNITS } from './quantity.js';

@@ -1,4 +1,6 @@
-import type { GravityProblem, MagneticProblem, Problem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
+import type { MagneticProblem } from '../evaluation/magnetic-problem.js';
+import type { Problem } from '../evaluation/problem.js';
 import type { Need } from '../evaluation/sources.js';
 import type { Place } from '../place.js';
 

@@ -1,5 +1,6 @@
 import { FRAMES, type Frame, tensorComponents } from '../evaluation/frames.js';
-import { DEFAULT_FRAMES, type Problem } from '../evaluation/problem.js';
+import { DEFAULT_FRAMES } from '../evaluation/options.js';
+import type { Problem } from '../evaluation/problem.js';
 import { ACCELERATIONS } from './acceleration.js';
 import { GEOID } from './geoid.js';
 import { LOADS } from './loads.js';

@@ -1,7 +1,7 @@
 // Second derivatives of a potential, with their invariants (Pedersen and Rasmussen 1990) and eigenvalues.
 import { symmetricEigenvalues } from '../../core/numerics/eigenvalues.js';
 import { type Frame, turnTensor } from '../evaluation/frames.js';
-import type { GravityProblem } from '../evaluation/problem.js';
+import type { GravityProblem } from '../evaluation/gravity-problem.js';
 import type { Source } from '../evaluation/sources.js';
 import { describeMass, describeMassExcess } from './normal.js';
 import { type Definition, type Entry, UNITS } from './quantity.js';

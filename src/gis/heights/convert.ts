@@ -5,7 +5,7 @@ import { type Coordinate, countPoints, readCoordinate, readLatitudes } from '../
 import type { GravityModel } from '../../core/models/gravity-model.js';
 import { inSlices } from '../../engine/breathe.js';
 import { checkRunOptions, RUN_OPTIONS } from '../../engine/options.js';
-import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/options.js';
 import { type GravityOptions, gravityAt } from '../../geodesy/index.js';
 import { editHeights, type GeoJson } from './geojson.js';
 import type { GpxRequest } from './gpx.js';

@@ -8,7 +8,7 @@ import { checkOutputSize, MAX_DEGREE } from '../../core/limits.js';
 import type { Metadata } from '../../core/metadata.js';
 import type { GravityModel } from '../../core/models/gravity-model.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
-import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/options.js';
 import { type GravityOptions, gravityAt, gravityGrid } from '../../geodesy/index.js';
 import { createWindow, MAX_WIDTH, type Window } from '../../transform/points/window.js';
 import { toGrid } from '../../transform/routes/grid-transform.js';

@@ -4,7 +4,7 @@ import { fejerGrid } from '../../core/grids/grids.js';
 import type { Metadata } from '../../core/metadata.js';
 import { createBreather } from '../../engine/breathe.js';
 import { checkRunOptions, partOf } from '../../engine/options.js';
-import { OPTION_NAMES } from '../../geodesy/evaluation/problem.js';
+import { OPTION_NAMES } from '../../geodesy/evaluation/options.js';
 import type { Model, QuantityLike } from '../../geodesy/index.js';
 import { type ColorOptions, checkColorOptions, colorScale } from '../../plot/colors.js';
 import { COLOR_OPTIONS } from '../../plot/option-names.js';
