@@ -22,8 +22,9 @@ static inline Floats multiply_add_floats(Floats a, Floats b, Floats c) {
 
 static inline Floats to_floats(Vector first, Vector second) {
 #ifdef __wasm_simd128__
-  const Floats all = (Floats)first_lanes((Vector)wasm_f32x4_demote_f64x2_zero((v128_t)first),
-                                         (Vector)wasm_f32x4_demote_f64x2_zero((v128_t)second));
+  // Clang would see through first_lanes, and then convert the numbers one by one.
+  const Floats all = (Floats)wasm_i64x2_shuffle(wasm_f32x4_demote_f64x2_zero((v128_t)first),
+                                                wasm_f32x4_demote_f64x2_zero((v128_t)second), 0, 2);
 #else
   const Floats all = {(float)first[0], (float)first[1], (float)second[0], (float)second[1]};
 #endif
