@@ -25,7 +25,9 @@ static size_t lay_out(Sweep *sweep, char *memory) {
   const Block *block = &sweep->block;
   const int fields = sweep->family_size * block->component_count, set_count = block->spin ? fields / 2 : fields;
   const int steps = recurrence_capacity(block->lmax, block->spin);
-  const int table_lines = CHUNK / STRIDE * (sweep->kernel == KERNEL_RADIAL ? 2 : 1);
+  // A lone set gains nothing from a long table, and the room is better spent on a longer band.
+  sweep->chunk_size = fields == 1 ? STRIDE : CHUNK;
+  const int table_lines = sweep->chunk_size / STRIDE * (sweep->kernel == KERNEL_RADIAL ? 2 : 1);
   sweep->band_size = BAND_LINES / (2 + table_lines) * (sweep->kernel == KERNEL_FLOAT32 ? 2 : 1);
   size_t used = 0;
   carve(memory, &used, 1, sizeof(Sweep));
@@ -242,10 +244,12 @@ HOT_LOOP static void run_steps(const Sweep *sweep, Band *band, const Sums *sets,
   Lanes *lanes = sweep->lanes;
   const int step_count = sweep->recurrence.step_count;
   for (int k = 0, unshifted = 0; k < step_count;) {
-    while (unshifted < band->count && lanes[unshifted].shifts[0] + lanes[unshifted].shifts[1] == 0) unshifted++;
-    rescale(lanes + unshifted, band->count - unshifted);
+    if (k % CHUNK == 0) {
+      while (unshifted < band->count && lanes[unshifted].shifts[0] + lanes[unshifted].shifts[1] == 0) unshifted++;
+      rescale(lanes + unshifted, band->count - unshifted);
+    }
     Chunk chunk = {.first_step = k};
-    for (Functions *table = sweep->table; k < step_count && k < chunk.first_step + CHUNK; k += STRIDE) {
+    for (Functions *table = sweep->table; k < step_count && k < chunk.first_step + sweep->chunk_size; k += STRIDE) {
       chunk.tables[chunk.stride_count] = table;
       table = tabulate(sweep, band, k, table);
       chunk.counts[chunk.stride_count++] = band->counting;

@@ -39,6 +39,7 @@ typedef struct {
   int polar_start;   // the first vector beyond 45°
   int reach;         // the vectors before this one may feel the present order
   int band_size;
+  int chunk_size;   // steps in the table
   int family_size;  // the most orders that share a recurrence
   Recurrence recurrence;
   RingVector *rings;
