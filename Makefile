@@ -6,13 +6,13 @@ INSTALLED := node_modules/.package-lock.json
 BUILT := dist/explorer/index.html
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 FFTW := build/fftw-3.3.10/api/fftw3.h
-SPEED_JOBS := setting transforms fields float32 profile scaling start gravity
+SPEED_JOBS := setting transforms fields float32 profile functions scaling start gravity
 OTHER_JOBS := toolbox $(filter-out $(SPEED_JOBS),$(basename $(notdir $(wildcard scripts/bench/jobs/*.js))))
 C_FILES = $(shell find native test/native scripts -name '*.[ch]' -o -name '*.cc')
 
 .DELETE_ON_ERROR:
 .PHONY: demo test build test-all test-native lint format check-types check-imports check-size wasm check-wasm \
-  binaries bench bench-speed bench-toolbox data fixtures docs clean
+  binaries fftw bench bench-speed bench-toolbox data fixtures docs clean
 
 demo: build
 	mkdir -p out
@@ -74,6 +74,8 @@ binaries: $(FFTW)
 	scripts/install-toolchain.sh
 	$(MAKE) -s -j$(JOBS) -f native/build.mk VARIANT=simd build/simd/kernels.wasm
 	$(MAKE) -s -j$(JOBS) -f native/build.mk VARIANT=relaxed build/relaxed/kernels.wasm
+
+fftw: $(FFTW)
 
 $(FFTW):
 	scripts/fetch-fftw.sh

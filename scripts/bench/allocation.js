@@ -17,11 +17,17 @@ function bytesIn({ callFrame, selfSize, children }, isInside = false) {
   return children.reduce((sum, child) => sum + bytesIn(child, counts), counts ? selfSize : 0);
 }
 
-/** Bytes for each call of a synchronous case that the runtime has prepared. */
-export async function measureAllocation(runtime, name) {
-  await runtime.call('repeatCalls', name, WARM_UP_CALLS);
+async function sample(runtime, name) {
   await runtime.inspect('HeapProfiler.startSampling', SAMPLING);
   await runtime.call('repeatCalls', name, CALLS);
   const { profile } = await runtime.inspect('HeapProfiler.stopSampling');
-  return bytesIn(profile.head) / CALLS;
+  return bytesIn(profile.head);
+}
+
+/** Bytes for each call of a synchronous case that the runtime has prepared. */
+export async function measureAllocation(runtime, name) {
+  await runtime.call('repeatCalls', name, WARM_UP_CALLS);
+  // Node 20 allocates a few kilobytes once, in the first calls that it profiles.
+  await sample(runtime, name);
+  return (await sample(runtime, name)) / CALLS;
 }

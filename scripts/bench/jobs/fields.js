@@ -14,7 +14,7 @@ const PAIRS = [
 const TARGET = { atLeast: 1.3 };
 
 /** No round starts after this many milliseconds. */
-const PATIENCE = 8000;
+const PATIENCE = 20_000;
 
 async function* measure(runtimes, { lmax: degrees, rounds }) {
   for (const [batch, serial] of PAIRS) {
@@ -43,7 +43,7 @@ const print = (rows, runtimes) =>
 
 await runJob(
   `Times a batch of ${BATCH_SIZE} fields against the same fields one by one.`,
-  [degreesFlag(CASES.batch_synthesis.degrees), runtimesFlag(), roundsFlag(3)],
+  [degreesFlag(CASES.batch_synthesis.degrees), runtimesFlag(), roundsFlag(6)],
   (options) =>
     withRuntimes(options.runtimes, (runtimes) => report(measure(runtimes, options), (rows) => print(rows, runtimes))),
 );

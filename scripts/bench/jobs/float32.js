@@ -11,7 +11,7 @@ const [SINGLE, DOUBLE] = ['float32_synthesis', 'synthesis'];
 const TARGET = { atLeast: 1.7 };
 
 /** No round starts after this many milliseconds. */
-const PATIENCE = 8000;
+const PATIENCE = 25_000;
 
 /** Relative to the root mean square of `exact`. */
 function errorsOf(values, exact) {
@@ -55,7 +55,7 @@ const print = (rows, runtimes) =>
 
 await runJob(
   'Times synthesis in float32 against float64, and measures its error.',
-  [degreesFlag(CASES[SINGLE].degrees), runtimesFlag(), roundsFlag(5)],
+  [degreesFlag(CASES[SINGLE].degrees), runtimesFlag(), roundsFlag(8)],
   (options) =>
     withRuntimes(options.runtimes, (runtimes) => report(measure(runtimes, options), (rows) => print(rows, runtimes))),
 );

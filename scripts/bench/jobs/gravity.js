@@ -19,7 +19,7 @@ const PARTS = { gravity: gravityCases, geoid: geoidCases, batch: batchCases, sin
 const TARGETS = { shtools: 8, pyharm: 1, geographiclib: 8 };
 
 /** No round starts after this many milliseconds. */
-const PATIENCE = 6000;
+const PATIENCE = 10_000;
 
 const METHOD =
   `Gravity in Node ${process.versions.node} on one thread, with a synthetic model that follows Kaula's rule: ` +
@@ -99,7 +99,7 @@ await runJob(
     choiceFlag('parts', 'what to time', PARTS),
     degreesFlag([360, 2190]),
     ...peerFlags(Object.keys(TARGETS)),
-    roundsFlag(3),
+    roundsFlag(8),
   ],
   (options) =>
     withPeers(options.peers, (peers) => report(measureAll(options, peers), (results) => print(results, peers))),

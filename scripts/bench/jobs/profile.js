@@ -84,6 +84,6 @@ const main = (runtimes, options) =>
 
 await runJob(
   'Times the stages of Gauss transforms, and the multiply-add peak.',
-  [degreesFlag([255, 1023, TARGET.lmax]), runtimesFlag(), roundsFlag(3)],
+  [degreesFlag([255, 1023, TARGET.lmax]), runtimesFlag(), roundsFlag(8)],
   (options) => withRuntimes(options.runtimes, (runtimes) => main(runtimes, options), { isProfiled: true }),
 );

@@ -7,11 +7,18 @@ import { LIBRARY_NAMES, openMaps, serveMaps } from '../../../test/browser/maps/s
 import { checkAgreement, race } from '../race.js';
 
 const VIEWPORT = { width: 1024, height: 768 };
-/** The last two are not linear in the coefficients, and so have no surface series. */
+/** All but the first are not linear in the coefficients, and so have no exact surface series. */
 const SUBJECTS = [
   { title: 'Geoid', quantity: 'geoid', zooms: [0, 1, 2, 3, 4, 8, 14, 20] },
   { title: 'Equipotential geoid', quantity: 'geoid', options: { geoidMethod: 'equipotential' }, zooms: [2, 5, 14] },
   { title: 'Gravity anomaly', quantity: 'gravity-anomaly', zooms: [2, 5, 14] },
+  {
+    title: 'Gravity anomaly in float32',
+    quantity: 'gravity-anomaly',
+    display: { arithmetic: 'float32' },
+    tolerance: 1e-3,
+    zooms: [2, 5, 14],
+  },
 ];
 const ROUNDS = 5;
 const PANS = [
@@ -30,9 +37,9 @@ async function setUpJobs({ workers, subjects }) {
   globalThis.jobs = { gauss: () => tesseral.synthesize(coefficients, grid, { engine }) };
   const samples = [];
   let preparation;
-  for (const { title, quantity, options, zooms } of subjects) {
+  for (const { title, quantity, options, display, tolerance = 1e-9, zooms } of subjects) {
     const start = performance.now();
-    const tiles = await gis.createTileSource(model, quantity, { ...options, engine, maxCacheBytes: 0 });
+    const tiles = await gis.createTileSource(model, quantity, { ...options, ...display, engine, maxCacheBytes: 0 });
     preparation ??= performance.now() - start;
     for (const z of zooms) {
       // Off the equator from zoom 1 on, so that no row shares its recurrence with a mirror image.
@@ -45,7 +52,7 @@ async function setUpJobs({ workers, subjects }) {
       const points = { lat: thin(lat), lon: thin(lon) };
       const exact = await tesseral.gravityAt(model, quantity, points, { ...options, engine });
       samples.push([
-        { name, result: [...thin(field.values)] },
+        { name, tolerance, result: [...thin(field.values)] },
         { name: 'point values', result: [...exact] },
       ]);
     }
@@ -68,7 +75,7 @@ async function timeJob({ name, duration }) {
 async function raceTiles(page, workers) {
   const { samples, ...facts } = await page.evaluate(setUpJobs, { workers, subjects: SUBJECTS });
   const names = samples.map(([{ name }]) => name);
-  const differences = samples.map((pair) => checkAgreement(pair, 1e-9));
+  const differences = samples.map((pair) => checkAgreement(pair, pair[0].tolerance));
   const contestants = ['gauss', ...names].map((name) => ({
     name,
     time: (duration) => page.evaluate(timeJob, { name, duration }),

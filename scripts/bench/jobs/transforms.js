@@ -25,7 +25,7 @@ const SHTOOLS_LMAX = 1023;
 const ALLOCATION_LMAX = 63;
 
 /** No round starts after this many milliseconds. */
-const PATIENCE = 12_000;
+const PATIENCE = 20_000;
 
 async function* measure(options) {
   for (const name of options.cases) {
@@ -99,7 +99,7 @@ await runJob(
     choiceFlag('cases', 'what to time', { ...SPEED_CASES, ...TOOLBOX_CASES }, Object.keys(SPEED_CASES)),
     degreesFlag(),
     ...contestantFlags([REFERENCE, 'libsharp', 'ducc-host', 'shtns', 'shtools']),
-    roundsFlag(4),
+    roundsFlag(8),
   ],
   (flags) =>
     withContestants(flags, (options) =>
