@@ -39,14 +39,19 @@ export function cut({ first, end }: Span, size: number): Span[] {
   return pieces;
 }
 
+/** Whether several orders share a recurrence (native/legendre/lowering.h). */
+export function hasFamilies({ spin, orderStep, flags }: Series): boolean {
+  return spin <= 2 && orderStep === 1 && !(flags & FLAG_RADIAL);
+}
+
 /**
  * Orders in one call of the Legendre stage: fewer at high degree, so that a call stays near ten milliseconds, but whole
- * families (native/legendre/lowering.h).
+ * families.
  */
-export function blockSize({ lmax, spin, flags, components, orderStep, orderCount }: Series): number {
-  const hasFamilies = spin <= 2 && orderStep === 1 && !(flags & FLAG_RADIAL);
+export function blockSize(series: Series): number {
+  const { lmax, spin, flags, components, orderCount } = series;
   const halvings = Math.ceil(Math.log2(((lmax + 1) / 1100) ** 2 * components * (spin > 2 ? 2 : 1)));
-  const mostHalvings = flags & FLAG_FLOAT32 ? 0 : hasFamilies ? 1 : 3;
+  const mostHalvings = flags & FLAG_FLOAT32 ? 0 : hasFamilies(series) ? 1 : 3;
   return Math.min(orderCount, 32 / 2 ** Math.max(0, Math.min(mostHalvings, halvings)));
 }
 

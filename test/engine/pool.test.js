@@ -49,9 +49,10 @@ describe.each([
     output: memory === "the caller's own" ? new Float64Array(length).fill(7) : undefined,
   });
 
-  // The second takes several passes, and has rings without a mirror image.
+  // The second is resampled. The third takes several passes, and has rings without a mirror image.
   test.each([
     [500, gaussGrid(500)],
+    [420, regularGrid({ step: 0.18 })],
     [400, gaussGrid(1400, { columns: 31 })],
     [300, regularGrid({ step: 0.125, region: { west: 5, east: 25, south: -10, north: 60 } })],
   ])('in a synthesis of degree %i on %s', async (lmax, grid) => {

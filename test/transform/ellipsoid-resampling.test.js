@@ -21,11 +21,12 @@ const listed = ({ latitudes, columns, longitudes }) =>
   latitudeGrid({ latitudes: [...latitudes], columns, west: longitudes[0] });
 
 test.each([
-  { lmax: 210, flattening: 1 / 298.257, height: 0, grid: regularGrid({ step: 0.4 }) },
-  { lmax: 210, flattening: 1 / 298.257, height: 400e3, grid: fejerGrid({ rows: 401, columns: 432 }) },
-  { lmax: 200, flattening: 0.039, height: -60e3, grid: fejerGrid({ rows: 500, columns: 405 }) },
+  { lmax: 210, flattening: 1 / 298.257, height: 0, grid: regularGrid({ step: 0.3 }) },
+  { lmax: 210, flattening: 1 / 298.257, height: 400e3, grid: fejerGrid({ rows: 525, columns: 432 }) },
+  { lmax: 200, flattening: 0.039, height: -60e3, grid: fejerGrid({ rows: 700, columns: 405 }) },
   { lmax: 700, flattening: 1 / 170, height: 3000, grid: fejerGrid({ rows: 1280, columns: 1440 }) },
-  { lmax: 220, flattening: 0, height: 5e4, grid: fejerGrid({ rows: 400, columns: 450 }) },
+  { lmax: 220, flattening: 0, height: 5e4, grid: fejerGrid({ rows: 450, columns: 450 }) },
+  { lmax: 500, flattening: 1 / 298.257, height: 0, grid: fejerGrid({ rows: 1801, columns: 1001 }) },
 ])('degree $lmax, flattening $flattening, height $height', async ({ lmax, flattening, height, grid }) => {
   const coefficients = randomCoefficients(lmax);
   const options = { ellipsoid: { semiMajorAxis, flattening }, height, referenceRadius: 6371e3 };
@@ -44,13 +45,13 @@ test.each([
 });
 
 test('the rounding of the poles reaches the equator only as far as documented, and not in a list of rows', async () => {
-  const [lmax, flattening, grid] = [200, 0.039, fejerGrid({ rows: 501, columns: 8 })];
+  const [lmax, flattening, grid] = [200, 0.039, fejerGrid({ rows: 735, columns: 8 })];
   const zonal = Coefficients.zeros(lmax);
   zonal.set(lmax, 0, 1);
   const options = { ellipsoid: { semiMajorAxis, flattening }, mmax: 0 };
   const exact = legendreColumn(lmax, 0, 0, 1).at(-1);
   const [resampled, direct] = await Promise.all(
-    [grid, listed(grid)].map(async (own) => (await synthesize(zonal, own, options)).values[250 * grid.columns]),
+    [grid, listed(grid)].map(async (own) => (await synthesize(zonal, own, options)).values[367 * grid.columns]),
   );
   expect(Math.abs(resampled / exact - 1)).toBeLessThan(Number.EPSILON * lmax * Math.exp(lmax * flattening));
   expect(Math.abs(direct / exact - 1)).toBeLessThan(Number.EPSILON * lmax * (2 + Math.sqrt(lmax) / 4));

@@ -42,6 +42,7 @@ describe('float32 arithmetic', () => {
   test.each([
     [1023, gaussGrid(1023)],
     [300, fejerGrid({ rows: 602, columns: 602 })],
+    [420, fejerGrid({ rows: 1024, columns: 864 })],
     [60, healpixGrid(32)],
     [200, regularGrid({ step: 0.1, region: { west: 5, east: 9, south: 40, north: 61 } })],
   ])('agrees with float64 at degree %d on %s', async (lmax, grid) => {

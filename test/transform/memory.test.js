@@ -11,7 +11,7 @@ import {
 
 test.each([
   ['a Gauss grid', 2190, gaussGrid(2190)],
-  ['equally spaced rows', 359, fejerGrid({ rows: 720, columns: 720 })],
+  ['equally spaced rows', 539, fejerGrid({ rows: 1280, columns: 1080 })],
   ['a few long rows', 20, regularGrid({ step: 1 / 512, region: { west: 0, east: 100, south: 0, north: 1 / 32 } })],
 ])('the heap of a transform on %s of degree %i stays within its estimate', async (_, lmax, grid) => {
   const engine = await createEngine({ workers: 0 });

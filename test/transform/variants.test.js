@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { pairIndex } from '../../src/core/layout.js';
 import { loadModel } from '../../src/datasets/index.js';
 import {
   analyze,
@@ -19,8 +20,11 @@ import {
   regularGrid,
   synthesize,
   synthesizeOrder,
+  synthesizeSpin,
 } from '../../src/index.js';
 import { writeGeoTiff } from '../../src/io/index.js';
+import { ringsOf } from '../../src/transform/routes/rings.js';
+import { seriesOf } from '../../src/transform/routes/series.js';
 import { legendreColumn, sumOnGrid } from '../support/reference.js';
 import { errorLike, largestError, randomCoefficients, relativeError } from '../support/samples.js';
 
@@ -38,21 +42,36 @@ test.each([0, -180, 0.25])(
   },
 );
 
-// From degree 200 the Legendre stage runs on rings of its own.
+// With enough degrees and rows, the Legendre stage runs on rings of its own. The last circle needs the chirp transform.
 test.each([
-  driscollHealyGrid(210),
-  driscollHealyGrid(211, { extended: true }),
-  mwGrid(230),
-  fejerGrid({ rows: 509, columns: 421 }),
-])('resampling onto %s equals direct sums, both ways', async (grid) => {
-  const coefficients = randomCoefficients(210);
-  const { values } = await synthesize(coefficients, grid);
+  [420, driscollHealyGrid(511)],
+  [420, driscollHealyGrid(499, { extended: true })],
+  [420, mwGrid(1012)],
+  [1000, fejerGrid({ rows: 4003, columns: 85 })],
+])('resampling degree %d onto %s equals direct sums, both ways', async (lmax, grid) => {
+  const coefficients = randomCoefficients(lmax);
+  const terms = { lmax, mmax: Math.min(lmax, Math.floor(grid.columns / 2) - 1) };
+  const series = seriesOf({ rule: 'sample', spin: 0, ...terms }, [coefficients]);
+  expect(ringsOf(grid, 'sample', series).meridian).toBeDefined();
+  const { values } = await synthesize(coefficients, grid, terms);
   const { columns, longitudeStep } = grid.geometry;
-  const direct = await synthesize(coefficients, latitudeGrid({ latitudes: grid.latitudes, columns, longitudeStep }));
+  const listed = latitudeGrid({ latitudes: grid.latitudes, columns, longitudeStep });
+  const direct = await synthesize(coefficients, listed, terms);
   expect(relativeError(values, direct.values)).toBeLessThan(1e-12);
-  expect(
-    largestError((await analyze(new Field(grid, direct.values), { lmax: 210 })).values, coefficients.values),
-  ).toBeLessThan(1e-12);
+  const kept = pairIndex(lmax, lmax, terms.mmax) + 2;
+  const back = await analyze(new Field(grid, direct.values), terms);
+  expect(largestError(back.values.subarray(0, kept), coefficients.values.subarray(0, kept))).toBeLessThan(1e-12);
+});
+
+test.each([1, 2, 3])('resampling spin %d equals direct sums', async (spin) => {
+  const [gradient, curl] = [1, 2].map((seed) => randomCoefficients(420, seed));
+  const [grid, options] = [fejerGrid({ rows: 1024, columns: 64 }), { spin, mmax: 31 }];
+  expect(ringsOf(grid, 'sample', seriesOf({ rule: 'sample', ...options }, [gradient, curl])).meridian).toBeDefined();
+  const listed = latitudeGrid({ latitudes: grid.latitudes, columns: 64, west: grid.longitudes[0] });
+  const [resampled, direct] = await Promise.all(
+    [grid, listed].map((own) => synthesizeSpin({ gradient, curl }, own, options)),
+  );
+  for (const part of [0, 1]) expect(relativeError(resampled[part].values, direct[part].values)).toBeLessThan(1e-12);
 });
 
 test('with mres a sector of the sphere is enough, and with mmax a few columns', async () => {

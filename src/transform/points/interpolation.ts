@@ -1,9 +1,11 @@
 // Many points at once: a synthesis on an oversampled grid, sharpened beforehand, and then a window around each point
 // (Reinecke, Belkner and Carron 2023). That costs lmax³ + points in place of lmax² × points.
+
 import { allocateValues } from '../../core/buffers.js';
 import type { Coefficients } from '../../core/coefficients.js';
 import { fejerGrid } from '../../core/grids/grids.js';
 import { DEFAULT_MAX_OUTPUT_BYTES } from '../../core/limits.js';
+import { withoutFactors } from '../../core/numerics/factors.js';
 import { inSlices } from '../../engine/breathe.js';
 import type { CallJob, KernelCall } from '../../engine/calls.js';
 import { legendreCost, pointsCost } from '../../engine/jobs.js';
@@ -40,9 +42,7 @@ const windowCost = (width: number): number => 1e-4 + 1e-6 * width * width;
 /** The smallest multiple of 4 from `minimum` on that is a product of 2, 3 and 5. */
 function smoothLength(minimum: number): number {
   for (let length = 4 * Math.ceil(minimum / 4); ; length += 4) {
-    let rest = length;
-    for (const factor of [2, 3, 5]) while (rest % factor === 0) rest /= factor;
-    if (rest === 1) return length;
+    if (withoutFactors(length, [2, 3, 5]) === 1) return length;
   }
 }
 

@@ -1,8 +1,9 @@
 // A grid as the kernels want it: mirror images paired, from the equator to the poles, with the weights of a rule.
 import { type Grid, periodOf } from '../../core/grid.js';
 import type { EllipsoidShape, Parallels } from '../../core/grids/parallels.js';
+import { withoutFactors } from '../../core/numerics/factors.js';
 import { ABSENT, PAIR, PAIR_LENGTH, type Rings, sortFromEquator } from '../../engine/ring-pairs.js';
-import type { Series } from '../../engine/series.js';
+import { hasFamilies, type Series } from '../../engine/series.js';
 
 /** `sample`: synthesis and its adjoint. `integrate`: analysis and its adjoint. */
 export type Rule = 'sample' | 'integrate';
@@ -23,8 +24,8 @@ export interface RingOptions {
   readonly filter?: Float64Array;
 }
 
-/** Below this degree the FFTs of resampling cost more than the rings that they save. */
-const RESAMPLING_DEGREE = 200;
+/** Measured costs, in degrees of the plain Legendre stage on one ring. Some kernels have no families of orders. */
+const COST = { pointOfFft: 80, pointOfChirp: 350, degreeWithoutFamily: 2.3 };
 
 /** Degree l is e^(l·f) times as large at a pole as at the equator, and resampling spreads its rounding over all rows. */
 const MOST_GROWTH = 8;
@@ -42,9 +43,8 @@ export function ringsOf(grid: Grid, rule: Rule, series: Series, options: RingOpt
   // Resampling holds the amplitudes of all rings at once, which must stay below the size of the field.
   const savesTime =
     circle !== undefined &&
-    series.lmax >= RESAMPLING_DEGREE &&
-    circle.length > 3.2 * degree &&
-    2 * series.orderCount <= grid.columns + 1;
+    2 * series.orderCount <= grid.columns + 1 &&
+    isWorthResampling(series, circle.length, degree);
   if (!circle || !surface || !(integrates || savesTime || filter)) {
     const { orderStep } = series;
     return { pairs: parallels ? pairRings(grid, parallels, rule, orderStep) : ownPairs(grid, rule, orderStep) };
@@ -67,6 +67,13 @@ export function ringsOf(grid: Grid, rule: Rule, series: Series, options: RingOpt
       ...(filter ?? []),
     ),
   };
+}
+
+/** Whether the rings that it saves outweigh its FFTs. The number of sets has no say, since it must not change rounding. */
+function isWorthResampling(series: Series, length: number, degree: number): boolean {
+  const saved = (length / 2 - degree) * series.lmax * (hasFamilies(series) ? 1 : COST.degreeWithoutFamily);
+  const perPoint = withoutFactors(length, [2, 3, 5, 7]) <= 13 ? COST.pointOfFft : COST.pointOfChirp;
+  return saved > perPoint * length + COST.pointOfFft * 2 * degree;
 }
 
 /**
