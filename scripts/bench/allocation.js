@@ -2,6 +2,9 @@
 
 const CALLS = 2000;
 
+/** V8 now and then allocates a few kilobytes for itself. Garbage of the calls would show in every window. */
+const WINDOWS = 5;
+
 /** It takes thousands of calls before V8 optimises a function that runs once in each. */
 const WARM_UP_CALLS = 20_000;
 
@@ -27,7 +30,7 @@ async function sample(runtime, name) {
 /** Bytes for each call of a synchronous case that the runtime has prepared. */
 export async function measureAllocation(runtime, name) {
   await runtime.call('repeatCalls', name, WARM_UP_CALLS);
-  // Node 20 allocates a few kilobytes once, in the first calls that it profiles.
-  await sample(runtime, name);
-  return (await sample(runtime, name)) / CALLS;
+  const totals = [];
+  for (let window = 0; window < WINDOWS; window++) totals.push(await sample(runtime, name));
+  return Math.min(...totals) / CALLS;
 }
