@@ -97,7 +97,7 @@ const POINT = '{"type":"Point","coordinates":[1,2,3]}';
 
 test.each([
   ['nowhere.gfc --out out.csv', 'lat,lon,height\n1,2,3\n', /nowhere\.gfc/],
-  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,\n', /stdin: Line 3: the height is missing/],
+  ['--lmax 2 --out out.csv', 'lat,lon,height\n1,2,3\n1,2,high\n', /stdin: Line 3: .*"high"/],
   ['--lmax 2 --out out.json', POINT.slice(0, -1), /stdin: This is not valid JSON/],
   ['--out out.csv', POINT, /stdin is GeoJSON, so --out must end in .geojson/],
 ])('heights %s fails, and writes nothing', async (line, input, message) => {
